@@ -1,0 +1,6 @@
+#' @aliases afcp-package NULL
+#' @keywords internal
+#' @useDynLib afcp, .registration = TRUE
+#' @importFrom Rcpp sourceCpp
+#' @importFrom rlang %||%
+"_PACKAGE"

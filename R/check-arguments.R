@@ -1,0 +1,91 @@
+abort_argument <- function(x, arg, expected) {
+  abort_afcp("{.arg {arg}} must be {expected}, not {show_object(x)}.",
+             "argument")
+}
+
+check_supplied <- function(x, arg = deparse(substitute(x))) {
+  if (missing(x)) {
+    abort_afcp("{.arg {arg}} is missing, and has no default.", "argument")
+  }
+}
+
+# `...` exists in most functions only to make a misspelt argument an error.
+check_no_dots <- function(...) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  given <- setdiff(...names(), c("", NA))
+  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  if (length(given) == 0) {
+    abort_afcp(
+      c("An argument without a name was not expected.",
+        i = "Options must be given by name, as in {.code name = value}."),
+      "dots"
+    )
+  }
+  distance <- utils::adist(given[1], known, ignore.case = TRUE)[1, ]
+  near <- distance <= 2 | startsWith(known, given[1])
+  abort_afcp(
+    c("Unknown argument{?s} {.arg {given}}.",
+      i = if (any(near)) {
+        "Did you mean {.arg {known[near][which.min(distance[near])]}}?"
+      } else {
+        "The arguments are {.arg {known}}."
+      }),
+    "dots"
+  )
+}
+
+is_plain_scalar <- function(x) {
+  is.atomic(x) && length(x) == 1 && is.null(dim(x)) && !is.object(x) &&
+    !is.na(x)
+}
+
+check_flag <- function(x, arg = deparse(substitute(x))) {
+  if (!is_plain_scalar(x) || !is.logical(x)) {
+    abort_argument(x, arg, "TRUE or FALSE")
+  }
+}
+
+check_string <- function(x, arg = deparse(substitute(x))) {
+  if (!rlang::is_string(x)) {
+    abort_argument(x, arg, "a single string")
+  }
+}
+
+check_choice <- function(x, choices, arg = deparse(substitute(x))) {
+  if (!rlang::is_string(x) || !x %in% choices) {
+    abort_argument(x, arg, paste("one of", show_text(choices, Inf)))
+  }
+}
+
+# `valid` is a promise about `x`, forced only once `x` is known to be a number.
+check_number <- function(x, valid, expected, arg = deparse(substitute(x))) {
+  if (!is_plain_scalar(x) || !is.numeric(x) || !is.finite(x) || !valid) {
+    abort_argument(x, arg, expected)
+  }
+}
+
+check_count <- function(x, least = 1, arg = deparse(substitute(x))) {
+  check_number(
+    x, x >= least && x == round(x) && x <= .Machine$integer.max,
+    paste("a whole number,", least, "or more"), arg
+  )
+}
+
+check_data_frame <- function(x, arg = deparse(substitute(x))) {
+  check_supplied(x, arg)
+  if (!is.data.frame(x) || !is.list(x)) {
+    abort_argument(x, arg, "a data frame")
+  }
+}
+
+check_installed <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    abort_afcp(
+      c("The {.pkg {package}} package is needed {purpose}.",
+        i = "Install it with {.code install.packages(\"{package}\")}."),
+      "package"
+    )
+  }
+}

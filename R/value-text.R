@@ -1,0 +1,61 @@
+# Labels and groups are matched by their text, so that the type and the
+# encoding that a reader happened to choose make no difference. `what` names
+# the values in an error.
+value_text <- function(x, what = "The data") {
+  if (is.double(x) && !is.object(x)) {
+    return(number_text(x))
+  }
+  text <- as_utf8(as.character(x), what)
+
+  # factor() and column names spell 100000 as "1e+05".
+  maybe <- which(grepl("e+", text, fixed = TRUE) |
+                   grepl("e-", text, fixed = TRUE))
+  if (length(maybe) > 0) {
+    pattern <- "^-?[1-9](\\.[0-9]{0,13}[1-9])?e[+-][0-9]{2}$"
+    scientific <- maybe[grepl(pattern, text[maybe])]
+    text[scientific] <- number_text(as.numeric(text[scientific]))
+  }
+  text
+}
+
+number_text <- function(x) {
+  x <- as.vector(x) + 0 # Adding zero turns -0 into 0.
+  text <- sprintf("%.15g", x)
+  long <- which(grepl("e", text, fixed = TRUE))
+  text[long] <- formatC(x[long], digits = 15, format = "fg", width = 1,
+                        decimal.mark = ".")
+  text[is.na(x)] <- NA
+  text
+}
+
+as_utf8 <- function(text, what = "The data") {
+  # Outside a Latin-1 locale, unmarked bytes are UTF-8 or cannot be read.
+  unmarked <- Encoding(text) != "latin1"
+  if (l10n_info()[["Latin-1"]]) {
+    unmarked <- unmarked & Encoding(text) != "unknown"
+  }
+  invalid <- unmarked & !validUTF8(text)
+  if (any(invalid)) {
+    shown <- unique(iconv(text[invalid], "latin1", "ASCII", sub = "byte"))
+    abort_afcp(
+      c("{what} holds text in an unknown encoding: {show_text(shown)}.",
+        i = "Declare it when you read the file, as in
+             {.code read.csv(file, fileEncoding = \"latin1\")}."),
+      "encoding"
+    )
+  }
+  if (any(unmarked)) {
+    Encoding(text[unmarked]) <- "UTF-8"
+  }
+  enc2utf8(text)
+}
+
+# The same order in every locale: numbers as numbers, text by code point.
+order_text <- function(text) {
+  numbers <- suppressWarnings(as.numeric(text))
+  if (identical(is.na(numbers), is.na(text))) {
+    order(numbers, text, method = "radix")
+  } else {
+    order(text, method = "radix")
+  }
+}

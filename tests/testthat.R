@@ -1,0 +1,4 @@
+library(testthat)
+library(afcp)
+
+test_check("afcp")
