@@ -87,3 +87,15 @@ show_object <- function(x) {
     paste0("a <", class(x)[1], ">")
   }
 }
+
+# Several fits can have the same thing to say about one data frame.
+warn_once <- function(expr) {
+  seen <- character()
+  withCallingHandlers(expr, afcp_warning = function(warning) {
+    text <- conditionMessage(warning)
+    if (text %in% seen) {
+      invokeRestart("muffleWarning")
+    }
+    seen <<- c(seen, text)
+  })
+}

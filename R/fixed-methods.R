@@ -1,0 +1,57 @@
+#' Conformal prediction for groups fixed in advance
+#'
+#' @description
+#' Three methods that select nothing. If calibration rows and new rows are
+#' exchangeable, and the model saw neither, each covers at least `1 - alpha` of
+#' new rows overall.
+#'
+#' * `marginal()` has one threshold for everyone. It promises nothing for any
+#'   group.
+#' * `partial_equalized()` takes the largest of the thresholds of a row's
+#'   groups, and covers each group of each attribute.
+#' * `exhaustive()` calibrates each combination of all the attributes on its
+#'   own, and covers each. Rare combinations get every label.
+#'
+#' @inheritParams afcp
+#' @param sensitive The attributes: a character vector of column names, or a
+#'   one-sided formula as in [afcp()]. `marginal()` uses them for reports only,
+#'   and accepts `NULL`.
+#' @inherit afcp return
+#' @family calibration methods
+#' @examples
+#' set.seed(1)
+#' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
+#' model <- lm(stations ~ mag, part[[1]])
+#' groups <- ~ I(mag > 4.8) + I(depth > 300)
+#'
+#' fits <- list(
+#'   marginal = marginal(model, part[[2]], groups),
+#'   partial = partial_equalized(model, part[[2]], groups),
+#'   exhaustive = exhaustive(model, part[[2]], groups)
+#' )
+#' assess_coverage(fits, part[[3]])
+#' @export
+marginal <- function(model, data, sensitive = NULL, outcome = NULL, ...,
+                     alpha = 0.1, score = NULL, by_label = FALSE) {
+  check_no_dots(...)
+  settings <- new_settings("marginal", alpha, by_label)
+  calibrate(settings, model, data, sensitive, outcome, score)
+}
+
+#' @rdname marginal
+#' @export
+partial_equalized <- function(model, data, sensitive, outcome = NULL, ...,
+                              alpha = 0.1, score = NULL, by_label = FALSE) {
+  check_no_dots(...)
+  settings <- new_settings("partial_equalized", alpha, by_label)
+  calibrate(settings, model, data, sensitive, outcome, score)
+}
+
+#' @rdname marginal
+#' @export
+exhaustive <- function(model, data, sensitive, outcome = NULL, ...,
+                       alpha = 0.1, score = NULL, by_label = FALSE) {
+  check_no_dots(...)
+  settings <- new_settings("exhaustive", alpha, by_label)
+  calibrate(settings, model, data, sensitive, outcome, score)
+}

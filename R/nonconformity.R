@@ -1,0 +1,47 @@
+#' Scores of every label
+#'
+#' Computes the scores that calibration and prediction use, by the same
+#' arithmetic.
+#'
+#' @param predictions A numeric matrix or data frame of probabilities, with a
+#'   column for each label, in label order. A vector is the probability of the
+#'   second of two labels.
+#' @param score A string or a score object, for labels; see [scores].
+#' @param u A numeric vector of uniform draws, one for each row; or `NULL` to
+#'   draw them. Only a randomised score uses them.
+#' @param ... Must be empty.
+#'
+#' @return A numeric matrix of rows by labels. A row with a missing prediction
+#'   is `NA`.
+#' @examples
+#' p <- rbind(c(flu = 0.6, cold = 0.3, asthma = 0.1), c(0.2, 0.2, 0.6))
+#' nonconformity(p, "lac")
+#' nonconformity(p, "aps", u = c(0, 0.5))
+#' @export
+nonconformity <- function(predictions, score = "aps", u = NULL, ...) {
+  check_no_dots(...)
+  check_supplied(predictions)
+  score <- as_score(score)
+  if (score_task(score) != "labels") {
+    abort_afcp(
+      c("{.arg score} must be a score for labels, not {show_text(score$name)}.",
+        i = "See {.code ?scores}."),
+      "conflict"
+    )
+  }
+  is_vector <- length(dim(predictions)) < 2 && score$name != "precomputed"
+  predictions <- prediction_table(predictions, NROW(predictions), "predictions")
+  predictions$columns <- if (is_vector) {
+    c(-1L, 1L)
+  } else {
+    seq_len(predictions$n_columns)
+  }
+  u <- uniform_draws(score, predictions$n_rows, u)
+
+  result <- in_core(cpp_score_all_labels(score, predictions, u, n_threads()))
+  check_probabilities(predictions, result$invalid)
+  scores <- result$scores
+  scores[result$missing, ] <- NA
+  colnames(scores) <- column_labels(predictions)
+  scores
+}

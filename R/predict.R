@@ -1,0 +1,155 @@
+#' Prediction sets, intervals or outlier tests for new rows
+#'
+#' Each row is judged on its own: with the same `u`, its result does not depend
+#' on the other rows. A row whose prediction is `NA` gets an `NA` result. A
+#' value of an attribute that calibration never saw is a group of one, with a
+#' warning.
+#'
+#' Set `options(afcp.threads = 2)` or more to share the rows among threads. The
+#' default is one, and the results are the same for any number.
+#'
+#' @param object A fit of class `afcp_fit`, from [afcp()] or another method.
+#' @param new_data A data frame with the attributes, and with the predictors if
+#'   the model is to be asked.
+#' @param ... Must be empty.
+#' @param predictions A numeric matrix, data frame or vector with one row for
+#'   each row of `new_data`; or `NULL` to ask the model. It is needed when the
+#'   fit was made from predictions.
+#' @param type `NULL` for a tibble. For labels it can also be the string
+#'   `"matrix"` or `"p_value"`.
+#' @param allow_empty A logical. `FALSE` puts the lowest-scoring label into a
+#'   set that would be empty.
+#' @param u A numeric vector of uniform draws, one for each row; or `NULL` to
+#'   take them from R's generator, in row order. Only a randomised score uses
+#'   them.
+#' @param newdata A data frame: another spelling of `new_data`.
+#'
+#' @return A tibble of class `afcp_predictions`, with one row for each row of
+#'   `new_data`, in order. Its columns are:
+#'
+#'   * for labels, `.pred_set` (see [set_contains()]) and `.set_size`;
+#'   * for intervals, `.pred` (not with `"cqr"`), `.pred_lower` and
+#'     `.pred_upper`. When `"cqr"` keeps no value the bounds are `NA`, and count
+#'     as a miss;
+#'   * for outliers, `.p_value` and `.outlier`;
+#'   * always, `.protected`: the attributes selected for every candidate
+#'     outcome, joined by `" + "`, or `"none"`. A name that could be mistaken
+#'     for these markers is put in backticks;
+#'   * with `by_label`, where labels seldom agree, also `.protected_any`: the
+#'     attributes selected for at least one label.
+#'
+#'   `type = "matrix"` gives a logical matrix of rows by labels, and
+#'   `type = "p_value"` a numeric one. A label is in the set when its p-value is
+#'   above `alpha`.
+#' @examples
+#' set.seed(1)
+#' flowers <- transform(iris, wide = Sepal.Width > 3)[sample(150), ]
+#' model <- glm(Species == "virginica" ~ Sepal.Length, binomial, flowers[1:50, ])
+#' fit <- afcp(model, flowers[51:145, ], "wide")
+#'
+#' predict(fit, flowers[146:150, ])
+#' predict(fit, flowers[146:150, ], type = "p_value")
+#' @export
+predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
+                             type = NULL, allow_empty = TRUE, u = NULL,
+                             newdata) {
+  check_no_dots(...)
+  fit <- check_fit(object, "object")
+  new_data <- pick_new_data(new_data, newdata)
+  check_predict_options(fit, type, allow_empty)
+  check_result_size(nrow(new_data), length(fit$labels))
+  u <- uniform_draws(fit$score, nrow(new_data), u)
+  predictions <- new_prediction_table(fit, new_data, predictions)
+
+  if (fit$method == "marginal") {
+    fit <- without_attributes(fit)
+  }
+  columns <- code_new_rows(fit$attributes, new_data)
+  switch(fit$task,
+    labels = predict_labels(fit, predictions, columns, u, type, allow_empty),
+    intervals = predict_intervals(fit, predictions, columns),
+    outliers = predict_outliers(fit, predictions, columns)
+  )
+}
+
+pick_new_data <- function(new_data, newdata) {
+  if (missing(newdata)) {
+    check_data_frame(new_data, "new_data")
+    return(new_data)
+  }
+  if (!missing(new_data)) {
+    abort_afcp("Give {.arg new_data} or {.arg newdata}, not both.", "conflict")
+  }
+  check_data_frame(newdata, "newdata")
+  newdata
+}
+
+check_predict_options <- function(fit, type, allow_empty) {
+  check_flag(allow_empty)
+  if (!is.null(type)) {
+    check_choice(type, c("matrix", "p_value"))
+    check_has_labels(fit$task, paste0("type = \"", type, "\""))
+  }
+  if (!allow_empty) {
+    check_has_labels(fit$task, "allow_empty = FALSE")
+    if (identical(type, "p_value")) {
+      abort_afcp(
+        c("{.code allow_empty = FALSE} changes sets, but not p-values.",
+          i = "Leave it out, or use {.code type = \"matrix\"}."),
+        "conflict"
+      )
+    }
+  }
+}
+
+check_result_size <- function(n_rows, n_labels) {
+  if (as.double(n_rows) * n_labels > 2^52) {
+    abort_afcp(
+      c("{show_count(n_rows)} rows by {show_count(n_labels)} labels is more
+         than R can hold.",
+        i = "Predict fewer rows at a time."),
+      "too_large"
+    )
+  }
+}
+
+new_prediction_table <- function(fit, new_data, predictions) {
+  if (!is.null(predictions)) {
+    return(
+      prediction_table(predictions, nrow(new_data), "predictions", "new_data")
+    )
+  }
+  if (nrow(new_data) == 0) {
+    # Many models fail on no rows, and there is nothing to ask.
+    width <- max(length(fit$labels), 1 + (fit$score$name == "cqr"))
+    return(prediction_table(matrix(0, 0, width), 0, "model"))
+  }
+  if (is.null(fit[["model"]])) {
+    abort_afcp(
+      c("This fit has no model to ask, so {.arg predictions} is needed.",
+        i = "Pass the predictions for {.arg new_data}, in the same form as at
+             calibration."),
+      "no_predictions"
+    )
+  }
+  ask_model(fit[["model"]], new_data, fit$score, fit$alpha, "new_data")
+}
+
+# A marginal fit keeps its groups for reports, and new rows need not have them.
+without_attributes <- function(fit) {
+  fit$attributes <- list()
+  fit$n_values <- integer()
+  fit$tables[c("codes", "group_starts", "group_sizes", "verdicts")] <-
+    list(integer())
+  fit$tables$group_scores <- double()
+  fit
+}
+
+new_predictions <- function(columns, missing_rows) {
+  columns <- columns[!vapply(columns, is.null, NA)]
+  if (length(missing_rows) > 0) {
+    columns <- lapply(columns, vctrs::vec_assign, missing_rows, NA)
+  }
+  vctrs::new_data_frame(columns,
+                        class = c("afcp_predictions", "tbl_df", "tbl"))
+}

@@ -1,0 +1,144 @@
+is_predictions <- function(model) {
+  is.data.frame(model) || (is.atomic(model) && !is.null(model))
+}
+
+ask_model <- function(model, data, score, alpha, data_arg = "data") {
+  predictions <- with_context(
+    if (identical(score$name, "cqr")) {
+      model_predictions(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+    } else {
+      model_predictions(model, data)
+    },
+    "Can't get predictions from {.arg model}.", "model_predict"
+  )
+  prediction_table(predictions, nrow(data), "model", data_arg)
+}
+
+# Any form of predictions as one that the core reads in place: `values` is a
+# double matrix or vector, or a list of double columns.
+prediction_table <- function(x, n_rows, arg, data_arg = NULL) {
+  table <- if (is.data.frame(x) && is.list(x)) {
+    data_frame_table(x, arg)
+  } else {
+    array_table(x, n_rows, arg)
+  }
+  if (table$n_rows != n_rows) {
+    abort_afcp(
+      c("{.arg {arg}} gives {table$n_rows} row{?s} of predictions, but
+         {.arg {data_arg}} has {n_rows} row{?s}.",
+        i = "There must be one for each row, in order. If rows with {.code NA}
+             were dropped, predict with {.code na.action = na.pass}."),
+      "row_count"
+    )
+  }
+  if (table$n_columns == 0) {
+    abort_afcp("{.arg {arg}} gives no column of predictions.", "predictions")
+  }
+  table
+}
+
+array_table <- function(x, n_rows, arg) {
+  x <- as_prediction_numbers(x, arg)
+  shape <- dim(x)
+  if (length(shape) == 2) {
+    names <- dimnames(x)[[2]]
+  } else if (n_rows == 1 && length(x) > 1) {
+    # R drops a matrix of one row to a vector.
+    shape <- c(1L, length(x))
+    names <- names(x)
+  } else {
+    shape <- c(length(x), 1L)
+    names <- NULL
+  }
+  list(values = x, n_rows = shape[1], n_columns = shape[2], names = names)
+}
+
+data_frame_table <- function(x, arg) {
+  columns <- as.list(x)
+  # tidymodels puts its probabilities beside the data and the predicted label.
+  is_prefixed <- grepl("^\\.pred(_|$)", names(columns), useBytes = TRUE) &
+    !vapply(columns, is.factor, NA)
+  if (any(is_prefixed)) {
+    columns <- columns[is_prefixed]
+  }
+  if (length(columns) == 1 && NCOL(columns[[1]]) > 1) {
+    return(array_table(columns[[1]], nrow(x), arg))
+  }
+  columns <- lapply(columns, as_prediction_numbers, arg)
+  if (any(lengths(columns) != nrow(x))) {
+    abort_afcp("Each column of {.arg {arg}} must hold one number for each row.",
+               "predictions")
+  }
+  list(values = columns, n_rows = nrow(x), n_columns = length(columns),
+       names = names(columns))
+}
+
+as_prediction_numbers <- function(x, arg) {
+  if (is.factor(x) || is.character(x) || (is.logical(x) && !all(is.na(x)))) {
+    abort_afcp(
+      c("{.arg {arg}} gives {.cls {class(x[0])[1]}} values that look like
+         predicted labels: {show_text(unique(as.vector(x)), 3)}.",
+        i = "Give the probabilities of the labels, as from
+             {.code predict(model, data, type = \"prob\")}."),
+      "probabilities"
+    )
+  }
+  if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2) {
+    abort_afcp(
+      "{.arg {arg}} must give predictions as a numeric matrix, data frame or
+       vector, not {show_object(x)}.",
+      "predictions"
+    )
+  }
+  if (!is.double(x)) {
+    storage.mode(x) <- "double"
+  }
+  x
+}
+
+prediction_column <- function(table, column) {
+  if (is.list(table$values)) {
+    as.vector(unclass(table$values[[column]]))
+  } else if (table$n_columns == 1) {
+    as.vector(unclass(table$values))
+  } else {
+    rows <- (column - 1) * as.double(table$n_rows) + seq_len(table$n_rows)
+    as.vector(.subset(table$values, rows))
+  }
+}
+
+only_column <- function(table, score) {
+  column <- if (table$n_columns == 1) 1 else match(".pred", table$names)
+  if (is.na(column)) {
+    abort_afcp(
+      c("The {show_text(score)} score needs one number for each row, but the
+         predictions have {table$n_columns} columns.",
+        i = "Pass the one column that is meant, or see {.code ?scores}."),
+      "predictions"
+    )
+  }
+  prediction_column(table, column)
+}
+
+check_complete <- function(missing_rows, what) {
+  if (length(missing_rows) > 0) {
+    abort_afcp(
+      c("{what} is missing in {show_rows(missing_rows)}.",
+        i = "Fill in or remove {cli::qty(length(missing_rows))}th{?is/ese}
+             row{?s} yourself: none is dropped for you."),
+      "missing_values",
+      rows = as.integer(missing_rows)
+    )
+  }
+}
+
+check_finite <- function(x, what) {
+  if (is.infinite(max(x, 0, na.rm = TRUE) - min(x, 0, na.rm = TRUE)) &&
+        any(is.infinite(x))) {
+    abort_afcp(
+      c("{what} is infinite in {show_rows(which(is.infinite(x)))}.",
+        i = "Intervals need finite numbers."),
+      "infinite_values"
+    )
+  }
+}

@@ -1,0 +1,59 @@
+line_width <- function() {
+  max(40, min(80, getOption("width", 80)))
+}
+
+# Escapes what the locale can't show, so that widths are those on screen.
+printable <- function(text) {
+  gsub("[[:cntrl:]]", " ", enc2native(text))
+}
+
+# Wraps under a hanging `head`, and breaks a word that is longer than a line.
+wrap_text <- function(text, head = "") {
+  width <- line_width() - nchar(head)
+  text <- gsub(sprintf("(\\S{%d})(?=\\S)", width - 1), "\\1 ", printable(text),
+               perl = TRUE)
+  lines <- strwrap(text, width)
+  paste0(c(head, rep(strrep(" ", nchar(head)), length(lines) - 1)), lines)
+}
+
+# Cuts the middle, since long names tend to differ at their ends.
+shorten <- function(text, width) {
+  long <- which(nchar(text, "width") > width)
+  text[long] <- vapply(text[long], function(name) {
+    characters <- strsplit(name, "")[[1]]
+    widths <- nchar(characters, "width")
+    start <- cumsum(widths) <= ceiling((width - 3) / 2)
+    end <- rev(cumsum(rev(widths))) <= floor((width - 3) / 2)
+    paste(c(characters[start], "...", characters[end]), collapse = "")
+  }, "")
+  text
+}
+
+# Named columns of text as aligned lines. The widest give way to fit the line.
+text_table <- function(..., .right = integer()) {
+  columns <- Filter(Negate(is.null), list(...))
+  columns <- Map(function(name, x) printable(c(name, x)), names(columns),
+                 columns)
+  widths <- vapply(columns, function(x) max(nchar(x, "width")), 0)
+  room <- line_width() - 2 * length(columns)
+  while (sum(widths) > room && max(widths) > 13) {
+    widths[which.max(widths)] <- max(widths) - 1
+  }
+  cells <- Map(
+    function(x, width, is_right) {
+      x <- shorten(x, width)
+      gap <- strrep(" ", width - nchar(x, "width"))
+      if (is_right) paste0("  ", gap, x) else paste0("  ", x, gap)
+    },
+    columns, widths, seq_along(columns) %in% .right
+  )
+  trimws(do.call(paste0, unname(cells)), "right")
+}
+
+show_percent <- function(share) {
+  sprintf("%.1f%%", 100 * share)
+}
+
+show_target <- function(share) {
+  paste0(number_text(signif(100 * share, 6)), "%")
+}

@@ -1,0 +1,69 @@
+# The core finds the `invalid` rows as it scores. This says what they look like.
+check_probabilities <- function(predictions, invalid) {
+  if (length(invalid) == 0) {
+    return(invisible())
+  }
+  sample <- utils::head(invalid, 1000)
+  values <- matrix(
+    vapply(seq_len(predictions$n_columns), function(column) {
+      prediction_column(predictions, column)[sample]
+    }, double(length(sample))),
+    length(sample)
+  )
+  first <- show_list(signif(values[1, ], 4), 6)
+  abort_afcp(
+    c("The predictions are not probabilities in {show_rows(invalid)}.",
+      x = "Row {as.integer(invalid[1])} has {first}.",
+      i = diagnose_probabilities(values, length(predictions$columns))),
+    "probabilities",
+    rows = as.integer(invalid)
+  )
+}
+
+diagnose_probabilities <- function(values, n_labels) {
+  is_lone <- ncol(values) == 1
+  in_range <- function(low, high) all(values >= low & values <= high)
+  if (!all(is.finite(values))) {
+    "Probabilities are finite. For scores, use {.code score = \"precomputed\"}."
+  } else if (min(values) < 0) {
+    paste(
+      "They look like logits or log-probabilities. Convert them with",
+      if (is_lone) "{.code plogis(x)}." else "{.code exp(x) / rowSums(exp(x))}."
+    )
+  } else if (is_lone && in_range(0, 1) && n_labels == 1) {
+    "There is only one label. Make the outcome a factor with both levels."
+  } else if (is_lone && in_range(1, 10) && all(values == round(values))) {
+    "They look like predicted labels. Give the labels' probabilities."
+  } else if (in_range(0, 100) && (is_lone || all(abs(rowSums(values) - 100) < 2))) {
+    "They look like percentages. If so, divide them by 100."
+  } else if (in_range(0, 1)) {
+    "Each row must sum to 1. Check that every label has a column; if the values
+     were rounded, use {.code x / rowSums(x)}."
+  } else {
+    "They look like logits, counts or scores. Convert them, or use
+     {.code score = \"precomputed\"} if larger means less plausible."
+  }
+}
+
+# Three standard errors, so that a model that knows nothing seldom warns.
+warn_if_worse_than_chance <- function(true_probability, labels, lone_column) {
+  n <- length(true_probability)
+  chance <- 1 / length(labels)
+  average <- mean(true_probability)
+  if (n < 5 || average > chance - 0.001 ||
+        average > chance - 3 * stats::sd(true_probability) / sqrt(n)) {
+    return(invisible())
+  }
+  warn_afcp(
+    c("The model does worse than chance, so its columns may be swapped.",
+      x = "It gives the true label a mean probability of {signif(average, 2)};
+           guessing gives {signif(chance, 2)}.",
+      i = if (isTRUE(lone_column$assumed)) {
+        "The one column was taken as the probability of
+         {show_text(lone_column$label)}. If it is not, name it for its label."
+      } else {
+        "Check that each column is named for the label that it holds."
+      }),
+    "swapped_columns"
+  )
+}

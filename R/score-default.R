@@ -1,0 +1,44 @@
+# "lac" for labels and "residual" for numbers; a doubtful case is an error.
+default_score <- function(y, predictions, info) {
+  if (!is.numeric(y) || isFALSE(info$numeric)) {
+    return(new_score("lac"))
+  }
+  if (isTRUE(info$numeric)) {
+    return(new_score("residual"))
+  }
+  if (!is.null(bound_columns(predictions))) {
+    abort_afcp(
+      c("The predictions have lower and upper bounds, so {.arg score} is
+         needed.",
+        i = "Use {.code score = \"cqr\"} to calibrate the bounds."),
+      "ambiguous_task"
+    )
+  }
+  if (predictions$n_columns > 1) {
+    return(new_score("lac"))
+  }
+  new_score(if (lone_column_is_label(y, predictions)) "lac" else "residual")
+}
+
+lone_column_is_label <- function(y, predictions) {
+  values <- unique(as.vector(unclass(y)))
+  if (length(values) > 2) {
+    return(FALSE)
+  }
+  labels <- distinct_values(y, "The outcome")
+  known <- c(labels$text, labels$alias, if (all(values %in% 0:1)) c("0", "1"))
+  if (any(column_labels(predictions, known) %in% known)) {
+    return(TRUE)
+  }
+  p <- prediction_column(predictions, 1)
+  if (all(values %in% 0:1) || all(p >= 0 & p <= 1, na.rm = TRUE)) {
+    abort_afcp(
+      c("Can't tell whether the outcome, with values
+         {show_list(sort(values))}, is a label or a number.",
+        i = "For sets of labels, use {.code score = \"lac\"}.",
+        i = "For intervals, use {.code score = \"residual\"}."),
+      "ambiguous_task"
+    )
+  }
+  FALSE
+}

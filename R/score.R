@@ -1,0 +1,178 @@
+#' Nonconformity scores
+#'
+#' A score says how implausible an outcome is for a row: larger means less
+#' plausible. The score sets the task. Give its name as the `score` argument of
+#' [afcp()] or another method, or call a constructor to change its settings.
+#'
+#' @section Labels:
+#'
+#' `p` is a label's probability, `rank` its place from the likeliest down (ties
+#' in label order), and `before` the sum of the probabilities ahead of it. `u`
+#' is one uniform draw for the row, or 0 without randomisation.
+#'
+#' * `"lac"`: `1 - p`. The default. It gives small sets, and asking twice about
+#'   one person gives one answer.
+#' * `"aps"`: `before + (1 - u) * p`, the paper's score. Sets adapt more to each
+#'   row's uncertainty.
+#' * `"raps"`: as `"aps"`, plus `penalty * max(0, rank - free)`. It keeps long
+#'   tails of unlikely labels out.
+#' * `"saps"`: `(1 - u) * max(p)` for the likeliest label, and
+#'   `max(p) + weight * (rank - 1 - u)` for the others.
+#' * `"ordinal"`: as `"aps"`, but the order grows outward from the likeliest
+#'   label, taking the likelier neighbour each time (the lower on a tie). Sets
+#'   have no gaps. With `by_label` or `tight`, gaps are filled and the filled
+#'   labels' p-values raised to match. Give the outcome as a factor whose levels
+#'   are in order.
+#' * `"precomputed"`: the predictions are scores already, a column for each
+#'   label.
+#'
+#' @section Intervals:
+#'
+#' * `"residual"`: `abs(y - prediction)`. The default for numbers.
+#' * `"cqr"`: `max(lower - y, y - upper)`, for two predicted quantiles. They are
+#'   the columns named `lower` and `upper`, or else the only two columns. A
+#'   quantile forest is asked for `alpha / 2` and `1 - alpha / 2`.
+#'
+#' @section Outliers:
+#'
+#' * `"anomaly"`: a detector's score, one number for each row. **Larger must
+#'   mean more unusual**, so negate a density or a likelihood.
+#'
+#' @param ... Must be empty.
+#' @param randomize A logical. `TRUE` draws `u` from R's generator, so that sets
+#'   are no larger than they need to be. `FALSE` always gives a row the same
+#'   set.
+#' @param penalty A number, 0 or more: the cost of each rank past `free`.
+#' @param free A whole number, 0 or more: how many ranks have no penalty.
+#' @param weight A number above 0: the cost of each rank past the first.
+#'
+#' @return An object of class `afcp_score`.
+#' @seealso [nonconformity()] computes label scores.
+#' @examples
+#' p <- rbind(c(flu = 0.6, cold = 0.3, asthma = 0.1))
+#' nonconformity(p, score_aps(randomize = FALSE))
+#' nonconformity(p, score_raps(penalty = 0.5), u = 0.5)
+#' @name scores
+NULL
+
+#' @rdname scores
+#' @export
+score_aps <- function(randomize = TRUE, ...) {
+  check_no_dots(...)
+  new_score("aps", randomize)
+}
+
+#' @rdname scores
+#' @export
+score_raps <- function(penalty = 0.01, free = 1, randomize = TRUE, ...) {
+  check_no_dots(...)
+  check_number(penalty, penalty >= 0, "a number, 0 or more")
+  check_count(free, least = 0)
+  new_score("raps", randomize, penalty = penalty, free = free)
+}
+
+#' @rdname scores
+#' @export
+score_saps <- function(weight = 0.2, randomize = TRUE, ...) {
+  check_no_dots(...)
+  check_number(weight, weight > 0, "a number above 0")
+  new_score("saps", randomize, weight = weight)
+}
+
+#' @rdname scores
+#' @export
+score_ordinal <- function(randomize = TRUE, ...) {
+  check_no_dots(...)
+  new_score("ordinal", randomize)
+}
+
+new_score <- function(name, randomize = FALSE, penalty = 0, free = 0,
+                      weight = 0) {
+  check_flag(randomize)
+  structure(
+    list(name = name, randomize = isTRUE(randomize),
+         penalty = as.double(penalty), free = as.double(free),
+         weight = as.double(weight)),
+    class = "afcp_score"
+  )
+}
+
+score_tasks <- c(
+  lac = "labels", aps = "labels", raps = "labels", saps = "labels",
+  ordinal = "labels", precomputed = "labels", residual = "intervals",
+  cqr = "intervals", anomaly = "outliers"
+)
+
+score_task <- function(score) {
+  score_tasks[[score$name]]
+}
+
+# A score object goes through its constructor again, in case it was edited.
+as_score <- function(score) {
+  is_object <- inherits(score, "afcp_score") && is.list(score)
+  name <- if (is_object) score[["name"]] else score
+  check_choice(name, names(score_tasks), "score")
+  constructor <- switch(name,
+    aps = score_aps, raps = score_raps, saps = score_saps,
+    ordinal = score_ordinal
+  )
+  if (is.null(constructor)) {
+    return(new_score(as.vector(name)))
+  }
+  settings <- if (is_object) score_settings(score, constructor)
+  do.call(constructor, as.list(settings), quote = TRUE)
+}
+
+score_settings <- function(score, constructor) {
+  arguments <- setdiff(names(formals(constructor)), "...")
+  stats::setNames(unclass(score)[arguments], arguments)
+}
+
+#' @export
+format.afcp_score <- function(x, ...) {
+  x <- as_score(x)
+  settings <- c(
+    if (x$name == "raps") paste0("penalty ", x$penalty, ", free ", x$free),
+    if (x$name == "saps") paste("weight", x$weight),
+    if (x$randomize) "randomised"
+  )
+  if (length(settings) == 0) {
+    return(x$name)
+  }
+  paste0(x$name, " (", paste(settings, collapse = ", "), ")")
+}
+
+#' @export
+print.afcp_score <- function(x, ...) {
+  cat("<afcp_score> ", format(x), "\n", sep = "")
+  invisible(x)
+}
+
+# One draw for each row, or none for a score that is not randomised.
+uniform_draws <- function(score, n_rows, u = NULL) {
+  if (!is.null(u)) {
+    check_draws(u, n_rows)
+  }
+  if (!isTRUE(score$randomize)) {
+    double()
+  } else if (is.null(u)) {
+    stats::runif(n_rows)
+  } else {
+    as.double(u)
+  }
+}
+
+check_draws <- function(u, n_rows) {
+  if (!is.numeric(u) || is.object(u) || length(u) != n_rows) {
+    abort_argument(u, "u", paste0(
+      "a numeric vector with one value for each row (", n_rows, ")"
+    ))
+  }
+  if (anyNA(u) || min(u, 0) < 0 || max(u, 1) > 1) {
+    abort_afcp(
+      "{.arg u} must lie between 0 and 1, but does not in
+       {show_rows(which(is.na(u) | u < 0 | u > 1))}.",
+      "argument"
+    )
+  }
+}

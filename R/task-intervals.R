@@ -1,0 +1,64 @@
+score_interval_rows <- function(score, predictions, y) {
+  y <- numeric_outcome(y)
+  bounds <- predicted_bounds(predictions, score)
+  check_complete(which(is.na(bounds$lower) | is.na(bounds$upper)),
+                 "The prediction")
+  list(scores = in_core(cpp_score_intervals(bounds$lower, bounds$upper, y)))
+}
+
+predict_intervals <- function(fit, predictions, columns) {
+  bounds <- predicted_bounds(predictions, fit$score)
+  result <- in_core(cpp_predict_intervals(
+    fit, fit$tables, bounds$lower, bounds$upper, columns,
+    protection_wording(fit), n_threads()
+  ))
+  new_predictions(
+    list(
+      .pred = if (fit$score$name == "residual") bounds$lower,
+      .pred_lower = result$lower,
+      .pred_upper = result$upper,
+      .protected = result$for_all
+    ),
+    if (anyNA(result$lower)) which(is.na(bounds$lower) | is.na(bounds$upper))
+  )
+}
+
+numeric_outcome <- function(y) {
+  if (!is.numeric(y) && !is.logical(y)) {
+    abort_afcp(
+      c("Intervals need a numeric outcome, not {.cls {class(y)[1]}}.",
+        i = "For labels, use a score such as {.code score = \"lac\"}."),
+      "conflict"
+    )
+  }
+  y <- bare_numbers(y)
+  check_finite(y, "The outcome")
+  y
+}
+
+# A point prediction is a pair of equal bounds.
+predicted_bounds <- function(predictions, score) {
+  if (score$name == "residual") {
+    point <- only_column(predictions, "residual")
+    check_finite(point, "The prediction")
+    return(list(lower = point, upper = point))
+  }
+  columns <- bound_columns(predictions)
+  if (is.null(columns) && predictions$n_columns != 2) {
+    abort_afcp(
+      c("The {show_text('cqr')} score needs a lower and an upper quantile, but
+         the predictions have {predictions$n_columns} column{?s}.",
+        i = "Give two columns, or name two {.field lower} and {.field upper}."),
+      "predictions"
+    )
+  }
+  bounds <- lapply(columns %||% 1:2, prediction_column, table = predictions)
+  lapply(bounds, check_finite, "The prediction")
+  list(lower = bounds[[1]], upper = bounds[[2]])
+}
+
+bound_columns <- function(predictions) {
+  lower <- which(predictions$names %in% c("lower", ".pred_lower", "lwr"))
+  upper <- which(predictions$names %in% c("upper", ".pred_upper", "upr"))
+  if (length(lower) == 1 && length(upper) == 1) c(lower, upper)
+}

@@ -1,0 +1,74 @@
+score_label_rows <- function(score, predictions, y, u, info) {
+  values <- outcome_values(y, column_labels(predictions))
+  chosen <- choose_labels(values, predictions, info$labels, score)
+  labels <- chosen$labels
+  truth <- label_codes(values, labels)
+  predictions$columns <- match_columns(predictions, labels, chosen$dropped,
+                                       NULL, score)
+
+  scored <- in_core(
+    cpp_score_true_labels(score, predictions, u, truth - 1L, n_threads())
+  )
+  check_probabilities(predictions, scored$invalid)
+  check_complete(scored$missing, "The prediction")
+
+  lone_column <- if (any(predictions$columns < 0)) {
+    find_lone_column(predictions, labels)
+  }
+  warn_if_dropped(chosen$dropped)
+  if (score$name != "precomputed") {
+    warn_if_worse_than_chance(scored$predicted, labels, lone_column)
+  }
+  list(scores = scored$scores, truth = truth, labels = labels,
+       dropped = chosen$dropped, lone_column = lone_column)
+}
+
+warn_if_dropped <- function(dropped) {
+  if (length(dropped) > 0) {
+    warn_afcp(
+      c("The model dropped the {cli::qty(length(dropped))}label{?s}
+         {show_text(dropped)}, which had no training rows.",
+        i = "{cli::qty(length(dropped))}{?It gets/They get} probability 0. Use
+             {.fn droplevels} on the outcome if {?it/they} cannot occur."),
+      "dropped_label"
+    )
+  }
+}
+
+predict_labels <- function(fit, predictions, columns, u, type, allow_empty) {
+  predictions$columns <- match_columns(
+    predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
+  )
+  is_table <- is.null(type)
+  protection <- if (is_table) protection_wording(fit)
+  wanted <- list(
+    keep = if (identical(type, "matrix")) fit$labels,
+    p_values = if (identical(type, "p_value")) fit$labels,
+    sets = if (is_table) set_wording(fit$labels),
+    for_all = protection,
+    for_any = if (fit$by_label) protection
+  )
+  result <- judge_candidates(fit, predictions, columns, u, wanted, allow_empty)
+  if (!is_table) {
+    return(result$keep %||% result$p_values)
+  }
+  new_predictions(
+    list(
+      .pred_set = new_pred_set(result$sets, fit$labels),
+      .set_size = result$sizes,
+      .protected = result$for_all,
+      .protected_any = result$for_any
+    ),
+    result$missing
+  )
+}
+
+judge_candidates <- function(fit, predictions, columns, u, wanted,
+                             allow_empty = TRUE) {
+  result <- in_core(cpp_predict_sets(
+    fit, fit$tables, fit$score, predictions, u, columns, allow_empty, wanted,
+    n_threads()
+  ))
+  check_probabilities(predictions, result$invalid)
+  result
+}

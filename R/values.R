@@ -1,0 +1,35 @@
+# A column as its distinct values' `text`, and each row's place among them. A
+# labelled column's codes are its `alias`. The text may repeat, as when one
+# word comes in two encodings.
+distinct_values <- function(x, what) {
+  values <- cpp_index_values(x)
+  bare <- .subset(x, values$first)
+  if (is.factor(x)) {
+    if (min(bare, 1, na.rm = TRUE) < 1 ||
+          max(bare, 0, na.rm = TRUE) > length(attr(x, "levels"))) {
+      abort_afcp("{what} is a factor with codes outside its levels.",
+                 "column_type")
+    }
+    values$text <- value_text(attr(x, "levels")[bare], what)
+  } else if (inherits(x, "haven_labelled")) {
+    labels <- attr(x, "labels", exact = TRUE)
+    values$alias <- values$text <- value_text(bare, what)
+    label <- match(bare, labels, incomparables = NA)
+    has_label <- !is.na(label)
+    values$text[has_label] <- value_text(names(labels)[label[has_label]], what)
+  } else {
+    kept <- if (is.object(x)) unclass_as_is(x[values$first]) else bare
+    values$text <- value_text(kept, what)
+  }
+  values
+}
+
+# Orders the distinct values: by level or code, or else by text. NA is last.
+value_ranks <- function(x, values) {
+  order <- if (is.factor(x) || !is.null(values$alias)) {
+    order(is.na(values$text), .subset(x, values$first), method = "radix")
+  } else {
+    order_text(values$text)
+  }
+  order(order)
+}

@@ -1,0 +1,85 @@
+#include <Rcpp.h>
+
+#include <cstdint>
+#include <cstring>
+#include <string>
+
+#include "core/span.h"
+
+namespace {
+
+// A checksum of an R object's structure and contents that is the same on every
+// platform. Saved fits hold one, so its definition is part of their format.
+class Checksum {
+ public:
+  void add_object(SEXP x, int depth) {
+    afcp::require(depth < kDeepest, "a part is nested too deeply");
+    add(static_cast<std::uint64_t>(TYPEOF(x)));
+    switch (TYPEOF(x)) {
+      case LGLSXP:
+        return add_numbers<std::uint32_t>(LOGICAL_RO(x), XLENGTH(x));
+      case INTSXP:
+        return add_numbers<std::uint32_t>(INTEGER_RO(x), XLENGTH(x));
+      case REALSXP:
+        return add_numbers<std::uint64_t>(REAL_RO(x), XLENGTH(x));
+      case STRSXP:
+        return sample(XLENGTH(x),
+                      [&](R_xlen_t i) { add_text(STRING_ELT(x, i)); });
+      case VECSXP:
+        add_object(Rf_getAttrib(x, R_NamesSymbol), depth + 1);
+        return sample(XLENGTH(x), [&](R_xlen_t i) {
+          add_object(VECTOR_ELT(x, i), depth + 1);
+        });
+      default:
+        return;
+    }
+  }
+
+  std::uint64_t value() const { return value_; }
+
+ private:
+  static constexpr int kDeepest = 20;
+  static constexpr R_xlen_t kMostRead = 2048;
+
+  void add(std::uint64_t word) {
+    value_ = (value_ ^ word) * 0x9E3779B97F4A7C15U;
+    value_ ^= value_ >> 32U;
+  }
+
+  // Reads a long vector at even steps, so that the cost has a bound.
+  template <typename Read>
+  void sample(R_xlen_t length, Read read) {
+    add(static_cast<std::uint64_t>(length));
+    const R_xlen_t step = (length + kMostRead - 1) / kMostRead;
+    for (R_xlen_t i = 0; i < length; i += step) {
+      read(i);
+    }
+  }
+
+  template <typename Bits, typename T>
+  void add_numbers(const T* values, R_xlen_t length) {
+    sample(length, [&](R_xlen_t i) {
+      Bits bits = 0;
+      std::memcpy(&bits, &values[i], sizeof bits);
+      add(bits);
+    });
+  }
+
+  void add_text(SEXP text) {
+    add(text == NA_STRING ? 256 : 257);
+    for (const char* byte = CHAR(text); *byte != '\0'; ++byte) {
+      add(static_cast<unsigned char>(*byte));
+    }
+  }
+
+  std::uint64_t value_ = 1;
+};
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+std::string cpp_checksum(SEXP x) {
+  Checksum checksum;
+  checksum.add_object(x, 0);
+  return std::to_string(checksum.value());
+}

@@ -1,0 +1,121 @@
+#include <Rcpp.h>
+
+#include "convert.h"
+#include "core/intervals.h"
+#include "core/sets.h"
+
+namespace {
+
+// A matrix of rows by labels, or NULL if there are no `labels` to name it with.
+// It is finished here, as R might copy it to add names or missing rows.
+template <int Type>
+class LabelMatrix {
+ public:
+  using Value = typename Rcpp::traits::storage_type<Type>::type;
+
+  LabelMatrix(SEXP labels, const afcp::ScoreInput& input)
+      : n_rows_(input.n_rows()), n_labels_(input.n_labels()) {
+    if (Rf_isNull(labels) == FALSE) {
+      Rcpp::Matrix<Type> matrix(Rcpp::no_init(static_cast<int>(n_rows_),
+                                              static_cast<int>(n_labels_)));
+      matrix.attr("dimnames") = Rcpp::List::create(R_NilValue, labels);
+      matrix_ = matrix;
+      values_ = matrix.begin();
+    }
+  }
+
+  Value* values() const { return values_; }
+
+  SEXP finish(const std::vector<std::size_t>& missing_rows) const {
+    for (std::size_t label = 0; values_ != nullptr && label < n_labels_;
+         ++label) {
+      for (const std::size_t row : missing_rows) {
+        values_[label * n_rows_ + row] = Rcpp::traits::get_na<Type>();
+      }
+    }
+    return matrix_;
+  }
+
+ private:
+  std::size_t n_rows_;
+  std::size_t n_labels_;
+  Rcpp::RObject matrix_;
+  Value* values_ = nullptr;
+};
+
+Rcpp::RObject text_if(SEXP wording, const afcp::BitRows& rows) {
+  if (Rf_isNull(wording) == TRUE) {
+    return R_NilValue;
+  }
+  return afcp::wrap_bit_rows(rows, wording);
+}
+
+}  // namespace
+
+// `wanted` has labels for the matrices `keep` and `p_values`, and wordings for
+// the texts `sets`, `for_all` and `for_any`. NULL leaves a result out.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
+                            SEXP predictions, SEXP u, SEXP attributes,
+                            bool allow_empty, SEXP wanted, int threads) {
+  const afcp::Fit fit = afcp::as_fit(settings, tables);
+  const afcp::ScoreInput input = afcp::as_score_input(score, predictions, u);
+  const auto part = [&](const char* name) { return afcp::field(wanted, name); };
+
+  afcp::SetResults results;
+  const LabelMatrix<LGLSXP> keep(part("keep"), input);
+  const LabelMatrix<REALSXP> p_values(part("p_values"), input);
+  results.keep = keep.values();
+  results.p_values = p_values.values();
+
+  afcp::BitRows members;
+  Rcpp::IntegerVector sizes;
+  if (Rf_isNull(part("sets")) == FALSE) {
+    members = afcp::BitRows(input.n_rows(), input.n_labels());
+    sizes = Rcpp::IntegerVector(
+        Rcpp::no_init(static_cast<R_xlen_t>(input.n_rows())));
+    results.members = &members;
+    results.sizes = sizes.begin();
+  }
+  afcp::Protection protection;
+  if (Rf_isNull(part("for_all")) == FALSE) {
+    protection = {input.n_rows(), fit.layout().n_attributes()};
+    results.protection = &protection;
+  }
+
+  afcp::BadRows bad;
+  afcp::Run run = afcp::make_run(threads);
+  afcp::predict_sets(fit, input, afcp::as_code_columns(attributes), allow_empty,
+                     results, bad, run);
+  return Rcpp::List::create(
+      Rcpp::Named("keep") = keep.finish(bad.missing()),
+      Rcpp::Named("p_values") = p_values.finish(bad.missing()),
+      Rcpp::Named("sets") = text_if(part("sets"), members),
+      Rcpp::Named("sizes") = sizes,
+      Rcpp::Named("for_all") = text_if(part("for_all"), protection.for_all),
+      Rcpp::Named("for_any") = text_if(part("for_any"), protection.for_any),
+      Rcpp::Named("missing") = afcp::wrap_rows(bad.missing()),
+      Rcpp::Named("invalid") = afcp::wrap_rows(bad.invalid()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_predict_intervals(SEXP settings, SEXP tables, SEXP lower,
+                                 SEXP upper, SEXP attributes, SEXP wording,
+                                 int threads) {
+  const afcp::Fit fit = afcp::as_fit(settings, tables);
+  const afcp::Span<double> predicted = afcp::as_span<double>(lower);
+  const auto n_rows = static_cast<R_xlen_t>(predicted.size());
+  Rcpp::NumericVector lower_ends(Rcpp::no_init(n_rows));
+  Rcpp::NumericVector upper_ends(Rcpp::no_init(n_rows));
+  afcp::Protection protection(predicted.size(), fit.layout().n_attributes());
+
+  afcp::Run run = afcp::make_run(threads);
+  afcp::predict_intervals(
+      fit, predicted, afcp::as_span<double>(upper),
+      afcp::as_code_columns(attributes),
+      {lower_ends.begin(), upper_ends.begin(), &protection, NA_REAL}, run);
+  return Rcpp::List::create(
+      Rcpp::Named("lower") = lower_ends, Rcpp::Named("upper") = upper_ends,
+      Rcpp::Named("for_all") =
+          afcp::wrap_bit_rows(protection.for_all, wording));
+}

@@ -1,0 +1,50 @@
+#include <Rcpp.h>
+
+#include "convert.h"
+#include "core/intervals.h"
+#include "core/label_scores.h"
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_score_all_labels(SEXP score, SEXP predictions, SEXP u,
+                                int threads) {
+  const afcp::ScoreInput input = afcp::as_score_input(score, predictions, u);
+  Rcpp::NumericMatrix scores(Rcpp::no_init(static_cast<int>(input.n_rows()),
+                                           static_cast<int>(input.n_labels())));
+  afcp::BadRows bad;
+  afcp::Run run = afcp::make_run(threads);
+  afcp::score_all_labels(input, scores.begin(), bad, run);
+  return Rcpp::List::create(
+      Rcpp::Named("scores") = scores,
+      Rcpp::Named("missing") = afcp::wrap_rows(bad.missing()),
+      Rcpp::Named("invalid") = afcp::wrap_rows(bad.invalid()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_score_true_labels(SEXP score, SEXP predictions, SEXP u,
+                                 SEXP labels, int threads) {
+  const afcp::ScoreInput input = afcp::as_score_input(score, predictions, u);
+  const auto n_rows = static_cast<R_xlen_t>(input.n_rows());
+  Rcpp::NumericVector scores(Rcpp::no_init(n_rows));
+  Rcpp::NumericVector predicted(Rcpp::no_init(n_rows));
+  afcp::BadRows bad;
+  afcp::Run run = afcp::make_run(threads);
+  afcp::score_true_labels(input, afcp::as_span<int>(labels), scores.begin(),
+                          predicted.begin(), bad, run);
+  return Rcpp::List::create(
+      Rcpp::Named("scores") = scores, Rcpp::Named("predicted") = predicted,
+      Rcpp::Named("missing") = afcp::wrap_rows(bad.missing()),
+      Rcpp::Named("invalid") = afcp::wrap_rows(bad.invalid()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_score_intervals(const Rcpp::NumericVector& lower,
+                                        const Rcpp::NumericVector& upper,
+                                        const Rcpp::NumericVector& y) {
+  afcp::require(lower.size() == y.size() && upper.size() == y.size(),
+                "the bounds do not fit the outcome");
+  Rcpp::NumericVector scores(Rcpp::no_init(y.size()));
+  for (R_xlen_t row = 0; row < y.size(); ++row) {
+    scores[row] = afcp::interval_score(lower[row], upper[row], y[row]);
+  }
+  return scores;
+}

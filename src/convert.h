@@ -1,0 +1,47 @@
+#ifndef AFCP_CONVERT_H_
+#define AFCP_CONVERT_H_
+
+#include <Rcpp.h>
+
+#include <string>
+#include <vector>
+
+#include "core/bit_rows.h"
+#include "core/code_column.h"
+#include "core/fit.h"
+#include "core/label_scores.h"
+#include "core/run.h"
+
+// Views of R objects as the core's types. Nothing is coerced or copied, so a
+// view lives as long as the binding's argument, and a wrong type is an error.
+namespace afcp {
+
+SEXP field(SEXP list, const char* name);
+
+void view(SEXP x, Span<double>& out);
+void view(SEXP x, Span<int>& out);
+
+template <typename T>
+Span<T> as_span(SEXP x) {
+  Span<T> span;
+  view(x, span);
+  return span;
+}
+
+Method as_method(SEXP settings);
+Layout as_layout(SEXP settings);
+Fit as_fit(SEXP settings, SEXP tables);
+std::vector<CodeColumn> as_code_columns(SEXP attributes);
+ScoreInput as_score_input(SEXP score, SEXP predictions, SEXP u);
+Run make_run(int threads);
+
+// Sorted, and counted from 1.
+Rcpp::NumericVector wrap_rows(const std::vector<std::size_t>& rows);
+
+// Each row as `open`, its items joined by `separator`, and `close`; or as
+// `empty`. These and the UTF-8 `items` are the fields of `wording`.
+Rcpp::CharacterVector wrap_bit_rows(const BitRows& rows, SEXP wording);
+
+}  // namespace afcp
+
+#endif  // AFCP_CONVERT_H_

@@ -1,0 +1,45 @@
+#include "core/audit.h"
+
+#include <algorithm>
+
+namespace afcp {
+
+std::vector<AttributeAudit> audit_stratum(const Sample& sample,
+                                          std::size_t stratum,
+                                          std::size_t limit) {
+  // The missed rows are those above the (limit + 1)-th largest score.
+  const Span<double> scores = sample.stratum(stratum).scores();
+  const bool all_missed = limit >= scores.size();
+
+  const Layout& layout = sample.layout();
+  std::vector<AttributeAudit> audit(layout.n_attributes());
+  for (std::size_t attribute = 0; attribute < audit.size(); ++attribute) {
+    for (std::size_t code = 0; code < layout.n_codes(attribute); ++code) {
+      const Cell group = sample.group(stratum, attribute, code);
+      const std::size_t missed =
+          all_missed ? group.size() : group.count_above(scores[limit]);
+      audit[attribute].push_back({static_cast<std::int64_t>(group.size()),
+                                  static_cast<std::int64_t>(missed)});
+    }
+  }
+  return audit;
+}
+
+std::vector<AttributeAudit> audit_state(const Sample& sample,
+                                        std::size_t stratum, double alpha,
+                                        State state) {
+  std::size_t limit = miss_limit(alpha, sample.stratum(stratum).size() + 1);
+  // A candidate at or above the threshold takes one of the places.
+  if (state != kBelow && limit > 0) {
+    --limit;
+  }
+  return audit_stratum(sample, stratum, limit);
+}
+
+std::size_t count_present(const AttributeAudit& groups) {
+  return static_cast<std::size_t>(
+      std::count_if(groups.begin(), groups.end(),
+                    [](const GroupCount& group) { return group.size > 0; }));
+}
+
+}  // namespace afcp

@@ -1,0 +1,70 @@
+#ifndef AFCP_CORE_CELL_H_
+#define AFCP_CORE_CELL_H_
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <limits>
+
+#include "core/span.h"
+
+namespace afcp {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// How many of `n` exchangeable rows may be missed. The factor makes
+// alpha = 1 - 0.9 act as 0.1; it must not carry an alpha just under 1 to `n`.
+inline std::size_t miss_limit(double alpha, std::size_t n) {
+  const auto limit =
+      static_cast<std::size_t>(alpha * static_cast<double>(n) * (1 + 1e-12));
+  return n == 0 ? 0 : std::min(limit, n - 1);
+}
+
+// The fewest calibration rows that give a finite threshold.
+inline double rows_needed(double alpha) {
+  if (alpha < 1e-15) {
+    return 1 / alpha;
+  }
+  auto n = static_cast<std::size_t>((1 - 1e-11) / alpha);
+  while (miss_limit(alpha, n) == 0) {
+    ++n;
+  }
+  return static_cast<double>(n - 1);
+}
+
+// The calibration scores of the rows that a new row is compared with.
+class Cell {
+ public:
+  Cell() = default;
+  explicit Cell(Span<double> descending) : scores_(descending) {}
+
+  std::size_t size() const { return scores_.size(); }
+  Span<double> scores() const { return scores_; }
+
+  // A candidate is kept when its score is at most this.
+  double threshold(double alpha) const {
+    const std::size_t limit = miss_limit(alpha, size() + 1);
+    return limit == 0 ? kInfinity : scores_[limit - 1];
+  }
+
+  double p_value(double score) const {
+    const auto at_least = std::upper_bound(scores_.begin(), scores_.end(),
+                                           score, std::greater<>()) -
+                          scores_.begin();
+    return static_cast<double>(at_least + 1) / static_cast<double>(size() + 1);
+  }
+
+  std::size_t count_above(double score) const {
+    return static_cast<std::size_t>(std::lower_bound(scores_.begin(),
+                                                     scores_.end(), score,
+                                                     std::greater<>()) -
+                                    scores_.begin());
+  }
+
+ private:
+  Span<double> scores_;
+};
+
+}  // namespace afcp
+
+#endif  // AFCP_CORE_CELL_H_

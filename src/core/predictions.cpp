@@ -1,0 +1,96 @@
+#include "core/predictions.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace afcp {
+namespace {
+
+// Room for single precision in a value, and for a few decimals in a sum.
+constexpr double kValueSlack = 1e-6;
+constexpr double kSumSlack = 0.005;
+
+const double* read_column(const LabelColumn& column, const Block& block,
+                          double* scratch) {
+  if (column.values == nullptr) {
+    std::fill_n(scratch, block.count, 0.0);
+    return scratch;
+  }
+  const double* values = column.values + block.first;
+  if (!column.complement) {
+    return values;
+  }
+  for (std::size_t i = 0; i < block.count; ++i) {
+    scratch[i] = 1 - values[i];
+  }
+  return scratch;
+}
+
+bool is_missing(const Predictions& predictions, std::size_t row) {
+  return std::any_of(predictions.labels.begin(), predictions.labels.end(),
+                     [row](const LabelColumn& column) {
+                       return column.values != nullptr &&
+                              std::isnan(column.values[row]);
+                     });
+}
+
+void clear_row(Grid<double>& grid, std::size_t i) {
+  for (std::size_t label = 0; label < grid.n_labels(); ++label) {
+    grid[label][i] = 0;
+  }
+}
+
+}  // namespace
+
+void read_probabilities(const Predictions& predictions, const Block& block,
+                        Grid<double>& out, BadRows& bad) {
+  const std::size_t count = block.count;
+  std::array<double, kMostBlockRows> sum{};
+  std::array<double, kMostBlockRows> spread{};  // The farthest from a half.
+  for (std::size_t label = 0; label < out.n_labels(); ++label) {
+    double* const to = out[label];
+    const double* const from =
+        read_column(predictions.labels[label], block, to);
+    AFCP_SIMD
+    for (std::size_t i = 0; i < count; ++i) {
+      const double p = from[i];
+      const double distance = std::fabs(p - 0.5);
+      sum[i] += p;
+      spread[i] = distance > spread[i] ? distance : spread[i];
+      to[i] = p > 0 ? p : 0;
+    }
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    // Written so that a NaN fails.
+    if (!(std::fabs(sum[i] - 1) <= kSumSlack &&
+          spread[i] <= 0.5 + kValueSlack)) {
+      bad.add(block.first + i, is_missing(predictions, block.first + i));
+      clear_row(out, i);
+    }
+  }
+}
+
+void read_scores(const Predictions& predictions, const Block& block,
+                 Grid<double>& out, BadRows& bad) {
+  const std::size_t count = block.count;
+  std::array<double, kMostBlockRows> magnitude{};  // NaN if any score is.
+  for (std::size_t label = 0; label < out.n_labels(); ++label) {
+    double* const to = out[label];
+    const double* const from =
+        read_column(predictions.labels[label], block, to);
+    AFCP_SIMD
+    for (std::size_t i = 0; i < count; ++i) {
+      magnitude[i] += std::fabs(from[i]);
+      to[i] = from[i];
+    }
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (std::isnan(magnitude[i])) {
+      bad.add(block.first + i, true);
+      clear_row(out, i);
+    }
+  }
+}
+
+}  // namespace afcp

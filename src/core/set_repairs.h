@@ -1,0 +1,47 @@
+#ifndef AFCP_CORE_SET_REPAIRS_H_
+#define AFCP_CORE_SET_REPAIRS_H_
+
+#include <algorithm>
+#include <cstddef>
+
+#include "core/grid.h"
+
+// Both repairs only add labels, so they cannot lower coverage.
+namespace afcp {
+
+// Raises each label to the lower of the highest values on its two sides. That
+// closes the gaps in a set, and gives the p-values that agree with it.
+template <typename T>
+void fill_gaps(Grid<T>& values, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    std::size_t low = 0;
+    std::size_t high = values.n_labels() - 1;
+    while (high - low > 1) {
+      if (values[low][i] <= values[high][i]) {
+        values[low + 1][i] = std::max(values[low + 1][i], values[low][i]);
+        ++low;
+      } else {
+        values[high - 1][i] = std::max(values[high - 1][i], values[high][i]);
+        --high;
+      }
+    }
+  }
+}
+
+// Gives an empty set its lowest-scoring label, the first if several tie.
+inline void fill_empty(Grid<int>& keep, const Grid<double>& scores,
+                       std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    int any = 0;
+    std::size_t lowest = 0;
+    for (std::size_t label = 0; label < keep.n_labels(); ++label) {
+      any |= keep[label][i];
+      lowest = scores[label][i] < scores[lowest][i] ? label : lowest;
+    }
+    keep[lowest][i] |= 1 - any;
+  }
+}
+
+}  // namespace afcp
+
+#endif  // AFCP_CORE_SET_REPAIRS_H_

@@ -1,0 +1,186 @@
+#include "core/sets.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/planner.h"
+#include "core/set_repairs.h"
+
+namespace afcp {
+namespace {
+
+// The labels `first` to `past - 1`, and the stratum that judges them.
+struct Candidates {
+  std::size_t stratum;
+  std::size_t first;
+  std::size_t past;
+  double marginal_threshold;
+};
+
+class SetWorker {
+ public:
+  SetWorker(const Fit& fit, const ScoreInput& input,
+            const std::vector<CodeColumn>& attributes, bool allow_empty,
+            const SetResults& results, BadRows& bad, Run& run)
+      : fit_(fit),
+        input_(input),
+        allow_empty_(allow_empty),
+        results_(results),
+        scorer_(input, bad),
+        planner_(fit, attributes, input.n_rows(), run),
+        keep_(input.n_labels(), input.n_rows()),
+        p_values_(input.n_labels(),
+                  results.p_values != nullptr ? input.n_rows() : 0) {}
+
+  void operator()(const Block& block) {
+    const Grid<double>& scores = scorer_.score(block);
+    planner_.read(block);
+    const std::size_t n_strata = fit_.layout().n_strata();
+    for (std::size_t stratum = 0; stratum < n_strata; ++stratum) {
+      const Candidates candidates{
+          stratum, stratum, n_strata == 1 ? scores.n_labels() : stratum + 1,
+          fit_.marginal_threshold(stratum)};
+      find_states(scores, candidates, block.count);
+      apply_plans(scores, candidates, block);
+      compare(scores, candidates, block.count);
+    }
+    repair(scores, block.count);
+    write(block);
+  }
+
+ private:
+  void find_states(const Grid<double>& scores, const Candidates& candidates,
+                   std::size_t count) {
+    const double q = candidates.marginal_threshold;
+    std::array<double, kMostBlockRows> n_below{};
+    std::array<double, kMostBlockRows> n_above{};
+    for (std::size_t label = candidates.first; label < candidates.past;
+         ++label) {
+      const double* const s = scores[label];
+      AFCP_SIMD
+      for (std::size_t i = 0; i < count; ++i) {
+        n_below[i] += s[i] < q ? 1.0 : 0.0;
+        n_above[i] += s[i] > q ? 1.0 : 0.0;
+      }
+    }
+    const auto n = static_cast<double>(candidates.past - candidates.first);
+    for (std::size_t i = 0; i < count; ++i) {
+      present_[i] = static_cast<StateSet>(n_below[i] > 0) << kBelow |
+                    static_cast<StateSet>(n_below[i] + n_above[i] < n) << kAt |
+                    static_cast<StateSet>(n_above[i] > 0) << kAbove;
+    }
+  }
+
+  void apply_plans(const Grid<double>& scores, const Candidates& candidates,
+                   const Block& block) {
+    const Cells cells = fit_.method().cells;
+    const double q = candidates.marginal_threshold;
+    for (std::size_t i = 0; i < block.count; ++i) {
+      const Plan& plan = planner_.plan(i, candidates.stratum);
+      const ByState<double> cutoff = cutoffs(plan, cells, present_[i]);
+      cutoffs_[kBelow][i] = cutoff[kBelow];
+      cutoffs_[kAt][i] = cutoff[kAt];
+      cutoffs_[kAbove][i] = cutoff[kAbove];
+      if (results_.protection != nullptr) {
+        results_.protection->record(block.first + i, candidates.stratum, plan,
+                                    present_[i]);
+      }
+      if (results_.p_values != nullptr) {
+        for (std::size_t label = candidates.first; label < candidates.past;
+             ++label) {
+          const double s = scores[label][i];
+          p_values_[label][i] =
+              p_value(plan, cells, present_[i], state_of(s, q), s);
+        }
+      }
+    }
+  }
+
+  void compare(const Grid<double>& scores, const Candidates& candidates,
+               std::size_t count) {
+    const double q = candidates.marginal_threshold;
+    for (std::size_t label = candidates.first; label < candidates.past;
+         ++label) {
+      const double* const s = scores[label];
+      int* const keep = keep_[label];
+      for (std::size_t i = 0; i < count; ++i) {
+        keep[i] = static_cast<int>(s[i] <= cutoffs_[state_of(s[i], q)][i]);
+      }
+    }
+  }
+
+  void repair(const Grid<double>& scores, std::size_t count) {
+    if (input_.score.kind == ScoreKind::kOrdinal) {
+      fill_gaps(keep_, count);
+      if (results_.p_values != nullptr) {
+        fill_gaps(p_values_, count);
+      }
+    }
+    if (!allow_empty_) {
+      fill_empty(keep_, scores, count);
+    }
+  }
+
+  void write(const Block& block) {
+    if (results_.keep != nullptr) {
+      keep_.copy_to(results_.keep, input_.n_rows(), block);
+    }
+    if (results_.p_values != nullptr) {
+      p_values_.copy_to(results_.p_values, input_.n_rows(), block);
+    }
+    if (results_.members != nullptr) {
+      write_members(block);
+    }
+  }
+
+  void write_members(const Block& block) {
+    const std::size_t count = block.count;
+    const std::size_t width = results_.members->width();
+    BitRows::Word* const words = results_.members->row(block.first);
+    int* const sizes = results_.sizes + block.first;
+    std::fill_n(sizes, count, 0);
+    for (std::size_t word = 0; word < width; ++word) {
+      const std::size_t first = word * BitRows::kWordBits;
+      const std::size_t n_bits =
+          std::min(BitRows::kWordBits, keep_.n_labels() - first);
+      std::array<int, kMostBlockRows> bits{};
+      for (std::size_t bit = n_bits; bit-- > 0;) {
+        const int* const keep = keep_[first + bit];
+        AFCP_SIMD
+        for (std::size_t i = 0; i < count; ++i) {
+          bits[i] = 2 * bits[i] + keep[i];
+          sizes[i] += keep[i];
+        }
+      }
+      for (std::size_t i = 0; i < count; ++i) {
+        words[i * width + word] = static_cast<BitRows::Word>(bits[i]);
+      }
+    }
+  }
+
+  const Fit& fit_;
+  const ScoreInput& input_;
+  bool allow_empty_;
+  SetResults results_;
+  Scorer scorer_;
+  Planner planner_;
+  Grid<int> keep_;
+  Grid<double> p_values_;
+  std::array<StateSet, kMostBlockRows> present_{};
+  ByState<std::array<double, kMostBlockRows>> cutoffs_{};
+};
+
+}  // namespace
+
+void predict_sets(const Fit& fit, const ScoreInput& input,
+                  const std::vector<CodeColumn>& attributes, bool allow_empty,
+                  const SetResults& results, BadRows& bad, Run& run) {
+  const std::size_t n_strata = fit.layout().n_strata();
+  require(n_strata == 1 || n_strata == input.n_labels(),
+          "the labels do not fit the tables");
+  run.for_each_block(input.n_rows(), block_rows(input.n_labels()), [&] {
+    return SetWorker(fit, input, attributes, allow_empty, results, bad, run);
+  });
+}
+
+}  // namespace afcp

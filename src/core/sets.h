@@ -1,0 +1,33 @@
+#ifndef AFCP_CORE_SETS_H_
+#define AFCP_CORE_SETS_H_
+
+#include <vector>
+
+#include "core/bit_rows.h"
+#include "core/code_column.h"
+#include "core/fit.h"
+#include "core/label_scores.h"
+#include "core/protection.h"
+#include "core/run.h"
+
+namespace afcp {
+
+// Where results go. Each is sized by the caller, or null if it is not wanted.
+// Matrices are column-major, rows by labels.
+struct SetResults {
+  int* keep = nullptr;
+  double* p_values = nullptr;
+  BitRows* members = nullptr;
+  int* sizes = nullptr;  // Comes with `members`.
+  Protection* protection = nullptr;
+};
+
+// Judges every label of every new row. An outlier test is the case of one
+// label. The fit has one stratum, or one for each label.
+void predict_sets(const Fit& fit, const ScoreInput& input,
+                  const std::vector<CodeColumn>& attributes, bool allow_empty,
+                  const SetResults& results, BadRows& bad, Run& run);
+
+}  // namespace afcp
+
+#endif  // AFCP_CORE_SETS_H_
