@@ -1,0 +1,97 @@
+#' Predictions of a fitted model, in one form
+#'
+#' The generic through which afcp asks any model for its predictions. Call it
+#' to see what afcp sees, or add a method to support another kind of model.
+#'
+#' @section Supported models:
+#'
+# nolint start: line_length_linter.
+#' | package | models | notes |
+#' | --- | --- | --- |
+#' | stats | `lm()`, `glm()` | On the response scale. A binomial model of counts or shares is a regression of the share of successes |
+#' | mgcv, gam | `gam()`, `bam()` | As `glm()`; also mgcv's `multinom` and `ocat` families |
+#' | nnet | `multinom()`, `nnet()` | |
+#' | MASS | `lda()`, `qda()`, `polr()` | |
+#' | rpart | `rpart()` | |
+#' | ranger | `ranger()` | Labels need `probability = TRUE`, and quantiles `quantreg = TRUE` |
+#' | randomForest | `randomForest()` | Probabilities are shares of votes |
+#' | e1071 | `svm()` | Labels need `probability = TRUE` |
+#' | glmnet | `glmnet()`, `cv.glmnet()` | `glmnet()` needs a single `lambda`; `cv.glmnet()` uses `lambda.1se` |
+#' | xgboost | `xgboost()`, `xgb.train()` | Labels are 0, 1, ... unless the model records their names |
+#' | caret | `train()` | Some methods need `classProbs = TRUE`. Quantiles from a ranger forest |
+#' | parsnip, workflows | `fit()`, `fit_xy()` | Quantiles from a ranger forest |
+#' | mlr3 | a trained learner | Labels need `predict_type = "prob"` |
+# nolint end
+#'
+#' @section Predictors:
+#'
+#' Columns are found by name, and categories by their text, so neither the
+#' order of the columns nor that of a factor's levels matters.
+#'
+#' For a model fitted to a matrix, that matrix is rebuilt from its column
+#' names, with the dummies and interactions that [model.matrix()] makes by
+#' default. The one category without a dummy is taken as the baseline. If the
+#' training matrix had no column names, or the model forgets them as
+#' `nnet(x, y)` does, `new_data` must hold it as a single matrix column.
+#'
+#' Some models know a category only by its place among the levels: old
+#' versions of ranger, `randomForest()` given text, and several models given
+#' an ordered factor. Such a predictor must be a factor with the training
+#' levels in the training order. Text is refused, but a change of order cannot
+#' be detected.
+#'
+#' @section Adding a model:
+#'
+#' The quick way is to pass a `function(new_data)` in place of the model. To
+#' support a whole class, write a method that takes `model`, `new_data` and
+#' `...` and returns what is described under Value, as in the last example.
+#'
+#' @param model A fitted model, or a `function(new_data)`.
+#' @param new_data A data frame that holds the model's predictors.
+#' @param ... Passed to methods. For the `"cqr"` score afcp passes
+#'   `quantiles`, a numeric vector of two increasing probabilities.
+#'
+#' @return One row or value for each row of `new_data`, in order:
+#'
+#'   * for a classifier, a numeric matrix of probabilities, with a named
+#'     column for each label;
+#'   * for a regression, a numeric vector;
+#'   * with `quantiles`, a numeric matrix with columns `lower` and `upper`.
+#'
+#'   A row is `NA` when a missing value stops the model from predicting it.
+#'   The result of a function is returned as it is.
+#'
+#' @examples
+#' model <- glm(am ~ wt, binomial, mtcars)
+#' model_predictions(model, head(mtcars))
+#'
+#' model_predictions.loess <- function(model, new_data, ...) {
+#'   as.vector(predict(model, new_data))
+#' }
+#' model_predictions(loess(dist ~ speed, cars), head(cars))
+#' @export
+model_predictions <- function(model, new_data, ...) {
+  check_supplied(model)
+  check_data_frame(new_data)
+  UseMethod("model_predictions")
+}
+
+#' @export
+model_predictions.default <- function(model, new_data, ...) {
+  abort_afcp(
+    c("Can't get predictions from {.arg model}, which is {show_object(model)}.",
+      i = "Pass a function that returns probabilities or numbers, as in
+           {.code function(new_data) predict(model, new_data)}.",
+      i = "See {.code ?model_predictions} for the supported models."),
+    "model"
+  )
+}
+
+#' @export
+model_predictions.function <- function(model, new_data, ...) {
+  with_context(
+    model(new_data),
+    "The function given as {.arg model} failed.",
+    "model_predict"
+  )
+}
