@@ -38,6 +38,28 @@ outcome_class <- function(terms) {
   unname(attr(terms, "dataClasses")[1]) %||% "other"
 }
 
+# The levels that the training factor had before the model dropped any.
+declared_labels <- function(model, labels) {
+  if (is.null(labels)) {
+    return(NULL)
+  }
+  declared <- levels(outcome_in_data(model) %||% model[["model"]][[1]])
+  if (all(labels %in% declared)) declared else labels
+}
+
+# The outcome in the data that the model kept, or else that its call names.
+outcome_in_data <- function(model) {
+  env <- environment(model$terms)
+  data <- model[["data"]]
+  if (!is.list(data) && !is.environment(data)) {
+    name <- model$call$data
+    data <- if (is.symbol(name) && !is.null(env)) get0(as.character(name), env)
+  }
+  if (!is.null(data)) {
+    tryCatch(eval(model$terms[[2]], data, env), error = function(cause) NULL)
+  }
+}
+
 # Wraps the body of a method, so that a damaged model, or a failure in its own
 # package, gives a classed error.
 with_model <- function(model, expr, package = NULL) {

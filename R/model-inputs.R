@@ -69,8 +69,8 @@ restore_levels <- function(data, levels, classes = NULL, allow_new = FALSE) {
       if (!allow_new) {
         abort_new_levels(name, unseen, known)
       }
-      codes[text %in% unseen] <- length(known) + 1L
-      known <- c(known, unseen[1])
+      codes <- match(text, c(value_text(known, "The model"), unseen))
+      known <- c(known, unseen)
     }
     is_ordered <- name %in% names(classes)[classes == "ordered"]
     data[[name]] <- structure(codes, levels = known,
@@ -85,7 +85,7 @@ predictor_text <- function(data, name) {
 
 abort_new_levels <- function(name, unseen, known) {
   abort_afcp(
-    c("Column {show_text(name)} has values that the model can't place:
+    c("Column {show_text(name)} has values that the model never saw:
        {show_text(unseen)}.",
       i = "The model knows {show_text(known)}.",
       i = "Recode the others, or train the model on rows that have them."),
@@ -104,8 +104,33 @@ abort_unrecorded_levels <- function(name) {
   )
 }
 
-# The levels and classes of a data frame like the training one.
-restore_like <- function(data, template) {
+refuse_text <- function(data) {
+  for (name in names(Filter(is.character, data))) {
+    abort_unrecorded_levels(name)
+  }
+}
+
+# The columns of `data` that `template`, some training rows, has.
+columns_like <- function(data, template, allow_new = FALSE) {
   classes <- vapply(template, function(column) class(column)[1], "")
-  restore_levels(data, lapply(template, levels), classes)
+  restore_levels(select_predictors(data, names(template)),
+                 lapply(template, levels), classes, allow_new)
+}
+
+select_predictors <- function(data, predictors) {
+  check_predictors(predictors, data)
+  plain_frame(data)[predictors]
+}
+
+# For predictors that were numbers in training, where codes would pass unseen.
+check_not_categories <- function(data) {
+  found <- names(Filter(function(x) is.factor(x) || is.character(x), data))
+  if (length(found) > 0) {
+    abort_afcp(
+      c("The model needs numbers in {show_text(found)}, not a factor or text.",
+        i = "Convert as you did for training, or pass a
+             {.code function(new_data)} that does so and predicts."),
+      "model_columns"
+    )
+  }
 }

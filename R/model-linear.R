@@ -5,6 +5,10 @@ model_predictions.lm <- function(model, new_data, ...) {
     if (inherits(model, "mlm")) {
       abort_model_task("several outcomes at once")
     }
+    if (outcome_class(model$terms) %in% c("factor", "ordered") &&
+          !is_binomial(model)) {
+      abort_no_probabilities("glm(family = binomial)")
+    }
     predict_by_formula(model, new_data, response_predictor(model),
                        binomial_labels(model))
   })
@@ -13,12 +17,8 @@ model_predictions.lm <- function(model, new_data, ...) {
 #' @export
 model_info.lm <- function(model) {
   with_model(model, {
-    labels <- binomial_labels(model)
-    declared <- levels(outcome_in_data(model))
-    if (!is.null(labels) && all(labels %in% declared)) {
-      labels <- declared
-    }
-    info <- formula_info(model$terms, labels)
+    info <- formula_info(model$terms,
+                         declared_labels(model, binomial_labels(model)))
     if (is_binomial(model) && outcome_class(model$terms) == "nmatrix.2") {
       info$outcome <- share_of_successes(info$outcome)
     }
@@ -89,15 +89,6 @@ training_outcome <- function(model) {
   }
   row_names <- rownames(model[["data"]]) %||% seq_along(outcome)
   outcome[row_names %in% names(model$fitted.values)]
-}
-
-# The outcome before glm() dropped any rows or unused levels, or NULL.
-outcome_in_data <- function(model) {
-  if (is.null(model[["data"]])) {
-    return(NULL)
-  }
-  tryCatch(eval(model$terms[[2]], model[["data"]], environment(model$terms)),
-           error = function(cause) NULL)
 }
 
 share_of_successes <- function(counts) {

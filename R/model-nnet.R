@@ -19,8 +19,7 @@ model_predictions.nnet <- function(model, new_data, ...) {
     if (inherits(model, "nnet.formula")) {
       predict_by_formula(model, new_data, predict, labels)
     } else {
-      predict_rows(matrix_column(new_data, model$n[1]), predict, labels,
-                   predictors = TRUE)
+      predict_rows(matrix_column(new_data, model$n[1]), predict, labels)
     }
   })
 }
@@ -28,7 +27,8 @@ model_predictions.nnet <- function(model, new_data, ...) {
 #' @export
 model_info.nnet <- function(model) {
   with_model(model, {
-    info <- formula_info(model$terms, model[["lev"]] %||% nnet_labels(model))
+    labels <- declared_labels(model, model[["lev"]] %||% nnet_labels(model))
+    info <- formula_info(model$terms, labels)
     # A matrix of counts or indicators is not a column of labels.
     if (startsWith(outcome_class(model$terms), "nmatrix")) {
       info["outcome"] <- list(NULL)

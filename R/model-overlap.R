@@ -1,7 +1,9 @@
 warn_if_trained_on <- function(model, data) {
   # This is a courtesy: a model that keeps too little to tell is not an error.
   shared <- tryCatch(
-    suppressWarnings(count_training_rows(comparable_rows(model, data))),
+    suppressWarnings(with_private_seed(
+      count_training_rows(comparable_rows(model, data))
+    )),
     error = function(cause) 0
   )
   if (shared > 0) {
@@ -19,7 +21,7 @@ warn_if_trained_on <- function(model, data) {
 }
 
 # What the model keeps of its `training` rows, and the same for the rows
-# `given` in `data`: two data frames with like columns. NULL if it keeps none.
+# `given` in `data`: two lists of like columns. NULL if it keeps none.
 comparable_rows <- function(model, data) {
   UseMethod("comparable_rows")
 }
@@ -27,25 +29,33 @@ comparable_rows <- function(model, data) {
 #' @export
 comparable_rows.default <- function(model, data) {
   frame <- model[["model"]]
-  given <- stats::model.frame(attr(frame, "terms"), plain_frame(data),
+  if (is.data.frame(frame)) {
+    rows_by_frame(frame, attr(frame, "terms"), data)
+  }
+}
+
+rows_by_frame <- function(frame, terms, data) {
+  given <- stats::model.frame(terms, plain_frame(data),
                               na.action = stats::na.pass)
   new_comparison(frame[names(given)], given, data)
 }
 
+# `coarse` says that the columns may tell little more than the outcome.
 new_comparison <- function(training, given, data,
-                           training_names = row.names(training)) {
+                           training_names = row.names(training),
+                           coarse = FALSE) {
   list(training = training, given = given, training_names = training_names,
-       given_names = row.names(data))
+       given_names = row.names(data), coarse = coarse)
 }
 
 # A training row is predicted just as it was fitted, and has the same outcome.
-rows_by_fit <- function(model, data, fitted, outcome) {
+rows_by_fit <- function(model, data, fitted, outcome, coarse = FALSE) {
   last_column <- function(x) unname(as.matrix(x)[, NCOL(x)])
   new_comparison(
     list(last_column(fitted), outcome),
     list(last_column(model_predictions(model, data)),
          given_outcome(model, data)),
-    data, rownames(as.matrix(fitted))
+    data, rownames(as.matrix(fitted)), coarse
   )
 }
 
@@ -98,7 +108,7 @@ count_named_twins <- function(training, given, rows) {
     # Two parts of sorted data agree by place all along a run of equal rows.
     # Split within each outcome, they also agree on where its runs end.
     runs <- rle(shared)$lengths
-    trials <- if (length(rows$training) > 1) length(runs) else sum(runs == 1)
+    trials <- if (rows$coarse) sum(runs == 1) else length(runs)
   }
   counts <- as.double(tabulate(training))
   chance <- (sum(counts * (counts - 1)) + 1) / length(training)^2

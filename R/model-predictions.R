@@ -32,7 +32,9 @@
 #' names, with the dummies and interactions that [model.matrix()] makes by
 #' default. The one category without a dummy is taken as the baseline. If the
 #' training matrix had no column names, or the model forgets them as
-#' `nnet(x, y)` does, `new_data` must hold it as a single matrix column.
+#' `nnet(x, y)` does, `new_data` must hold it as a single matrix column. The
+#' matrix is dense; xgboost reads the zeros of a sparse one as missing, so pass
+#' a function for a booster that was trained on one.
 #'
 #' Some models know a category only by its place among the levels: old
 #' versions of ranger, `randomForest()` given text, and several models given

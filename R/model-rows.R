@@ -2,7 +2,7 @@
 # row for each of its rows. `columns` names the result's columns, and is NULL
 # for a vector. `predictors` are the inputs in which a missing value matters.
 predict_rows <- function(inputs, predict, columns = NULL,
-                         predictors = colnames(inputs)) {
+                         predictors = seq_len(ncol(inputs))) {
   result <- matrix(NA_real_, nrow(inputs), max(1, length(columns)))
   predict_some <- function(rows) {
     some <- if (length(rows) < nrow(inputs)) inputs[rows, , drop = FALSE]
@@ -31,6 +31,26 @@ predict_rows <- function(inputs, predict, columns = NULL,
   result
 }
 
+# As predict_rows(), for a framework whose `labels` are the training factor's,
+# though the model inside it may have dropped some.
+predict_framework_rows <- function(inputs, predict, labels, predictors) {
+  dropped <- character()
+  predict_all_labels <- function(rows) {
+    values <- as.matrix(predict(rows))
+    dropped <<- setdiff(labels, colnames(values))
+    if (length(dropped) == 0) {
+      return(values)
+    }
+    cbind(values, matrix(0, nrow(values), length(dropped),
+                         dimnames = list(NULL, dropped)))
+  }
+  result <- predict_rows(inputs, predict_all_labels, labels, predictors)
+  if (length(dropped) > 0) {
+    result <- result[, !labels %in% dropped, drop = FALSE]
+  }
+  result
+}
+
 rows_by_pattern <- function(gaps, rows) {
   if (length(rows) == 0) {
     return(list())
@@ -48,7 +68,14 @@ shape_predictions <- function(values, n, columns) {
   if (width == 2 && length(values) == n && is.numeric(values)) {
     return(cbind(1 - as.vector(values), as.vector(values)))
   }
-  is_number <- is.numeric(values) || (is.logical(values) && all(is.na(values)))
+  check_prediction_count(values, n, width)
+  place <- if (is.matrix(values)) match(columns, colnames(values))
+  values <- matrix(as.double(values), n, width)
+  if (length(place) > 0 && !anyNA(place)) values[, place] else values
+}
+
+check_prediction_count <- function(values, n, width) {
+  is_number <- is.numeric(values) || all(is.na(values))
   if (!is_number || length(values) != n * width) {
     abort_afcp(
       c("The model should give {n * width} number{?s} for {n} row{?s}, but
@@ -58,9 +85,6 @@ shape_predictions <- function(values, n, columns) {
       "model_shape"
     )
   }
-  place <- if (is.matrix(values)) match(columns, colnames(values))
-  values <- matrix(as.double(values), n, width)
-  if (length(place) > 0 && !anyNA(place)) values[, place] else values
 }
 
 # Some predict() methods draw random numbers, which must neither vary the
@@ -77,6 +101,8 @@ with_private_seed <- function(expr) {
   set.seed(1)
   expr
 }
+
+quantile_columns <- c("lower", "upper")
 
 # The `quantiles` among a method's dots, or NULL. `available` says whether the
 # model can predict them.
