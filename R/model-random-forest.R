@@ -1,0 +1,59 @@
+#' @export
+model_predictions.randomForest <- function(model, new_data, ...) {
+  with_model(model, package = "randomForest", {
+    refuse_quantiles(...)
+    if (model$type == "unsupervised") {
+      abort_model_task("clustering")
+    }
+    check_forest_kept(model, "keep.forest = TRUE")
+    type <- if (model$type == "regression") "response" else "prob"
+    inputs <- random_forest_inputs(model, new_data)
+
+    # The inputs are ready, and the formula may name columns that it removes.
+    class(model) <- "randomForest"
+    predict_rows(inputs, function(rows) {
+      unclass(stats::predict(model, rows, type = type))
+    }, model$classes)
+  })
+}
+
+#' @export
+model_info.randomForest <- function(model) {
+  with_model(model, formula_info(model$terms, model$classes))
+}
+
+# The fitted values are out of bag, so only the outcome can be compared.
+#' @export
+comparable_rows.randomForest <- function(model, data) {
+  new_comparison(list(model$y), list(given_outcome(model, data)), data,
+                 names(model$predicted), coarse = TRUE)
+}
+
+random_forest_inputs <- function(model, new_data) {
+  predictors <- rownames(as.matrix(model$importance))
+  inputs <- select_predictors(new_data, predictors)
+  levels <- stats::setNames(model$forest$xlevels, predictors)
+  classes <- stats::setNames(
+    ifelse(model$forest$ncat < lengths(levels), "ordered", "factor"), predictors
+  )
+  inputs <- restore_levels(inputs, levels, classes)
+
+  # The rest were numbers, or else text or ordered factors turned into codes.
+  training_classes <- attr(model$terms, "dataClasses")
+  for (name in names(Filter(is.numeric, levels))) {
+    column <- inputs[[name]]
+    was_number <- if (is.null(training_classes)) {
+      is.factor(column) && !is.ordered(column) &&
+        !anyNA(suppressWarnings(as.numeric(levels(column))))
+    } else {
+      training_classes[[name]] == "numeric"
+    }
+    if (was_number) {
+      check_not_categories(inputs[name])
+    } else if (is.factor(column)) {
+      inputs[[name]] <- as.integer(column)
+    }
+  }
+  refuse_text(inputs)
+  inputs
+}

@@ -1,0 +1,40 @@
+skip_if_not_installed("glmnet")
+
+test_that("glmnet and cv.glmnet predict labels and numbers from dummies", {
+  withr::local_seed(1)
+  families <- c(two = "binomial", three = "multinomial", amount = "poisson")
+  for (outcome in names(families)) {
+    labels <- label_outcomes[[outcome]]
+    arguments <- list(dummy_matrix(model_train), model_train[[outcome]],
+                      family = families[[outcome]])
+    models <- list(
+      do.call(glmnet::glmnet, c(arguments, lambda = 0.01)),
+      do.call(glmnet::cv.glmnet, c(arguments, nfolds = 3, nlambda = 10))
+    )
+    for (model in models) {
+      expected <- drop(predict(model, dummy_matrix(model_new),
+                               type = "response"))
+      if (outcome == "two") {
+        expected <- both_labels(expected)
+      }
+      expect_predictions(model, expected, labels)
+      expect_info(model, NULL, labels)
+    }
+  }
+})
+
+test_that("glmnet takes a matrix without names only whole", {
+  model <- glmnet::glmnet(unname(dummy_matrix(model_train)), model_train$amount,
+                          lambda = 0.01)
+  inputs <- unname(dummy_matrix(model_new))
+  expect_equal(model_predictions(model, data.frame(inputs = I(inputs))),
+               as.vector(predict(model, inputs)))
+  expect_error(model_predictions(model, model_new),
+               class = "afcp_error_model_columns")
+})
+
+test_that("glmnet needs one lambda", {
+  model <- glmnet::glmnet(dummy_matrix(model_train), model_train$amount,
+                          lambda = c(0.1, 0.01))
+  expect_snapshot_condition(model_predictions(model, model_new))
+})
