@@ -1,0 +1,140 @@
+linear_model <- lm(model_formula("amount"), model_train)
+
+test_that("a function is called on the data", {
+  expect_identical(model_predictions(function(rows) rows$x, model_new),
+                   model_new$x)
+  expect_snapshot_condition(
+    model_predictions(function(rows) stop("no"), model_new)
+  )
+})
+
+test_that("an unknown model is told to pass a function", {
+  model <- loess(amount ~ x, model_train)
+  expect_snapshot_condition(model_predictions(model, model_new))
+  expect_identical(model_info(model)[c("outcome", "numeric")],
+                   list(outcome = quote(amount), numeric = NA))
+  for (other in list(identity, diag(2), model_new, NULL, Sys.Date())) {
+    expect_identical(model_info(other), new_model_info())
+  }
+})
+
+test_that("quantiles are checked, and refused by a model that has none", {
+  expect_snapshot_condition(
+    model_predictions(linear_model, model_new, quantiles = c(0.05, 0.95))
+  )
+  for (quantiles in list(0.5, c(0.9, 0.1), c(NA, 1), c(-1, 2), c("a", "b"))) {
+    expect_error(
+      model_predictions(linear_model, model_new, quantiles = quantiles),
+      class = "afcp_error_argument"
+    )
+  }
+})
+
+test_that("a missing predictor is not taken from the workspace", {
+  x <- model_train$x
+  model <- lm(amount ~ x + z, model_train)
+  expect_snapshot_condition(model_predictions(model, model_train["z"]))
+  expect_error(
+    model_predictions(lm(model_train$amount ~ model_train$x), model_train),
+    class = "afcp_error_model_columns"
+  )
+
+  centre <- 2
+  model <- lm(amount ~ I(x - centre), model_train)
+  expect_predictions(model, predict(model, model_new))
+})
+
+test_that("a category that the model never saw is named", {
+  expect_snapshot_condition(
+    model_predictions(linear_model, transform(model_new, colour = "{stop()}"))
+  )
+})
+
+test_that("an error from the model's own predict() is classed", {
+  error <- expect_error(
+    model_predictions(linear_model, transform(model_new, x = "a")),
+    class = "afcp_error_model_predict"
+  )
+  expect_s3_class(error$parent, "error")
+})
+
+test_that("the kind of data frame, its names and encoding do not matter", {
+  skip_if_not_installed("dplyr")
+  skip_if_not_installed("data.table")
+  skip_if_not_installed("haven")
+  rows <- data.frame(y = model_new$amount, "body mass" = model_new$x,
+                     g = c("caf\u00e9", "th\u00e9"), k = factor(c(1, 1, 2, 2)),
+                     check.names = FALSE)
+  names(rows)[3] <- "pr\u00e9f\u00e9r\u00e9"
+  skip_if_not(l10n_info()[["UTF-8"]])
+  model <- lm(y ~ ., rows)
+  expected <- unname(fitted(model))
+  rows[[3]] <- iconv(rows[[3]], "UTF-8", "latin1")
+  rows$k <- haven::labelled(as.numeric(rows$k), c(one = 1))
+  for (data in list(rows, dplyr::group_by(rows, y),
+                    data.table::as.data.table(rows))) {
+    expect_equal(model_predictions(model, data), expected)
+  }
+})
+
+test_that("a generator that was never used stays unused", {
+  withr::local_seed(1)
+  rm(".Random.seed", envir = globalenv())
+  model_predictions(linear_model, model_new)
+  expect_false(exists(".Random.seed", globalenv()))
+})
+
+test_that("odd arguments and damaged models give only classed errors", {
+  expect_classed <- function(expr) {
+    result <- tryCatch(suppressWarnings(expr), error = identity)
+    expect_true(!inherits(result, "error") || inherits(result, "afcp_error"))
+  }
+  expect_classed(model_predictions())
+  expect_classed(model_predictions(linear_model))
+  for (odd in list(NULL, NA, "a", list(), diag(2), globalenv(), quote(a), sum,
+                   data.frame())) {
+    expect_classed(model_predictions(odd, model_new))
+    expect_classed(model_predictions(linear_model, odd))
+  }
+  classes <- c("lm", "gam", "Gam", "multinom", "nnet", "lda", "polr", "rpart",
+               "ranger", "randomForest", "svm", "glmnet", "cv.glmnet", "train",
+               "model_fit", "workflow", "Learner", "xgb.Booster")
+  for (class in classes) {
+    for (contents in list(list(), 1)) {
+      model <- structure(contents, class = class)
+      expect_classed(model_predictions(model, model_new))
+      expect_classed(model_info(model))
+      expect_silent(warn_if_trained_on(model, model_new))
+    }
+  }
+})
+
+test_that("saved models predict in a new process, with nothing attached", {
+  packages <- c("callr", "nnet", "MASS", "rpart", "ranger", "randomForest",
+                "e1071", "glmnet", "mgcv")
+  for (package in packages) {
+    skip_if_not_installed(package)
+  }
+  home <- getNamespaceInfo("afcp", "path")
+  skip_if_not(dir.exists(file.path(home, "Meta")), "afcp is not installed")
+  withr::local_seed(1)
+  formula <- model_formula("three")
+  models <- list(
+    nnet::multinom(formula, model_train, trace = FALSE),
+    MASS::lda(formula, model_train),
+    rpart::rpart(formula, model_train),
+    ranger::ranger(formula, model_train, 5, probability = TRUE),
+    randomForest::randomForest(formula, model_train, ntree = 5),
+    e1071::svm(formula, model_train, probability = TRUE),
+    glmnet::glmnet(dummy_matrix(model_train), model_train$amount, lambda = 0.1),
+    mgcv::gam(model_formula("two"), binomial, model_train)
+  )
+  file <- withr::local_tempfile()
+  saveRDS(models, file)
+  expect_identical(
+    callr::r(function(file, rows) {
+      lapply(readRDS(file), afcp::model_predictions, rows)
+    }, list(file, model_new), libpath = c(dirname(home), .libPaths())),
+    lapply(models, model_predictions, model_new)
+  )
+})
