@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#ifdef __SSE2__
-#include <emmintrin.h>
+// GCC on Windows does not align the stack for AVX.
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
+#define AFCP_MAY_HAVE_AVX
+#include <immintrin.h>
 #endif
 
 namespace afcp::network {
@@ -47,36 +49,33 @@ void update_singly(Update update, std::size_t begin, std::size_t end) {
   }
 }
 
-#ifdef __SSE2__
-// The same arithmetic, two parameters at a time. Compilers will not vectorise
-// std::sqrt() where it may set errno.
-void update_in_pairs(Update update, std::size_t end) {
-  const __m128d rate = _mm_set1_pd(update.rate);
-  const __m128d epsilon = _mm_set1_pd(update.epsilon);
-  const auto times = [](double factor, __m128d pair) {
-    return _mm_mul_pd(_mm_set1_pd(factor), pair);
-  };
-  for (std::size_t i = 0; i < end; i += 2) {
-    const __m128d slope = _mm_loadu_pd(update.gradient + i);
-    const __m128d decayed =
-        _mm_add_pd(times(kMeanDecay, _mm_loadu_pd(update.mean + i)),
-                   times(1 - kMeanDecay, slope));
-    const __m128d magnitude = _mm_andnot_pd(_mm_set1_pd(-0.0), decayed);
-    const __m128d moving = _mm_cmpnlt_pd(magnitude, _mm_set1_pd(kSmallestMean));
-    const __m128d mean = _mm_and_pd(moving, decayed);
-    const __m128d square = _mm_max_pd(
-        _mm_set1_pd(kSmallestSquare),
-        _mm_add_pd(times(kSquareDecay, _mm_loadu_pd(update.square + i)),
-                   _mm_mul_pd(times(1 - kSquareDecay, slope), slope)));
-    _mm_storeu_pd(update.mean + i, mean);
-    _mm_storeu_pd(update.square + i, square);
-    if (_mm_movemask_pd(moving) == 0) {
+#ifdef AFCP_MAY_HAVE_AVX
+// The same arithmetic, four parameters at a time, for processors found at run
+// time to have AVX. Compilers will not vectorise a root that may set errno.
+__attribute__((target("avx"))) void update_in_fours(Update update,
+                                                    std::size_t end) {
+  const __m256d sign_bit = _mm256_set1_pd(-0.0);
+  const __m256d smallest_mean = _mm256_set1_pd(kSmallestMean);
+  const __m256d smallest_square = _mm256_set1_pd(kSmallestSquare);
+  for (std::size_t i = 0; i < end; i += 4) {
+    const __m256d slope = _mm256_loadu_pd(update.gradient + i);
+    const __m256d decayed = kMeanDecay * _mm256_loadu_pd(update.mean + i) +
+                            (1 - kMeanDecay) * slope;
+    const __m256d moving = _mm256_cmp_pd(_mm256_andnot_pd(sign_bit, decayed),
+                                         smallest_mean, _CMP_NLT_UQ);
+    const __m256d mean = _mm256_and_pd(moving, decayed);
+    const __m256d square = _mm256_max_pd(
+        smallest_square, kSquareDecay * _mm256_loadu_pd(update.square + i) +
+                             (1 - kSquareDecay) * slope * slope);
+    _mm256_storeu_pd(update.mean + i, mean);
+    _mm256_storeu_pd(update.square + i, square);
+    if (_mm256_movemask_pd(moving) == 0) {
       continue;
     }
-    const __m128d change = _mm_div_pd(_mm_mul_pd(rate, mean),
-                                      _mm_add_pd(_mm_sqrt_pd(square), epsilon));
-    _mm_storeu_pd(update.parameters + i,
-                  _mm_sub_pd(_mm_loadu_pd(update.parameters + i), change));
+    const __m256d change =
+        update.rate * mean / (_mm256_sqrt_pd(square) + update.epsilon);
+    _mm256_storeu_pd(update.parameters + i,
+                     _mm256_loadu_pd(update.parameters + i) - change);
   }
 }
 #endif
@@ -99,13 +98,14 @@ void Adam::step(const double* gradient, double* parameters) {
                          square_.data(),
                          parameters};
   const std::size_t count = mean_.size();
-#ifdef __SSE2__
-  const std::size_t paired = count - count % 2;
-  update_in_pairs(update, paired);
-  update_singly(update, paired, count);
-#else
-  update_singly(update, 0, count);
+  std::size_t done = 0;
+#ifdef AFCP_MAY_HAVE_AVX
+  if (__builtin_cpu_supports("avx")) {
+    done = count - count % 4;
+    update_in_fours(update, done);
+  }
 #endif
+  update_singly(update, done, count);
 }
 
 }  // namespace afcp::network
