@@ -1,7 +1,7 @@
 #include "network/dense.h"
 
 // Armadillo is slow to compile, so only this file includes it.
-#include <RcppArmadillo/Lightest>
+#include <RcppArmadillo/Light>
 #include <algorithm>
 #include <cmath>
 
