@@ -1,0 +1,84 @@
+test_that("a misspelt or invalid setting is an error", {
+  fit <- function(...) fit_mlp(Species ~ ., iris, ...)
+  expect_error(fit(epoch = 1), "epochs", class = "afcp_error_dots")
+  expect_error(fit("paper"), class = "afcp_error_dots")
+  invalid <- list(
+    list(preset = "large"), list(hidden = c(4, 0)), list(hidden = c(1e6, 1e6)),
+    list(dropout = 1), list(learning_rate = 0), list(epochs = 1.5),
+    list(epochs = 1, epochs = 2), list(batch_norm = TRUE, batch_size = 1)
+  )
+  for (settings in invalid) {
+    expect_error(do.call(fit, settings), class = "afcp_error_argument")
+  }
+})
+
+test_that("bad training data is an error that says where", {
+  holed <- iris
+  holed$Petal.Width[c(4, 9)] <- NA
+  expect_error(fit_mlp(Species ~ ., holed), "rows\\s4\\sand\\s9",
+               class = "afcp_error_missing")
+  holed$Species[3] <- NA
+  expect_error(fit_mlp(Species ~ Sepal.Width, holed), "row\\s3",
+               class = "afcp_error_missing")
+  expect_error(fit_mlp(Species ~ I(1 / (Sepal.Width - 2)), iris), "row\\s61",
+               class = "afcp_error_infinite")
+  expect_error(fit_mlp(Species ~ day, transform(iris, day = Sys.Date())),
+               class = "afcp_error_type")
+  expect_error(fit_mlp(Species ~ ., iris[0, ]), class = "afcp_error_argument")
+})
+
+test_that("the formula must name labels and inputs in the data", {
+  outside <- seq_len(150)
+  expect_error(fit_mlp(Species ~ outside, iris), class = "afcp_error_column")
+  for (formula in c(Species ~ 1, Species ~ no_such_function(Petal.Width),
+                    Species ~ mean(Petal.Width),
+                    Species ~ Sepal.Width + offset(Petal.Width))) {
+    expect_error(fit_mlp(formula, iris), class = "afcp_error_formula")
+  }
+  expect_error(fit_mlp(Sepal.Width ~ ., iris), class = "afcp_error_outcome")
+  expect_error(fit_mlp(Species ~ ., droplevels(iris[1:50, ])),
+               class = "afcp_error_outcome")
+  expect_error(fit_mlp(Species ~ ., iris, output = "logistic"),
+               class = "afcp_error_outcome")
+})
+
+test_that("bad new data is an error", {
+  model <- withr::with_seed(1, fit_mlp(Species ~ ., iris, epochs = 1))
+  expect_error(predict(model), class = "afcp_error_argument")
+  expect_error(predict(model, iris, newdata = iris),
+               class = "afcp_error_argument")
+  expect_error(predict(model, iris, typo = 1), class = "afcp_error_dots")
+  expect_error(predict(model, iris[-1]), class = "afcp_error_column")
+  expect_error(predict(model, cbind(iris, iris)), class = "afcp_error_column")
+  expect_error(predict(model, transform(iris, Sepal.Width = "wide")),
+               class = "afcp_error_type")
+  for (extreme in c(Inf, .Machine$double.xmax)) {
+    expect_error(predict(model, transform(iris, Sepal.Width = extreme)),
+                 class = "afcp_error_infinite")
+  }
+})
+
+test_that("odd or missing arguments give only results or classed errors", {
+  withr::local_seed(1)
+  odd_values <- list(NULL, NA, -1, Inf, "a", 1i, as.raw(1), list(1), 1:2, mean,
+                     factor("a"), matrix(1), ~x, globalenv(), data.frame())
+  expect_handled <- function(fun, arguments) {
+    result <- tryCatch(do.call(fun, arguments), afcp_error = function(e) NULL,
+                       condition = identity)
+    expect_false(inherits(result, "condition"))
+  }
+  vary <- function(fun, arguments, names) {
+    for (name in names) {
+      expect_handled(fun, arguments[names(arguments) != name])
+      for (value in odd_values) {
+        expect_handled(fun, replace(arguments, name, list(value)))
+      }
+    }
+  }
+  arguments <- list(formula = Species ~ ., data = iris[c(1, 51, 101), ],
+                    epochs = 1)
+  vary(fit_mlp, arguments, c("formula", "data", "hidden", "dropout"))
+  model <- do.call(fit_mlp, arguments)
+  vary(predict, list(object = model, new_data = iris), c("new_data", "type"))
+  vary(simulate_diagnosis, list(n = 2), "n")
+})
