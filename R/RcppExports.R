@@ -13,12 +13,28 @@ cpp_rows_needed <- function(alpha) {
     .Call('_afcp_cpp_rows_needed', PACKAGE = 'afcp', alpha)
 }
 
+cpp_marginal_thresholds <- function(settings, tables) {
+    .Call('_afcp_cpp_marginal_thresholds', PACKAGE = 'afcp', settings, tables)
+}
+
 cpp_checksum <- function(x) {
     .Call('_afcp_cpp_checksum', PACKAGE = 'afcp', x)
 }
 
 cpp_index_values <- function(x) {
     .Call('_afcp_cpp_index_values', PACKAGE = 'afcp', x)
+}
+
+network_train <- function(architecture, settings, inputs, labels, validation_inputs, validation_labels) {
+    .Call('_afcp_network_train', PACKAGE = 'afcp', architecture, settings, inputs, labels, validation_inputs, validation_labels)
+}
+
+network_predict <- function(architecture, weights, inputs) {
+    .Call('_afcp_network_predict', PACKAGE = 'afcp', architecture, weights, inputs)
+}
+
+network_gradient <- function(architecture, weights, inputs, labels) {
+    .Call('_afcp_network_gradient', PACKAGE = 'afcp', architecture, weights, inputs, labels)
 }
 
 cpp_predict_sets <- function(settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads) {

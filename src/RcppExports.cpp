@@ -45,6 +45,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_marginal_thresholds
+std::vector<double> cpp_marginal_thresholds(SEXP settings, SEXP tables);
+RcppExport SEXP _afcp_cpp_marginal_thresholds(SEXP settingsSEXP, SEXP tablesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_thresholds(settings, tables));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_checksum
 std::string cpp_checksum(SEXP x);
 RcppExport SEXP _afcp_cpp_checksum(SEXP xSEXP) {
@@ -62,6 +73,48 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_index_values(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// network_train
+Rcpp::List network_train(const Rcpp::List& architecture, const Rcpp::List& settings, const Rcpp::NumericMatrix& inputs, const Rcpp::IntegerVector& labels, const Rcpp::NumericMatrix& validation_inputs, const Rcpp::IntegerVector& validation_labels);
+RcppExport SEXP _afcp_network_train(SEXP architectureSEXP, SEXP settingsSEXP, SEXP inputsSEXP, SEXP labelsSEXP, SEXP validation_inputsSEXP, SEXP validation_labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type architecture(architectureSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type validation_inputs(validation_inputsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type validation_labels(validation_labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(network_train(architecture, settings, inputs, labels, validation_inputs, validation_labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// network_predict
+Rcpp::NumericMatrix network_predict(const Rcpp::List& architecture, const Rcpp::List& weights, const Rcpp::NumericMatrix& inputs);
+RcppExport SEXP _afcp_network_predict(SEXP architectureSEXP, SEXP weightsSEXP, SEXP inputsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type architecture(architectureSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type inputs(inputsSEXP);
+    rcpp_result_gen = Rcpp::wrap(network_predict(architecture, weights, inputs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// network_gradient
+Rcpp::List network_gradient(const Rcpp::List& architecture, const Rcpp::List& weights, const Rcpp::NumericMatrix& inputs, const Rcpp::IntegerVector& labels);
+RcppExport SEXP _afcp_network_gradient(SEXP architectureSEXP, SEXP weightsSEXP, SEXP inputsSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type architecture(architectureSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(network_gradient(architecture, weights, inputs, labels));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -143,8 +196,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_calibrate", (DL_FUNC) &_afcp_cpp_calibrate, 4},
     {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},
     {"_afcp_cpp_rows_needed", (DL_FUNC) &_afcp_cpp_rows_needed, 1},
+    {"_afcp_cpp_marginal_thresholds", (DL_FUNC) &_afcp_cpp_marginal_thresholds, 2},
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
+    {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},
+    {"_afcp_network_predict", (DL_FUNC) &_afcp_network_predict, 3},
+    {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},
     {"_afcp_cpp_predict_sets", (DL_FUNC) &_afcp_cpp_predict_sets, 9},
     {"_afcp_cpp_predict_intervals", (DL_FUNC) &_afcp_cpp_predict_intervals, 7},
     {"_afcp_cpp_score_all_labels", (DL_FUNC) &_afcp_cpp_score_all_labels, 4},

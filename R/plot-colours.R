@@ -1,0 +1,12 @@
+# Okabe and Ito's palette for colour-blind readers, by method_key(), so that a
+# method has one colour in every plot.
+method_colours <- c(
+  marginal = "#7F7F7F",
+  partial_equalized = "#E69F00",
+  exhaustive = "#D55E00",
+  afcp = "#0072B2",
+  afcp1 = "#56B4E9",
+  afcp_plus = "#000000",
+  afcp_tight = "#CC79A7",
+  afcp_groups = "#009E73"
+)
