@@ -2,58 +2,58 @@
 # Generator token: 10BE3573-1514-4C36-9D1C-5A225CD40393
 
 cpp_calibrate <- function(settings, scores, strata, attributes) {
-    .Call('_afcp_cpp_calibrate', PACKAGE = 'afcp', settings, scores, strata, attributes)
+    .Call(`_afcp_cpp_calibrate`, settings, scores, strata, attributes)
 }
 
 cpp_report_groups <- function(settings, tables) {
-    .Call('_afcp_cpp_report_groups', PACKAGE = 'afcp', settings, tables)
+    .Call(`_afcp_cpp_report_groups`, settings, tables)
 }
 
 cpp_rows_needed <- function(alpha) {
-    .Call('_afcp_cpp_rows_needed', PACKAGE = 'afcp', alpha)
+    .Call(`_afcp_cpp_rows_needed`, alpha)
 }
 
 cpp_marginal_thresholds <- function(settings, tables) {
-    .Call('_afcp_cpp_marginal_thresholds', PACKAGE = 'afcp', settings, tables)
+    .Call(`_afcp_cpp_marginal_thresholds`, settings, tables)
 }
 
 cpp_checksum <- function(x) {
-    .Call('_afcp_cpp_checksum', PACKAGE = 'afcp', x)
+    .Call(`_afcp_cpp_checksum`, x)
 }
 
 cpp_index_values <- function(x) {
-    .Call('_afcp_cpp_index_values', PACKAGE = 'afcp', x)
+    .Call(`_afcp_cpp_index_values`, x)
 }
 
 network_train <- function(architecture, settings, inputs, labels, validation_inputs, validation_labels) {
-    .Call('_afcp_network_train', PACKAGE = 'afcp', architecture, settings, inputs, labels, validation_inputs, validation_labels)
+    .Call(`_afcp_network_train`, architecture, settings, inputs, labels, validation_inputs, validation_labels)
 }
 
 network_predict <- function(architecture, weights, inputs) {
-    .Call('_afcp_network_predict', PACKAGE = 'afcp', architecture, weights, inputs)
+    .Call(`_afcp_network_predict`, architecture, weights, inputs)
 }
 
 network_gradient <- function(architecture, weights, inputs, labels) {
-    .Call('_afcp_network_gradient', PACKAGE = 'afcp', architecture, weights, inputs, labels)
+    .Call(`_afcp_network_gradient`, architecture, weights, inputs, labels)
 }
 
 cpp_predict_sets <- function(settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads) {
-    .Call('_afcp_cpp_predict_sets', PACKAGE = 'afcp', settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads)
+    .Call(`_afcp_cpp_predict_sets`, settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads)
 }
 
 cpp_predict_intervals <- function(settings, tables, lower, upper, attributes, wording, threads) {
-    .Call('_afcp_cpp_predict_intervals', PACKAGE = 'afcp', settings, tables, lower, upper, attributes, wording, threads)
+    .Call(`_afcp_cpp_predict_intervals`, settings, tables, lower, upper, attributes, wording, threads)
 }
 
 cpp_score_all_labels <- function(score, predictions, u, threads) {
-    .Call('_afcp_cpp_score_all_labels', PACKAGE = 'afcp', score, predictions, u, threads)
+    .Call(`_afcp_cpp_score_all_labels`, score, predictions, u, threads)
 }
 
 cpp_score_true_labels <- function(score, predictions, u, labels, threads) {
-    .Call('_afcp_cpp_score_true_labels', PACKAGE = 'afcp', score, predictions, u, labels, threads)
+    .Call(`_afcp_cpp_score_true_labels`, score, predictions, u, labels, threads)
 }
 
 cpp_score_intervals <- function(lower, upper, y) {
-    .Call('_afcp_cpp_score_intervals', PACKAGE = 'afcp', lower, upper, y)
+    .Call(`_afcp_cpp_score_intervals`, lower, upper, y)
 }
 
