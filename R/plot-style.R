@@ -67,12 +67,51 @@ scale_method <- function(keys, aesthetics = c("colour", "shape"), name = NULL) {
   )
   labels <- plot_labels(names(keys), 20)
   per_row <- max(1, 85 %/% (max(nchar(labels, "width"), 0) + 6))
-  guide <- ggplot2::guide_legend(nrow = ceiling(length(keys) / per_row),
-                                 byrow = TRUE)
   lapply(aesthetics, function(aesthetic) {
+    # The legends merge, and ggplot2 warns if more than one overrides the size.
+    guide <- ggplot2::guide_legend(
+      nrow = ceiling(length(keys) / per_row), byrow = TRUE,
+      override.aes = if (aesthetic == "shape") list(size = 2.2) else list()
+    )
     ggplot2::scale_discrete_manual(
       aesthetic, name = name, breaks = names(keys), labels = labels,
       values = stats::setNames(values[[aesthetic]], names(keys)), guide = guide
     )
   })
+}
+
+# For what has gone wrong, and for results whose method is unknown. Both are
+# from Paul Tol's palette for colour-blind readers, and no method has either.
+alert_colour <- "#882255"
+result_colour <- "#332288"
+
+# The size of text, in points, at which `n` rows fit a plot 5 inches high.
+row_text_size <- function(n) {
+  max(6, min(9, 230 / n))
+}
+
+# As in "Not shown: 3 of 43 groups, <which>."
+left_out_note <- function(shown, total, what, which) {
+  if (shown < total) {
+    paste0("Not shown: ", show_count(total - shown), " of ", show_count(total),
+           " ", what, ", ", which, ".")
+  }
+}
+
+empty_plot <- function() {
+  ggplot2::ggplot() +
+    ggplot2::annotate("text", x = 0, y = 0, label = "No rows to draw") +
+    ggplot2::theme_void()
+}
+
+# A table keeps its class when the user drops some of its columns.
+check_plot_columns <- function(object, needed, source) {
+  absent <- setdiff(needed, names(object))
+  if (length(absent) > 0) {
+    abort_afcp(
+      c("Can't draw this table without the column{?s} {.field {absent}}.",
+        i = "Keep the columns that {.fn {source}} gives. Rows may be dropped."),
+      "plot_data"
+    )
+  }
 }

@@ -1,0 +1,208 @@
+#' Plot coverage and set size in each group
+#'
+#' Draws the result of [assess_coverage()] in two columns: each group's
+#' coverage, with its exact 95% interval and the target, and its mean set size
+#' or interval width. For outlier tests the columns are the false and the true
+#' positive rate. Rates are drawn in per cent.
+#'
+#' The assessment of a list of fits draws them together. Each method has the
+#' same colour in every plot, and each fit a shape of its own.
+#'
+#' To draw some of the groups or fits, filter the rows first. To compare fits,
+#' assess them in one call: assessments that are bound together afterwards do
+#' not know their methods and targets.
+#'
+#' @param object,x A tibble of class `afcp_assessment`, or some of its rows.
+#' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
+#' @param max_groups A whole number: the most groups to draw, besides the line
+#'   for all rows. They are those whose misses, under any fit, are least likely
+#'   at the target. The caption says how many are left out. `NULL` takes what
+#'   suits a plot of 7 by 5 inches: 40 groups for one fit, and fewer for more.
+#'
+#' @return A ggplot, which is drawn when it is printed.
+#' @family plots
+#' @examples
+#' set.seed(1)
+#' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
+#' model <- lm(stations ~ mag, part[[1]])
+#' groups <- ~ I(mag > 4.8) + I(depth > 300)
+#' fits <- list(marginal = marginal(model, part[[2]], groups),
+#'              afcp = afcp(model, part[[2]], groups))
+#'
+#' result <- assess_coverage(fits, part[[3]])
+#' autoplot(result)
+#' plot(result[result$attribute == "I(mag > 4.8)", ])
+#' @export
+autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
+  check_no_dots(...)
+  if (!is.null(max_groups)) {
+    check_count(max_groups)
+  }
+  table <- assessment_table(object)
+  if (nrow(table) == 0) {
+    return(empty_plot())
+  }
+  keys <- assessment_keys(object)[unique(table$method)]
+  task <- attr(object, "task")
+  alpha <- attr(object, "alpha")
+
+  shown <- worst_assessed(table, min(alpha),
+                          max_groups %||% max(4, min(40, 64 %/% length(keys))))
+  marks <- assessment_marks(place_groups(shown), names(keys), task)
+  is_overall <- function(table) table$attribute == "(all)"
+  targets <- if (task == "outliers") alpha else 1 - alpha
+
+  group_plot(marks, "measure", free_x = TRUE) +
+    assessment_layers(marks, keys, targets) +
+    ggplot2::labs(
+      x = NULL, title = assessment_titles[[task]][["title"]],
+      caption = plot_note(
+        paste0("Bars: exact 95% intervals. Dashed: the ",
+               show_list(show_target(targets)), " ",
+               if (task == "outliers") "limit" else "target",
+               if (length(targets) > 1) "s", "."),
+        if (any(is.infinite(marks$value))) "Marks on the edge are infinite.",
+        if (anyNA(marks$value)) "A mark is absent where it has no rows.",
+        left_out_groups(shown[!is_overall(shown), ],
+                        table[!is_overall(table), ])
+      )
+    )
+}
+
+#' @rdname autoplot.afcp_assessment
+#' @export
+plot.afcp_assessment <- function(x, ...) {
+  autoplot.afcp_assessment(x, ...)
+}
+
+assessment_titles <- list(
+  labels = c(title = "Coverage and set size in each group",
+             rate = "Coverage (%)", cost = "Mean set size"),
+  intervals = c(title = "Coverage and interval width in each group",
+                rate = "Coverage (%)", cost = "Mean width"),
+  outliers = c(title = "False alarms and detections in each group",
+               rate = "Inliers called outliers (%)",
+               cost = "Outliers found (%)")
+)
+
+# Each fit's method_key(), by name. A lone fit is named for its method.
+assessment_keys <- function(object) {
+  keys <- attr(object, "methods")
+  stats::setNames(keys, names(keys) %||% keys)
+}
+
+# The assessment in the same columns for every task.
+assessment_table <- function(object) {
+  task <- attr(object, "task")
+  if (is.null(task) || is.null(attr(object, "alpha")) ||
+        is.null(attr(object, "methods"))) {
+    abort_mixed_assessment("This assessment has lost its task and target.")
+  }
+  is_outliers <- task == "outliers"
+  columns <- c(
+    attribute = "attribute", group = "group", group_n = "n",
+    conf_low = "conf_low", conf_high = "conf_high",
+    if (is_outliers) {
+      c(rate = "fpr", cost = "tpr", trials = "n_inliers")
+    } else {
+      c(rate = "coverage", cost = "size", trials = "n")
+    },
+    method = if (!is.null(names(attr(object, "methods")))) "method"
+  )
+  check_plot_columns(object, columns, "assess_coverage")
+  table <- tibble::as_tibble(lapply(columns, function(name) object[[name]]))
+
+  keys <- assessment_keys(object)
+  table$method <- as.character(object[["method"]] %||% names(keys))
+  unknown <- setdiff(table$method, names(keys))
+  if (length(unknown) > 0) {
+    abort_mixed_assessment("This assessment was not made with a fit named
+                            {show_text(unknown)}.")
+  }
+  if (vctrs::vec_duplicate_any(table[c("method", "attribute", "group")])) {
+    abort_mixed_assessment("This assessment has a group twice for one fit.")
+  }
+  miss_rate <- if (is_outliers) table$rate else 1 - table$rate
+  table$missed <- round(miss_rate * table$trials)
+  table
+}
+
+abort_mixed_assessment <- function(problem, .envir = parent.frame()) {
+  abort_afcp(
+    c(problem,
+      i = "Assess the fits in one call, under the names that you want:
+           {.code assess_coverage(list(a = fit1, b = fit2), new_data)}."),
+    "plot_data", .envir = .envir
+  )
+}
+
+worst_assessed <- function(table, alpha, most) {
+  keep <- table$attribute == "(all)"
+  groups <- table[!keep, ]
+  keep[!keep] <- among_worst(groups[c("attribute", "group")],
+                             shortfall_p(groups$missed, groups$trials, alpha),
+                             most)
+  table[keep, ]
+}
+
+# A row for each mark. Within a group's line, the fits run downward.
+assessment_marks <- function(shown, methods, task) {
+  shown$method <- factor(shown$method, methods)
+  place <- as.integer(shown$method) - (length(methods) + 1) / 2
+  shown$position <- shown$line + 0.8 * place / length(methods)
+
+  rates <- costs <- shown
+  rates$value <- 100 * shown$rate
+  rates[c("conf_low", "conf_high")] <- 100 * shown[c("conf_low", "conf_high")]
+  costs$value <- if (task == "outliers") 100 * shown$cost else shown$cost
+  costs$conf_low <- costs$conf_high <- NA_real_
+
+  marks <- vctrs::vec_rbind(rates, costs)
+  measures <- unname(assessment_titles[[task]][c("rate", "cost")])
+  marks$measure <- factor(rep(measures, each = nrow(shown)), measures)
+  marks
+}
+
+assessment_layers <- function(marks, keys, targets) {
+  in_column <- function(column, value) {
+    measures <- levels(marks$measure)
+    data.frame(measure = factor(measures[column], measures), value = value)
+  }
+  size <- mark_size(max(marks$line) * (1 + (length(keys) - 1) * 0.6))
+  list(
+    # Sizes start from zero, so that they can be compared by eye.
+    ggplot2::geom_blank(ggplot2::aes(x = .data$value), data = in_column(2, 0)),
+    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$value),
+                        data = in_column(1, 100 * targets),
+                        linetype = "dashed", colour = "grey30"),
+    ggplot2::geom_linerange(
+      ggplot2::aes(y = .data$position, xmin = .data$conf_low,
+                   xmax = .data$conf_high, colour = .data$method),
+      data = marks[!is.na(marks$conf_low), ], orientation = "y",
+      linewidth = size / 4, show.legend = FALSE
+    ),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$value, .data$position, colour = .data$method,
+                   shape = .data$method),
+      size = size, na.rm = TRUE
+    ),
+    scale_method(keys),
+    ggplot2::theme(
+      strip.background.x = ggplot2::element_blank(),
+      strip.text.x = ggplot2::element_text(size = 10)
+    ),
+    if (length(keys) > 1) group_dividers(marks)
+  )
+}
+
+# With several marks a line, rules between the lines show which belong together.
+group_dividers <- function(marks) {
+  lines <- vctrs::vec_unique(marks[c("attribute", "line")])
+  lines <- lines[order(lines$line), ]
+  list(
+    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$line - 0.5),
+                        data = lines[duplicated(lines$attribute), ],
+                        colour = "grey88", linewidth = 0.3),
+    ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
+  )
+}

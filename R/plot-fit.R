@@ -1,0 +1,167 @@
+#' Plot the audit of a fit
+#'
+#' Both types show the calibration rows, group by group, and so the problem that
+#' a fit has to mend. For the coverage and set size that the fit achieves, plot
+#' the result of [assess_coverage()].
+#'
+#' * `type = "coverage"` shows each group's leave-one-out coverage under
+#'   marginal calibration, with its exact 95% interval and the target.
+#' * `type = "scores"` shows why a group is missed: its scores, against the
+#'   marginal threshold and its own. A group of more than 100 rows is drawn as
+#'   100 evenly spaced quantiles, so that each dot stands for 1% of it.
+#'
+#' A triangle marks a group that is significantly under-covered, and a mark in
+#' the method's colour one that the fit protects: the columns `flagged` and
+#' `protected` of [tidy()][tidy.afcp_fit()]. A fit made with `by_label = TRUE`
+#' has a column of panels for each label. A fit with no attributes has one line,
+#' for all rows.
+#'
+#' @param object,x A fit of class `afcp_fit`.
+#' @param type A string: `"coverage"` or `"scores"`.
+#' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
+#' @param max_groups,max_labels Whole numbers: the most groups, and the most
+#'   labels of a `by_label` fit, to draw. The flagged ones come first, and then
+#'   those whose misses are least likely at the target coverage. The caption
+#'   says how many are left out. The defaults suit a plot of 7 by 5 inches.
+#'
+#' @return A ggplot, which is drawn when it is printed.
+#' @family plots
+#' @examples
+#' set.seed(1)
+#' part <- split(quakes, sample(rep_len(1:2, nrow(quakes))))
+#' model <- lm(stations ~ mag, part[[1]])
+#' fit <- afcp(model, part[[2]], ~ I(mag > 4.8) + I(depth > 300))
+#'
+#' autoplot(fit)
+#' plot(fit, type = "scores") + ggplot2::labs(title = "Earthquakes near Fiji")
+#' @export
+autoplot.afcp_fit <- function(object, type = "coverage", ..., max_groups = 40,
+                              max_labels = 6) {
+  check_no_dots(...)
+  fit <- check_fit(object, "object")
+  check_choice(type, c("coverage", "scores"))
+  check_count(max_groups)
+  check_count(max_labels)
+
+  audit <- plot_audit(fit)
+  shown <- audit[among_worst(audit$stratum, audit$rank, max_labels), ]
+  shown <- shown[among_worst(shown[c("attribute", "group")], shown$rank,
+                             max_groups), ]
+  notes <- c(
+    left_out_groups(shown, audit),
+    left_out_note(length(unique(shown$stratum)), fit$n_strata, "labels",
+                  "likewise chosen by their worst group")
+  )
+  shown <- place_groups(shown)
+  plot <- group_plot(shown, if (fit$by_label) "label") + status_scales(fit)
+  switch(type,
+    coverage = plot + coverage_layers(fit, shown, notes),
+    scores = plot + score_layers(fit, shown, notes)
+  )
+}
+
+#' @rdname autoplot.afcp_fit
+#' @export
+plot.afcp_fit <- function(x, ...) {
+  autoplot.afcp_fit(x, ...)
+}
+
+# The audit of each group and stratum, with what a plot needs besides.
+plot_audit <- function(fit) {
+  audit <- if (length(fit$attributes) > 0) audit_strata(fit) else audit_all(fit)
+  audit <- audit[order(audit$attribute_index, audit$code), ]
+  id <- vctrs::vec_group_id(audit[c("attribute_index", "code")])
+  audit$group_n <- stats::ave(audit$n, id, FUN = sum)
+  audit$coverage <- 1 - audit$missed / audit$n
+  audit[c("conf_low", "conf_high")] <-
+    binomial_interval(audit$n - audit$missed, audit$n)
+  audit$rank <- order(order(!audit$flagged,
+                            shortfall_p(audit$missed, audit$n, fit$alpha)))
+  audit$status <- factor(group_statuses[1 + audit$protected + 2 * audit$flagged],
+                         group_statuses)
+  if (fit$by_label) {
+    n_columns <- min(6, fit$n_strata)
+    labels <- plot_labels(fit$labels, max(9, 48 %/% n_columns))
+    audit$label <- factor(labels[audit$stratum], labels)
+  }
+  audit
+}
+
+# As audit_strata(), with all the rows of a stratum as its one group.
+audit_all <- function(fit) {
+  rows <- calibration_rows(fit)
+  missed <- vapply(split(rows$score, rows$stratum), function(scores) {
+    limit <- floor(fit$alpha * length(scores) * (1 + 1e-12))
+    sum(rank(-scores, ties.method = "max") <= limit)
+  }, 0L)
+  stratum <- unique(rows$stratum)
+  threshold <- marginal_thresholds(fit)[stratum]
+  tibble::tibble(
+    attribute = "(all)", group = "(all)", n = stratum_sizes(fit)[stratum],
+    missed = unname(missed), flagged = FALSE, protected = FALSE,
+    threshold = threshold, marginal_threshold = threshold, stratum = stratum,
+    attribute_index = 0L, code = 1L
+  )
+}
+
+group_statuses <- c("Not protected", "Protected", "Too low, not protected",
+                    "Too low, protected")
+
+status_scales <- function(fit) {
+  colour <- method_colours[[method_key(fit)]]
+  by_status <- function(...) stats::setNames(c(...), group_statuses)
+  list(
+    ggplot2::scale_shape_manual(name = NULL, values = by_status(21, 21, 25, 25)),
+    ggplot2::scale_fill_manual(
+      name = NULL, values = by_status("white", colour, "white", colour)
+    ),
+    ggplot2::guides(shape = ggplot2::guide_legend(override.aes = list(size = 2.4)))
+  )
+}
+
+status_marks <- function(shown, x) {
+  ggplot2::geom_point(
+    ggplot2::aes(.data[[x]], .data$line, shape = .data$status,
+                 fill = .data$status),
+    size = mark_size(max(shown$line)), colour = "grey10"
+  )
+}
+
+# Narrow panels have room for few breaks.
+audit_x_scale <- function(name, shown, ...) {
+  n_columns <- length(unique(shown$stratum))
+  ggplot2::scale_x_continuous(
+    name = name, n.breaks = if (n_columns > 2) 3 else 5,
+    guide = ggplot2::guide_axis(check.overlap = TRUE,
+                                angle = if (n_columns > 3) 90 else 0),
+    ...
+  )
+}
+
+protection_note <- function(fit) {
+  paste0("Protected: given its own threshold by ", describe_method(fit), ".")
+}
+
+coverage_layers <- function(fit, shown, notes) {
+  measure <- if (fit$task == "outliers") "Inliers that pass" else "Coverage"
+  list(
+    ggplot2::geom_vline(xintercept = 1 - fit$alpha, linetype = "dashed",
+                        colour = "grey30"),
+    ggplot2::geom_linerange(
+      ggplot2::aes(y = .data$line, xmin = .data$conf_low,
+                   xmax = .data$conf_high),
+      colour = "grey40", orientation = "y"
+    ),
+    status_marks(shown, "coverage"),
+    audit_x_scale(paste0(measure, ", with 95% interval"), shown,
+                  labels = percent_labels),
+    ggplot2::labs(
+      title = paste0("Leave-one-out audit of marginal calibration",
+                     if (fit$by_label) ", by true label"),
+      caption = plot_note(
+        paste0("Dashed line: the ", show_target(1 - fit$alpha), " target."),
+        protection_note(fit), notes
+      )
+    )
+  )
+}

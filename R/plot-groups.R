@@ -1,0 +1,94 @@
+# The layout of the plots that have a line for each group, under its attribute.
+
+# The chance of so many misses if the group were covered at the target. Ranking
+# by the rate would put every group of one missed row first.
+shortfall_p <- function(missed, n, alpha) {
+  stats::pbinom(missed - 1, n, alpha, lower.tail = FALSE, log.p = TRUE)
+}
+
+# Which rows belong to the `most` values of `key` that reach the lowest `rank`.
+among_worst <- function(key, rank, most) {
+  id <- vctrs::vec_group_id(key)
+  id %in% utils::head(unique(id[order(rank)]), most)
+}
+
+count_plot_groups <- function(table) {
+  vctrs::vec_unique_count(table[c("attribute", "group")])
+}
+
+left_out_groups <- function(shown, table) {
+  left_out_note(count_plot_groups(shown), count_plot_groups(table), "groups",
+                "those with the least evidence of missing the target")
+}
+
+# Adds each group's `line`, counted from the top, in order of appearance.
+place_groups <- function(table) {
+  table$attribute <- factor(table$attribute, unique(table$attribute))
+  id <- vctrs::vec_group_id(table[c("attribute", "group")])
+  table$line <- match(id, unique(id[order(table$attribute)]))
+  table
+}
+
+# `table` comes from place_groups(), and has each group's size in `group_n`.
+# `columns` names a factor in it that splits the plot into columns.
+group_plot <- function(table, columns = NULL, free_x = FALSE) {
+  lines <- table[!duplicated(table$line), ]
+  size <- row_text_size(nrow(lines))
+  strips <- strip_labels(levels(table$attribute), tabulate(lines$attribute))
+  edges <- vctrs::vec_rbind(table, table)[c("attribute", "line", columns)]
+  edges$line <- edges$line + rep(c(-0.55, 0.55), each = nrow(table))
+
+  ggplot2::ggplot(table) +
+    ggplot2::geom_blank(ggplot2::aes(y = .data$line), data = edges) +
+    ggplot2::facet_grid(
+      rows = ggplot2::vars(attribute = .data$attribute),
+      cols = if (!is.null(columns)) ggplot2::vars(!!rlang::sym(columns)),
+      scales = if (free_x) "free" else "free_y", space = "free_y",
+      switch = if (free_x) "both" else "y",
+      labeller = ggplot2::labeller(.rows = ggplot2::as_labeller(strips))
+    ) +
+    line_scale(lines$line, plot_labels(lines$group, 22),
+               paste("n =", show_count(lines$group_n))) +
+    ggplot2::coord_cartesian(clip = "off") +
+    plot_theme() +
+    ggplot2::theme(
+      axis.text.y = ggplot2::element_text(size = size, colour = "grey15"),
+      axis.text.y.right = ggplot2::element_text(colour = "grey45"),
+      axis.ticks.y = ggplot2::element_blank(),
+      strip.text.y.left = ggplot2::element_text(
+        angle = 0, size = size, margin = ggplot2::margin(0, 4, 0, 4)
+      ),
+      strip.placement = "outside",
+      strip.clip = "off",
+      panel.spacing.y = ggplot2::unit(min(4, 16 / length(strips)), "pt"),
+      panel.spacing.x = ggplot2::unit(14, "pt"),
+      plot.margin = ggplot2::margin(6, 6, 6, 6)
+    )
+}
+
+# Lines run downward, with a name on the left and a remark on the right.
+line_scale <- function(lines, left, right, name = NULL, right_name = NULL) {
+  ggplot2::scale_y_reverse(
+    name = name, breaks = lines, labels = left, expand = c(0, 0),
+    sec.axis = ggplot2::dup_axis(name = right_name, breaks = lines,
+                                 labels = right)
+  )
+}
+
+# A long name is wrapped if its attribute has the lines for it, and else cut.
+strip_labels <- function(attributes, n_lines, width = 20) {
+  labels <- plot_labels(attributes, width)
+  for (i in which(labels != attributes)) {
+    wrapped <- strwrap(attributes[i], width + 1)
+    if (length(wrapped) <= min(3, n_lines[i] - 1 + (sum(n_lines) <= 12)) &&
+          all(nchar(wrapped, "width") <= width)) {
+      labels[i] <- paste(wrapped, collapse = "\n")
+    }
+  }
+  stats::setNames(labels, attributes)
+}
+
+# Marks shrink with the room that each has.
+mark_size <- function(n_marks) {
+  max(1.2, min(2.4, 55 / n_marks))
+}
