@@ -26,9 +26,11 @@ code_variable <- function(variable, data, data_arg) {
   }
   values <- distinct_values(x, show_text(variable$name))
   codes <- match(values$text, variable$levels)
+  if (is.null(values$alias) != is.null(variable$aliases)) {
+    codes <- match_aliases(codes, values, variable)
+  }
 
   if (anyNA(codes)) {
-    codes[is.na(codes)] <- match_aliases(values, variable)[is.na(codes)]
     in_order <- order(value_ranks(x, values))
     new <- in_order[is.na(codes[in_order])]
     variable$levels <- unique(c(variable$levels, values$text[new]))
@@ -42,14 +44,23 @@ code_variable <- function(variable, data, data_arg) {
 
 # A labelled column matches a plain one by its codes too. Two labelled columns
 # match only by label, since their codes may mean different things.
-match_aliases <- function(values, variable) {
-  if (is.null(values$alias) == is.null(variable$aliases)) {
-    rep(NA_integer_, length(values$text))
-  } else if (is.null(values$alias)) {
+match_aliases <- function(by_text, values, variable) {
+  by_code <- if (is.null(values$alias)) {
     variable$alias_codes[match(values$text, variable$aliases)]
   } else {
     match(values$alias, variable$levels)
   }
+  in_doubt <- which(by_text != by_code)
+  if (length(in_doubt) > 0) {
+    abort_afcp(
+      c("In {show_text(variable$name)}, can't tell whether to match
+         {show_text(values$text[in_doubt])} as a value label or as a code.",
+        i = "Make the column labelled both at calibration and here, or convert
+             both with {.fn haven::as_factor}."),
+      "column_type"
+    )
+  }
+  ifelse(is.na(by_text), by_code, by_text)
 }
 
 check_not_continuous <- function(x, name) {

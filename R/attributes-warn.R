@@ -19,10 +19,10 @@ describe_unseen <- function(attribute, n_known) {
   known <- groups[seq_len(n_known)]
   unseen <- groups[-seq_len(n_known)]
   twin <- known[match(twin_key(unseen), twin_key(known), incomparables = NA)]
-  shown <- encodeString(unseen, quote = "\"")
+  shown <- quote_text(unseen)
   has_twin <- !is.na(twin)
   shown[has_twin] <- paste0(shown[has_twin], " (did you mean ",
-                            encodeString(twin[has_twin], quote = "\""), "?)")
+                            quote_text(twin[has_twin]), "?)")
   paste0("In ", attribute$name, ": ", show_list(shown[order(!has_twin)]), ".")
 }
 

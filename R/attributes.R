@@ -37,11 +37,20 @@ formula_attributes <- function(formula, data, outcome_columns) {
       "formula"
     )
   }
+  # A column with no name, as read from write.csv()'s row names, is no term.
+  is_offered <- !names(data) %in% c(outcome_columns, "", NA)
   terms <- with_context(
     stats::terms(formula, keep.order = TRUE,
-                 data = as.list(data)[!names(data) %in% outcome_columns]),
+                 data = as.list(data)[is_offered]),
     "Can't read the formula in {.arg sensitive}.", "formula"
   )
+  if (!is.null(attr(terms, "offset"))) {
+    abort_afcp(
+      c("{.arg sensitive} can't hold an {.fn offset}.",
+        i = "Give each attribute as a term of its own."),
+      "formula"
+    )
+  }
   expressions <- as.list(attr(terms, "variables"))[-1]
   crossed <- attr(terms, "factors")
   lapply(seq_along(attr(terms, "term.labels")), function(term) {

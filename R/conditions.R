@@ -60,7 +60,14 @@ show_list <- function(items, most = 5) {
 }
 
 show_text <- function(text, most = 5) {
-  show_list(encodeString(as.character(text), quote = "\""), most)
+  show_list(quote_text(as.character(text)), most)
+}
+
+# A message shows a run of spaces as one, and a no-break space as a plain one.
+quote_text <- function(text) {
+  text <- gsub("\u00a0", "\\u00a0", encodeString(text, quote = "\""),
+               fixed = TRUE)
+  gsub("(?<= ) ", "\\\\x20", text, perl = TRUE)
 }
 
 show_rows <- function(rows) {

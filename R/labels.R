@@ -1,47 +1,60 @@
 # The labels that the columns are named for, or NULL if they have no names.
 column_labels <- function(predictions, known = NULL) {
   names <- predictions$names
-  if (is.null(names) || identical(names, known)) {
-    return(names)
+  if (is.null(names)) {
+    return(NULL)
+  }
+  # Equal text can be in another encoding, and `known` is in UTF-8.
+  if (identical(names, known)) {
+    return(known)
   }
   names <- value_text(names, "A column name")
   prefixed <- which(startsWith(names, ".pred_") & !names %in% known)
   names[prefixed] <- value_text(substring(names[prefixed], 7))
   names[is.na(names)] <- ""
+  if (any(names %in% known) || !are_made_up(names, known)) names
+}
 
-  # as.data.frame() and data.frame() make up names; cbind(1 - p, p) gives "".
+# as.data.frame() and data.frame() make up names; cbind(1 - p, p) gives "".
+are_made_up <- function(names, known) {
   place <- seq_along(names)
-  made_up <- identical(names, paste0("V", place)) ||
-    identical(names, paste0("X", place)) || any(names == "" & !"" %in% known)
-  if (made_up && !any(names %in% known)) NULL else names
+  if (identical(names, paste0("X", place))) {
+    # data.frame() spells the labels 1, 2, ... in the same way.
+    return(!setequal(known, place) || all(known == place))
+  }
+  identical(names, paste0("V", place)) || "" %in% names
 }
 
 # Settles the labels of a fit from the outcome's `values`, the columns, and the
 # labels that the model was trained for.
 choose_labels <- function(values, predictions, trained, score) {
-  observed <- values$text[order(values$rank)]
-  declared <- unique(values$declared %||% observed)
+  declared <- unique(values$declared %||% values$text[order(values$rank)])
   named <- column_labels(predictions, declared)
 
   if (predictions$n_columns == 1 && score$name != "precomputed") {
-    if (length(declared) != 2 && any(named %in% declared)) {
-      declared <- intersect(declared, c(observed, named))
-    }
-    if (length(declared) == 1) {
-      declared <- order_labels(union(declared, named), declared, values)
-    }
-    return(list(labels = declared))
+    return(list(labels = lone_column_labels(values, declared, named)))
   }
   if (is.null(named)) {
     return(list(labels = declared))
   }
-  dropped <- setdiff(intersect(trained, declared), named)
+  # A factor can rule out a dropped label, by not having it as a level.
+  dropped <- setdiff(intersect(trained, values$declared %||% trained), named)
   labels <- unique(c(intersect(trained, c(named, dropped)), named))
   list(labels = order_labels(labels, declared, values), dropped = dropped)
 }
 
+lone_column_labels <- function(values, declared, named) {
+  if (length(declared) != 2 && any(named %in% declared)) {
+    declared <- intersect(declared, c(values$text, named))
+  }
+  if (length(declared) == 1) {
+    declared <- order_labels(union(declared, named), declared, values)
+  }
+  declared
+}
+
 order_labels <- function(labels, declared, values) {
-  if (is.null(values$declared)) {
+  if (!has_own_order(values)) {
     return(labels[order_text(labels)])
   }
   in_factor <- intersect(declared, labels)
@@ -53,59 +66,20 @@ order_labels <- function(labels, declared, values) {
   c(in_factor, others[order_text(others)])
 }
 
-# For each label, its column in the core's terms: a place, minus a place for
-# the complement of that column, or 0 for a probability of zero.
-match_columns <- function(predictions, labels, dropped, lone_column, score) {
-  named <- column_labels(predictions, labels)
-  n_labels <- length(labels)
-  if (predictions$n_columns == 1 && n_labels == 2 &&
-        score$name != "precomputed") {
-    own <- find_lone_column(predictions, labels, lone_column)$label
-    return(ifelse(labels == own, 1L, -1L))
-  }
-  if (is.null(named) || (n_labels == 1 && predictions$n_columns == 1)) {
-    check_column_count(predictions$n_columns, labels)
-    return(seq_len(n_labels))
-  }
-  columns <- match(labels, named, nomatch = 0L)
-  if (any(columns == 0) || length(named) != n_labels) {
-    check_labels_known(setdiff(labels, dropped), named)
-    check_no_spare_columns(named, labels)
-  }
-  columns
+# A factor's levels are in order, and so are value labels, by their codes.
+has_own_order <- function(values) {
+  !is.null(values$declared) ||
+    (!is.null(values$alias) && !identical(values$alias, values$text))
 }
 
-# Whose probability a single column holds: the label that it is named for, or
-# that it held at calibration, or else the second.
-find_lone_column <- function(predictions, labels, previous = NULL) {
-  named <- column_labels(predictions, labels)
-  if (any(named %in% labels)) {
-    list(label = named, assumed = FALSE)
-  } else {
-    previous %||% list(label = labels[2], assumed = TRUE)
-  }
-}
-
-check_column_count <- function(n_columns, labels) {
-  if (n_columns != length(labels)) {
+check_labels_ordered <- function(labels, values) {
+  is_number <- !is.na(suppressWarnings(as.numeric(labels)))
+  if (length(labels) > 2 && !has_own_order(values) && !all(is_number)) {
     abort_afcp(
-      c("The predictions have {n_columns} unnamed column{?s}, but there
-         {cli::qty(length(labels))}{?is/are} {length(labels)} label{?s}:
-         {show_text(labels)}.",
-        i = "Give a column for each label, and name it for that label."),
-      "label_columns"
-    )
-  }
-}
-
-check_no_spare_columns <- function(named, labels) {
-  spare <- named[duplicated(named) | !named %in% labels]
-  if (length(spare) > 0) {
-    abort_afcp(
-      c("The predictions have {cli::qty(length(spare))}{?a column/columns} too
-         many: {show_text(spare)}.",
-        i = "Give one column for each label: {show_text(labels)}."),
-      "label_columns"
+      c("The {show_text('ordinal')} score needs the labels' order, but the
+         outcome is text.",
+        i = "Make it a factor with {show_text(labels)} in their order."),
+      "label_order"
     )
   }
 }
@@ -138,16 +112,14 @@ label_codes <- function(values, labels) {
 }
 
 # A labelled outcome is read by its codes, if that is how the labels are known.
-outcome_values <- function(y, labels) {
-  values <- distinct_values(y, "The outcome")
-  if (!is.null(values$alias) && !any(setdiff(values$text, values$alias) %in%
-                                       labels) &&
+outcome_values <- function(y, labels, what = "The outcome") {
+  values <- distinct_values(y, what)
+  if (!any(setdiff(values$text, values$alias) %in% labels) &&
         any(values$alias %in% labels)) {
     values$text <- values$alias
   }
-  values$rank <- value_ranks(y, values)
   values$declared <- if (is.factor(y)) {
-    value_text(levels(y)[!is.na(levels(y))], "The outcome")
+    value_text(levels(y)[!is.na(levels(y))], what)
   } else if (is.logical(y)) {
     c("FALSE", "TRUE")
   }

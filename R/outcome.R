@@ -36,6 +36,7 @@ read_outcome <- function(outcome, data, data_arg) {
   } else {
     is.na(y)
   }
-  check_complete(which(is_missing), paste("The outcome", show_text(outcome$name)))
+  check_complete(which(is_missing),
+                 paste("The outcome", show_text(outcome$name)))
   y
 }

@@ -29,8 +29,9 @@ vec_cast.afcp_set.afcp_set <- function(x, to, ...) {
   wording <- set_wording(labels)
   text <- vapply(distinct, function(set) {
     items <- paste(wording$items[labels %in% set], collapse = wording$separator)
-    if (anyNA(set)) NA_character_ else paste0(wording$open, items, wording$close)
+    paste0(wording$open, items, wording$close)
   }, "")
+  text[vapply(distinct, anyNA, NA)] <- NA
   new_pred_set(text[vctrs::vec_match(sets, distinct)], labels)
 }
 

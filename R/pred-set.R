@@ -9,7 +9,7 @@
 #' @param labels A character, factor, numeric or logical vector: one label for
 #'   each set, or one for all. Labels match by their text. One that the fit does
 #'   not know is in no set, with a warning.
-#' @param ... Must be empty.
+#' @param ... Must be empty in `set_contains()`. The methods do not use it.
 #'
 #' @return `set_contains()` gives a logical vector, which is `NA` where the set
 #'   or the label is. `as.list()` gives a list of character vectors,
@@ -18,8 +18,9 @@
 #' @examples
 #' set.seed(1)
 #' flowers <- iris[sample(150), ]
-#' model <- glm(Species == "virginica" ~ Sepal.Length, binomial, flowers[1:50, ])
-#' sets <- predict(marginal(model, flowers[51:145, ]), flowers[146:150, ])$.pred_set
+#' model <- glm(Species == "virginica" ~ Sepal.Width, binomial, flowers[1:50, ])
+#' fit <- marginal(model, flowers[51:145, ])
+#' sets <- predict(fit, flowers[146:150, ])$.pred_set
 #'
 #' sets
 #' set_contains(sets, flowers$Species[146:150] == "virginica")
@@ -49,8 +50,7 @@ set_contains <- function(sets, labels, ...) {
     )
   }
   members <- set_members(sets)
-  never <- matrix(members$matrix[, 1] & FALSE, ncol = 1)
-  never[is.na(members$matrix[, 1])] <- NA
+  never <- ifelse(is.na(members$matrix[, 1]), NA, FALSE)
   column <- match(values$text, known, nomatch = length(known) + 1L)
   column[is.na(values$text)] <- NA
   cbind(members$matrix, never)[cbind(
@@ -91,8 +91,17 @@ set_members <- function(sets) {
   }
   members <- matrix(FALSE, length(text), length(labels),
                     dimnames = list(NULL, labels))
-  members[cbind(rep(seq_along(items), lengths(items)),
-                match(unlist(items), shown))] <- TRUE
+  columns <- match(unlist(items), shown)
+  if (anyNA(columns)) {
+    abort_afcp(
+      c("The sets hold {show_text(unique(unlist(items)[is.na(columns)]))}, but
+         their labels are {show_text(labels, 10)}.",
+        i = "Combine the sets of different fits with {.fn c} or
+             {.fn vctrs::vec_rbind}, which keep all their labels."),
+      "unknown_label"
+    )
+  }
+  members[cbind(rep(seq_along(items), lengths(items)), columns)] <- TRUE
   members[is.na(text), ] <- NA
   list(matrix = members, places = as.integer(distinct$places))
 }

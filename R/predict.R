@@ -44,7 +44,7 @@
 #' @examples
 #' set.seed(1)
 #' flowers <- transform(iris, wide = Sepal.Width > 3)[sample(150), ]
-#' model <- glm(Species == "virginica" ~ Sepal.Length, binomial, flowers[1:50, ])
+#' model <- glm(Species == "virginica" ~ Sepal.Width, binomial, flowers[1:50, ])
 #' fit <- afcp(model, flowers[51:145, ], "wide")
 #'
 #' predict(fit, flowers[146:150, ])
@@ -54,10 +54,17 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              type = NULL, allow_empty = TRUE, u = NULL,
                              newdata) {
   check_no_dots(...)
-  fit <- check_fit(object, "object")
+  fit <- check_fit_seal(object, "object")
   new_data <- pick_new_data(new_data, newdata)
+  # The parts are inspected only on failure, to keep one prediction quick.
+  withCallingHandlers(
+    predict_fit(fit, new_data, predictions, type, allow_empty, u),
+    error = function(cause) check_fit_parts(fit, "object")
+  )
+}
+
+predict_fit <- function(fit, new_data, predictions, type, allow_empty, u) {
   check_predict_options(fit, type, allow_empty)
-  check_result_size(nrow(new_data), length(fit$labels))
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
 
@@ -99,17 +106,6 @@ check_predict_options <- function(fit, type, allow_empty) {
         "conflict"
       )
     }
-  }
-}
-
-check_result_size <- function(n_rows, n_labels) {
-  if (as.double(n_rows) * n_labels > 2^52) {
-    abort_afcp(
-      c("{show_count(n_rows)} rows by {show_count(n_labels)} labels is more
-         than R can hold.",
-        i = "Predict fewer rows at a time."),
-      "too_large"
-    )
   }
 }
 

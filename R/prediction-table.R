@@ -57,7 +57,7 @@ data_frame_table <- function(x, arg) {
   columns <- as.list(x)
   # tidymodels puts its probabilities beside the data and the predicted label.
   is_prefixed <- grepl("^\\.pred(_|$)", names(columns), useBytes = TRUE) &
-    !vapply(columns, is.factor, NA)
+    !vapply(columns, function(x) is.factor(x) || is.character(x), NA)
   if (any(is_prefixed)) {
     columns <- columns[is_prefixed]
   }
@@ -73,16 +73,35 @@ data_frame_table <- function(x, arg) {
        names = names(columns))
 }
 
-as_prediction_numbers <- function(x, arg) {
-  if (is.factor(x) || is.character(x) || (is.logical(x) && !all(is.na(x)))) {
+check_not_labels <- function(x, arg) {
+  if (!is.factor(x) && !is.character(x) && !(is.logical(x) && !all(is.na(x)))) {
+    return(invisible())
+  }
+  values <- unique(as.vector(x))
+  # A decimal comma, a percent sign or one stray word makes a column text.
+  is_number <- grepl("^\\s*-?[0-9]*[.,][0-9]|[0-9]\\s*%", values,
+                     useBytes = TRUE)
+  if (any(is_number)) {
+    is_odd <- is.na(suppressWarnings(as.numeric(values))) & !is.na(values)
     abort_afcp(
-      c("{.arg {arg}} gives {.cls {class(x[0])[1]}} values that look like
-         predicted labels: {show_text(unique(as.vector(x)), 3)}.",
-        i = "Give the probabilities of the labels, as from
-             {.code predict(model, data, type = \"prob\")}."),
-      "probabilities"
+      c("{.arg {arg}} gives numbers as text:
+         {show_text(values[order(!is_odd)], 3)}.",
+        i = "Convert them. If they come from a file, check {.arg dec} and
+             {.arg na.strings} where you read it."),
+      "predictions"
     )
   }
+  abort_afcp(
+    c("{.arg {arg}} gives {.cls {class(x[0])[1]}} values that look like
+       predicted labels: {show_text(values, 3)}.",
+      i = "Give the probabilities of the labels, as from
+           {.code predict(model, data, type = \"prob\")}."),
+    "probabilities"
+  )
+}
+
+as_prediction_numbers <- function(x, arg) {
+  check_not_labels(x, arg)
   if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2) {
     abort_afcp(
       "{.arg {arg}} must give predictions as a numeric matrix, data frame or
@@ -90,7 +109,9 @@ as_prediction_numbers <- function(x, arg) {
       "predictions"
     )
   }
-  if (!is.double(x)) {
+  if (inherits(x, "integer64")) {
+    x <- as.double(x)
+  } else if (!is.double(x)) {
     storage.mode(x) <- "double"
   }
   x

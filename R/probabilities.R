@@ -22,7 +22,6 @@ check_probabilities <- function(predictions, invalid) {
 
 diagnose_probabilities <- function(values, n_labels) {
   is_lone <- ncol(values) == 1
-  in_range <- function(low, high) all(values >= low & values <= high)
   if (!all(is.finite(values))) {
     "Probabilities are finite. For scores, use {.code score = \"precomputed\"}."
   } else if (min(values) < 0) {
@@ -30,15 +29,22 @@ diagnose_probabilities <- function(values, n_labels) {
       "They look like logits or log-probabilities. Convert them with",
       if (is_lone) "{.code plogis(x)}." else "{.code exp(x) / rowSums(exp(x))}."
     )
-  } else if (is_lone && in_range(0, 1) && n_labels == 1) {
+  } else if (max(values) > 1) {
+    diagnose_large_values(values, is_lone)
+  } else if (n_labels == 1) {
     "There is only one label. Make the outcome a factor with both levels."
-  } else if (is_lone && in_range(1, 10) && all(values == round(values))) {
-    "They look like predicted labels. Give the labels' probabilities."
-  } else if (in_range(0, 100) && (is_lone || all(abs(rowSums(values) - 100) < 2))) {
-    "They look like percentages. If so, divide them by 100."
-  } else if (in_range(0, 1)) {
+  } else {
     "Each row must sum to 1. Check that every label has a column; if the values
      were rounded, use {.code x / rowSums(x)}."
+  }
+}
+
+diagnose_large_values <- function(values, is_lone) {
+  if (is_lone && all(values %in% 1:10)) {
+    "They look like predicted labels. Give the labels' probabilities."
+  } else if (max(values) <= 100 &&
+               (is_lone || all(abs(rowSums(values) - 100) < 2))) {
+    "They look like percentages. If so, divide them by 100."
   } else {
     "They look like logits, counts or scores. Convert them, or use
      {.code score = \"precomputed\"} if larger means less plausible."

@@ -1,10 +1,12 @@
 # "lac" for labels and "residual" for numbers; a doubtful case is an error.
 default_score <- function(y, predictions, info) {
+  # A regression on a logical outcome, or a factor of two, gives a probability.
+  if (isTRUE(info$numeric)) {
+    is_binary <- !is.numeric(y) && length(unique(y)) <= 2
+    return(new_score(if (is_binary) "lac" else "residual"))
+  }
   if (!is.numeric(y) || isFALSE(info$numeric)) {
     return(new_score("lac"))
-  }
-  if (isTRUE(info$numeric)) {
-    return(new_score("residual"))
   }
   if (!is.null(bound_columns(predictions))) {
     abort_afcp(

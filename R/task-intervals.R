@@ -3,11 +3,12 @@ score_interval_rows <- function(score, predictions, y) {
   bounds <- predicted_bounds(predictions, score)
   check_complete(which(is.na(bounds$lower) | is.na(bounds$upper)),
                  "The prediction")
-  list(scores = in_core(cpp_score_intervals(bounds$lower, bounds$upper, y)))
+  list(scores = in_core(cpp_score_intervals(bounds$lower, bounds$upper, y)),
+       column_names = if (score$name == "cqr") pair_names(predictions))
 }
 
 predict_intervals <- function(fit, predictions, columns) {
-  bounds <- predicted_bounds(predictions, fit$score)
+  bounds <- predicted_bounds(predictions, fit$score, fit$column_names)
   result <- in_core(cpp_predict_intervals(
     fit, fit$tables, bounds$lower, bounds$upper, columns,
     protection_wording(fit), n_threads()
@@ -25,9 +26,13 @@ predict_intervals <- function(fit, predictions, columns) {
 
 numeric_outcome <- function(y) {
   if (!is.numeric(y) && !is.logical(y)) {
+    text <- distinct_values(y, "The outcome")$text
+    words <- text[is.na(suppressWarnings(as.numeric(text)))]
     abort_afcp(
       c("Intervals need a numeric outcome, not {.cls {class(y)[1]}}.",
-        i = "For labels, use a score such as {.code score = \"lac\"}."),
+        x = if (length(words) > 0) "It holds {show_text(words, 3)}.",
+        i = "Convert it to numbers; or for labels, use a classifier and a score
+             such as {.code score = \"lac\"}."),
       "conflict"
     )
   }
@@ -36,8 +41,9 @@ numeric_outcome <- function(y) {
   y
 }
 
-# A point prediction is a pair of equal bounds.
-predicted_bounds <- function(predictions, score) {
+# A point prediction is a pair of equal bounds. Two columns with the names that
+# they had `before`, at calibration, keep their roles in either order.
+predicted_bounds <- function(predictions, score, before = NULL) {
   if (score$name == "residual") {
     point <- only_column(predictions, "residual")
     check_finite(point, "The prediction")
@@ -52,9 +58,18 @@ predicted_bounds <- function(predictions, score) {
       "predictions"
     )
   }
-  bounds <- lapply(columns %||% 1:2, prediction_column, table = predictions)
+  is_reversed <- !identical(before, rev(before)) &&
+    identical(pair_names(predictions), rev(before))
+  columns <- columns %||% if (is_reversed) 2:1 else 1:2
+  bounds <- lapply(columns, prediction_column, table = predictions)
   lapply(bounds, check_finite, "The prediction")
   list(lower = bounds[[1]], upper = bounds[[2]])
+}
+
+pair_names <- function(predictions) {
+  if (length(predictions$names) == 2) {
+    as_utf8(as.vector(predictions$names), "A column name")
+  }
 }
 
 bound_columns <- function(predictions) {

@@ -1,8 +1,12 @@
 score_label_rows <- function(score, predictions, y, u, info) {
   values <- outcome_values(y, column_labels(predictions))
+  values$rank <- value_ranks(y, values)
   chosen <- choose_labels(values, predictions, info$labels, score)
   labels <- chosen$labels
   truth <- label_codes(values, labels)
+  if (score$name == "ordinal") {
+    check_labels_ordered(labels, values)
+  }
   predictions$columns <- match_columns(predictions, labels, chosen$dropped,
                                        NULL, score)
 
@@ -20,7 +24,8 @@ score_label_rows <- function(score, predictions, y, u, info) {
     warn_if_worse_than_chance(scored$predicted, labels, lone_column)
   }
   list(scores = scored$scores, truth = truth, labels = labels,
-       dropped = chosen$dropped, lone_column = lone_column)
+       dropped = chosen$dropped, lone_column = lone_column,
+       column_names = column_labels(predictions, labels))
 }
 
 warn_if_dropped <- function(dropped) {
@@ -28,8 +33,9 @@ warn_if_dropped <- function(dropped) {
     warn_afcp(
       c("The model dropped the {cli::qty(length(dropped))}label{?s}
          {show_text(dropped)}, which had no training rows.",
-        i = "{cli::qty(length(dropped))}{?It gets/They get} probability 0. Use
-             {.fn droplevels} on the outcome if {?it/they} cannot occur."),
+        i = "{cli::qty(length(dropped))}{?It gets/They get} probability 0. If
+             {?it/they} cannot occur, give the outcome as a factor without
+             {?that level/those levels}."),
       "dropped_label"
     )
   }
@@ -39,6 +45,7 @@ predict_labels <- function(fit, predictions, columns, u, type, allow_empty) {
   predictions$columns <- match_columns(
     predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
   )
+  warn_if_columns_changed(predictions, fit)
   is_table <- is.null(type)
   protection <- if (is_table) protection_wording(fit)
   wanted <- list(

@@ -5,6 +5,10 @@ value_text <- function(x, what = "The data") {
   if (is.double(x) && !is.object(x)) {
     return(number_text(x))
   }
+  if (inherits(x, "POSIXct")) {
+    # as.character() would leave out the time if every row were at midnight.
+    return(as.vector(format(x, "%Y-%m-%d %H:%M:%S", tz = "UTC")))
+  }
   text <- as_utf8(as.character(x), what)
 
   # factor() and column names spell 100000 as "1e+05".

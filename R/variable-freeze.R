@@ -11,6 +11,8 @@ row_functions <- c(
   "gsub"
 )
 
+time_functions <- c("(", "I", "==", "!=", "<", "<=", ">", ">=", "is.na")
+
 # In these only `x` varies by row; the rest are tables, such as breaks.
 lookup_functions <- list(
   cut = cut.default, findInterval = findInterval, "%in%" = `%in%`,
@@ -23,18 +25,35 @@ freeze_variable <- function(expr, data, env, arg) {
   if (is.symbol(expr)) {
     return(column_variable(as.character(expr)))
   }
-  context <- list(name = as_utf8(deparse1(expr)), data = as.list(data),
-                  n_rows = nrow(data), env = env %||% baseenv(), arg = arg)
+  context <- list(name = as_utf8(deparse1(expr)), data = data,
+                  env = env %||% baseenv(), arg = arg)
   frozen <- freeze(expr, context, is_outermost = TRUE)
-  used <- as_utf8(all.vars(frozen))
-  if (length(used) == 0) {
-    refuse_term("It uses no column of the data.", context)
+  if (!is.language(frozen)) {
+    refuse_term("It gives the same value for every row.", context)
   }
+  frozen_variable(frozen, context)
+}
+
+frozen_variable <- function(frozen, context) {
+  used <- as_utf8(all.vars(frozen))
   columns <- lapply(used, function(name) {
-    column_form(read_column(name, data, "data"))
+    column_form(read_column(name, context$data, "data"))
   })
   list(name = context$name, expr = frozen,
        columns = stats::setNames(columns, used))
+}
+
+# The values of a part of the term, for the calibration rows or some of them.
+frozen_values <- function(frozen, context, rows = NULL) {
+  if (!is.language(frozen)) {
+    return(frozen)
+  }
+  variable <- frozen_variable(frozen, context)
+  columns <- read_columns(variable, context$data, "data")
+  if (!is.null(rows)) {
+    columns <- lapply(columns, `[`, rows)
+  }
+  evaluate_term(frozen, columns, baseenv(), context$name)
 }
 
 freeze <- function(expr, context, is_outermost = FALSE) {
@@ -51,15 +70,42 @@ freeze <- function(expr, context, is_outermost = FALSE) {
   }
   args <- lapply(as.list(expr)[-1], freeze, context,
                  is_outermost && name %in% c("(", "I"))
-  varies <- vapply(args, is.language, NA)
-  if (!any(varies)) {
+  if (!any(vapply(args, is.language, NA))) {
     return(freeze_constant(expr, context))
   }
+  check_row_arguments(name, args, context)
+  frozen <- as.call(c(as.symbol(name), args))
+  # Such as paste(collapse =), or ifelse() with one test for all rows.
+  if (length(frozen_values(frozen, context, c(1, 1))) != 2) {
+    refuse_dependent(expr, context)
+  }
+  if (name == "ifelse") with_fixed_type(frozen, context) else frozen
+}
+
+check_row_arguments <- function(name, args, context) {
+  varies <- vapply(args, is.language, NA)
   if (any(lengths(args[!varies]) > 1)) {
     refuse_term("It pairs rows by position with values from outside the data.",
                 context)
   }
-  as.call(c(as.symbol(name), args))
+  is_time <- vapply(args, function(arg) {
+    inherits(frozen_values(arg, context, 1), "POSIXt")
+  }, NA)
+  if (any(is_time) && !name %in% time_functions) {
+    refuse_term(
+      "R picks the units and the text of date-times from all the rows at once.",
+      context
+    )
+  }
+}
+
+# ifelse() takes its type from the branches that the rows happen to reach.
+with_fixed_type <- function(frozen, context) {
+  branches <- as.list(match.call(ifelse, frozen))[c("yes", "no")]
+  values <- lapply(branches, function(branch) {
+    unclass(frozen_values(branch, context, 1))
+  })
+  call("as.vector", frozen, typeof(unlist(values)))
 }
 
 freeze_lookup <- function(expr, name, context, is_outermost) {
@@ -67,33 +113,45 @@ freeze_lookup <- function(expr, name, context, is_outermost) {
     match.call(lookup_functions[[name]], expr),
     "Can't compute {.code {context$name}}.", "formula"
   ))[-1]
-  is_x <- rlang::names2(args) == "x"
   x <- freeze(args[["x"]], context)
   if (!is.language(x)) {
     return(freeze_constant(expr, context))
   }
-  tables <- lapply(args[!is_x], freeze_constant, context)
-  values <- evaluate_term(args[["x"]], context$data, context$env, context$name)
+  check_row_arguments(name, list(x), context)
+  tables <- lapply(args[rlang::names2(args) != "x"], freeze_constant, context)
 
   if (name == "cut") {
-    tables$breaks <- fixed_breaks(values, tables$breaks, context)
-  }
-  # Levels taken from the data matter once they are relabelled or used further.
-  if (name %in% c("factor", "as.factor", "ordered") && is.null(tables$levels) &&
-        (!is_outermost || !is.null(tables$labels))) {
-    tables$levels <- levels(factor(values))
+    tables$breaks <- fixed_breaks(x, tables$breaks, context)
+  } else if (identical(lookup_functions[[name]], factor)) {
+    tables$levels <- tables$levels %||%
+      fixed_levels(name, x, tables, context, is_outermost)
   }
   as.call(c(as.symbol(if (name == "as.factor") "factor" else name), x, tables))
 }
 
+# Levels taken from the data matter once they are relabelled or used further.
+fixed_levels <- function(name, x, tables, context, is_outermost) {
+  if (is.null(tables$labels)) {
+    if (is_outermost) {
+      return(NULL)
+    }
+    check_summary_allowed(context)
+  }
+  tables$labels <- NULL
+  levels(frozen_values(as.call(c(as.symbol(name), x, tables)), context))
+}
+
 # The breaks that cut() would choose for a number of intervals.
-fixed_breaks <- function(values, breaks, context) {
-  if (is.numeric(values) && length(breaks) != 1) {
+fixed_breaks <- function(x, breaks, context) {
+  if (!is.numeric(frozen_values(x, context, 1))) {
+    refuse_term("It cuts values that are not numbers.", context)
+  }
+  if (length(breaks) != 1) {
     return(breaks)
   }
-  ends <- if (is.numeric(values)) suppressWarnings(range(values, na.rm = TRUE))
-  if (!is.numeric(breaks) || !isTRUE(breaks >= 2 && diff(ends) > 0) ||
-        !all(is.finite(ends))) {
+  ends <- suppressWarnings(range(frozen_values(x, context), na.rm = TRUE))
+  if (!is.numeric(breaks) || !all(is.finite(c(breaks, ends))) ||
+        !(breaks >= 2 && diff(ends) > 0)) {
     refuse_term("Its breaks can't be fixed in advance.", context)
   }
   check_summary_allowed(context)
@@ -103,27 +161,38 @@ fixed_breaks <- function(values, breaks, context) {
 }
 
 freeze_constant <- function(expr, context) {
+  columns <- names(context$data)
   if (is.symbol(expr)) {
-    name <- as.character(expr)
-    if (!name %in% names(context$data) &&
-          (name == "" || is.function(get0(name, context$env, ifnotfound = c)))) {
-      abort_missing_column(name, names(context$data), "data")
+    check_name_known(as.character(expr), columns, context$env)
+  }
+  value <- evaluate_term(expr, as.list(context$data), context$env, context$name)
+  if (!is.atomic(value) && !is.null(value)) {
+    refuse_term(paste0("`", deparse1(expr), "` is not a plain vector."),
+                context)
+  }
+  if (any(all.vars(expr) %in% columns)) {
+    if (NROW(value) == nrow(context$data)) {
+      refuse_dependent(expr, context)
     }
-  }
-  value <- evaluate_term(expr, context$data, context$env, context$name)
-  uses_data <- any(all.vars(expr) %in% names(context$data))
-  if (!(is.atomic(value) || is.null(value)) ||
-        (uses_data && NROW(value) == context$n_rows)) {
-    refuse_term(
-      paste0("`", deparse1(expr), "` may depend on the other rows, so new rows",
-             " could be coded differently."),
-      context
-    )
-  }
-  if (uses_data) {
     check_summary_allowed(context)
   }
-  value
+  if (is.character(value)) as_utf8(value, "The formula") else value
+}
+
+# A name that is unknown, or only a function's, was meant for a column.
+check_name_known <- function(name, columns, env) {
+  if (!name %in% columns &&
+        (name == "" || is.function(get0(name, env, ifnotfound = c)))) {
+    abort_missing_column(name, columns, "data")
+  }
+}
+
+refuse_dependent <- function(expr, context) {
+  refuse_term(
+    paste0("`", deparse1(expr), "` may depend on the other rows, so new rows",
+           " could be coded differently."),
+    context
+  )
 }
 
 # The model took its outcome's summaries from the training rows, which are gone.
@@ -148,17 +217,6 @@ base_function_name <- function(expr, env) {
     package == "base"
   }
   if (is_base) name else ""
-}
-
-# A warning here means that rows were coded as NA in passing.
-evaluate_term <- function(expr, data, env, name) {
-  with_context(
-    tryCatch(
-      eval(expr, data, env),
-      warning = function(cause) stop(conditionMessage(cause), call. = FALSE)
-    ),
-    "Can't compute {.code {name}}.", "formula"
-  )
 }
 
 refuse_term <- function(reason, context) {

@@ -12,15 +12,33 @@ read_variable <- function(variable, data, data_arg) {
   if (is.null(variable$expr)) {
     return(read_column(variable$name, data, data_arg))
   }
-  columns <- Map(
+  x <- evaluate_term(variable$expr, read_columns(variable, data, data_arg),
+                     baseenv(), variable$name)
+  check_column(x, variable$name, .row_names_info(data, 2L))
+  x
+}
+
+read_columns <- function(variable, data, data_arg) {
+  Map(
     function(name, form) {
       conform_column(read_column(name, data, data_arg), form, name)
     },
     names(variable$columns), variable$columns
   )
-  x <- evaluate_term(variable$expr, columns, baseenv(), variable$name)
-  check_column(x, variable$name, nrow(data))
-  x
+}
+
+evaluate_term <- function(expr, data, env, name) {
+  # These options change how paste(), factor() and cut() spell a number.
+  saved <- options(scipen = 100, OutDec = ".")
+  on.exit(options(saved))
+  # A warning here means that rows were coded as NA in passing.
+  with_context(
+    tryCatch(
+      eval(expr, data, env),
+      warning = function(cause) stop(conditionMessage(cause), call. = FALSE)
+    ),
+    "Can't compute {.code {name}}.", "formula"
+  )
 }
 
 read_column <- function(name, data, data_arg) {
@@ -36,7 +54,8 @@ read_column <- function(name, data, data_arg) {
   }
   if (length(place) > 1) {
     abort_afcp(
-      c("{.arg {data_arg}} has {length(place)} columns named {show_text(name)}.",
+      c("{.arg {data_arg}} has {length(place)} columns named
+         {show_text(name)}.",
         i = "Rename all but one."),
       "duplicate_column"
     )
@@ -73,59 +92,4 @@ check_column <- function(x, name, n_rows) {
       "column_type"
     )
   }
-}
-
-# What an expression may rely on in a column. Without it, `age > 9` would change
-# its meaning for text, and `as.integer(grade)` for other levels.
-column_form <- function(x) {
-  if (is.factor(x)) {
-    list(kind = "factor", levels = value_text(levels(x)),
-         ordered = is.ordered(x))
-  } else if (is.numeric(x)) {
-    list(kind = "numeric")
-  } else {
-    list(kind = class(unclass_as_is(x))[1])
-  }
-}
-
-conform_column <- function(x, form, name) {
-  if (form$kind %in% c("factor", "character", "haven_labelled")) {
-    text <- value_text(if (is.factor(x)) x else unclass_labelled(x), name)
-    if (form$kind != "factor") {
-      return(text)
-    }
-    unseen <- setdiff(text, c(form$levels, NA))
-    if (length(unseen) == 0 || !form$ordered) {
-      return(factor(text, unique(c(form$levels, unseen)),
-                    ordered = form$ordered))
-    }
-    abort_afcp(
-      c("Can't place {show_text(unseen)} among the ordered levels of
-         {show_text(name)}.",
-        i = "At calibration they were {show_text(form$levels, 10)}."),
-      "column_type"
-    )
-  }
-  kind <- column_form(x)$kind
-  if (kind != form$kind && !(is.logical(x) && all(is.na(x)))) {
-    abort_afcp(
-      c("{show_text(name)} was {form$kind} at calibration, but is {kind} here.",
-        i = "Convert it, so that it is coded in the same way."),
-      "column_type"
-    )
-  }
-  if (form$kind == "numeric") bare_numbers(x) else x
-}
-
-unclass_as_is <- function(x) {
-  oldClass(x) <- setdiff(oldClass(x), "AsIs")
-  drop(x)
-}
-
-unclass_labelled <- function(x) {
-  if (inherits(x, "haven_labelled")) as.vector(unclass(x)) else x
-}
-
-bare_numbers <- function(x) {
-  as.double(unclass_labelled(x))
 }
