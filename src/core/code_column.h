@@ -18,6 +18,12 @@ struct CodeColumn {
   Span<int> wide;
   Span<int> codes;  // Of the distinct values.
 
+  int code(std::size_t row) const {
+    int found = 0;
+    for_each({row, 1}, [&](std::size_t /*i*/, int code) { found = code; });
+    return found;
+  }
+
   // Calls visit(i, code) for the block's i-th row.
   template <typename Visit>
   void for_each(const Block& block, Visit visit) const {

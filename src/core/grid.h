@@ -5,14 +5,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/hints.h"
 #include "core/run.h"
-
-// Marks a loop whose iterations are independent, for the vectoriser.
-#ifdef _OPENMP
-#define AFCP_SIMD _Pragma("omp simd")
-#else
-#define AFCP_SIMD
-#endif
 
 namespace afcp {
 

@@ -80,8 +80,7 @@ void predict_intervals(const Fit& fit, Span<double> lower, Span<double> upper,
         const Plan& plan = planner.plan(i, 0);
         results.protection->record(row, 0, plan, present);
         const Interval kept =
-            kept_values({lower[row], upper[row]},
-                        cutoffs(plan, fit.method().cells, present), q);
+            kept_values({lower[row], upper[row]}, plan.cutoffs[present], q);
         if (!kept.empty()) {
           results.lower[row] = kept.lower;
           results.upper[row] = kept.upper;

@@ -1,6 +1,7 @@
 #include "core/label_order.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <limits>
@@ -30,27 +31,7 @@ LabelOrder::LabelOrder(std::size_t n_labels, std::size_t n_rows)
       order_(n_labels),
       buckets_(n_labels) {}
 
-void LabelOrder::by_probability(const Grid<double>& p, std::size_t count) {
-  if (p.n_labels() <= kFewLabels) {
-    order_few(p, count);
-    return;
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    read_row(p, i);
-    sort_row();
-    write_row(i);
-  }
-}
-
-void LabelOrder::by_neighbour(const Grid<double>& p, std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) {
-    read_row(p, i);
-    grow_row();
-    write_row(i);
-  }
-}
-
-void LabelOrder::order_few(const Grid<double>& p, std::size_t count) {
+AFCP_WIDE void LabelOrder::order_few(const Grid<double>& p, std::size_t count) {
   const std::size_t n_labels = p.n_labels();
   // Start from label order, and swap each pair that is the other way round.
   for (std::size_t label = 0; label < n_labels; ++label) {
@@ -77,18 +58,40 @@ void LabelOrder::order_few(const Grid<double>& p, std::size_t count) {
       running_[place(label, i)][i] = p[label][i];
     }
   }
-  for (std::size_t i = 0; i < count; ++i) {
-    double sum = 0;
-    for (std::size_t at = 0; at < n_labels; ++at) {
-      const double next = sum + running_[at][i];
-      running_[at][i] = sum;
-      sum = next;
+  std::array<double, kMostBlockRows> sum{};
+  for (std::size_t at = 0; at < n_labels; ++at) {
+    double* const running = running_[at];
+    AFCP_SIMD
+    for (std::size_t i = 0; i < count; ++i) {
+      const double next = sum[i] + running[i];
+      running[i] = sum[i];
+      sum[i] = next;
     }
   }
   for (std::size_t label = 0; label < n_labels; ++label) {
     for (std::size_t i = 0; i < count; ++i) {
       before_[label][i] = running_[place(label, i)][i];
     }
+  }
+}
+
+void LabelOrder::by_probability(const Grid<double>& p, std::size_t count) {
+  if (p.n_labels() <= kFewLabels) {
+    order_few(p, count);
+    return;
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    read_row(p, i);
+    sort_row();
+    write_row(i);
+  }
+}
+
+void LabelOrder::by_neighbour(const Grid<double>& p, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) {
+    read_row(p, i);
+    grow_row();
+    write_row(i);
   }
 }
 

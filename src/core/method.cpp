@@ -15,6 +15,11 @@ class NoSelection final : public SelectionRule {
   }
 
   void select(Span<int> /*verdicts*/, Selection& /*selected*/) const override {}
+
+  std::vector<bool> can_matter(Span<int> lowest,
+                               Span<int> /*highest*/) const override {
+    return std::vector<bool>(lowest.size());
+  }
 };
 
 }  // namespace

@@ -1,22 +1,73 @@
 #include "core/planner.h"
 
+#include <algorithm>
+#include <functional>
+#include <limits>
+
 namespace afcp {
 namespace {
 
 // A plan takes a few hundred bytes, so this keeps plans smaller than results.
 constexpr std::size_t kRowsPerKnownPlan = 256;
 
+// The attributes whose codes can change the plan of one of the new rows. One
+// row seldom moves an attribute up the ranking, so they are usually few.
+Selection deciding_attributes(const Fit& fit,
+                              const std::vector<CodeColumn>& columns) {
+  const SelectionRule* const rule = fit.method().rule.get();
+  std::vector<bool> decides(columns.size(), rule == nullptr);
+  for (std::size_t stratum = 0;
+       rule != nullptr && stratum < fit.layout().n_strata(); ++stratum) {
+    for (const State state : kStates) {
+      std::vector<int> lowest(columns.size(), std::numeric_limits<int>::max());
+      std::vector<int> highest(columns.size(), 0);
+      for (std::size_t a = 0; a < columns.size(); ++a) {
+        for (const int code : columns[a].codes) {
+          const int verdict = fit.verdicts(fit.layout().slot(
+              stratum, a, static_cast<std::size_t>(code)))[state];
+          lowest[a] = std::min(lowest[a], verdict);
+          highest[a] = std::max(highest[a], verdict);
+        }
+      }
+      const std::vector<bool> matters = rule->can_matter(lowest, highest);
+      std::transform(decides.begin(), decides.end(), matters.begin(),
+                     decides.begin(), std::logical_or<>());
+    }
+  }
+  Selection deciding;
+  for (std::size_t a = 0; a < columns.size(); ++a) {
+    if (decides[a]) {
+      deciding.push_back(a);
+    }
+  }
+  return deciding;
+}
+
 // The number of combinations of codes, or 0 if it exceeds `most`.
-std::size_t count_combinations(const Layout& layout, std::size_t most) {
+std::size_t count_combinations(const Layout& layout,
+                               const Selection& attributes, std::size_t most) {
   std::size_t count = 1;
-  for (std::size_t attribute = 0; attribute < layout.n_attributes();
-       ++attribute) {
+  for (const std::size_t attribute : attributes) {
     if (count > most / layout.n_codes(attribute)) {
       return 0;
     }
     count *= layout.n_codes(attribute);
   }
   return count;
+}
+
+void set_cutoffs(Plan& plan, Cells cells) {
+  for (StateSet present = 0; present <= kAllStates; ++present) {
+    double shared = -kInfinity;
+    for (const State state : kStates) {
+      if (has_state(present, state)) {
+        shared = std::max(shared, plan.thresholds[state]);
+      }
+    }
+    plan.cutoffs[present] = cells == Cells::kSubsets
+                                ? ByState<double>{shared, shared, shared}
+                                : plan.thresholds;
+  }
 }
 
 }  // namespace
@@ -40,23 +91,27 @@ Planner::Planner(const Fit& fit, const std::vector<CodeColumn>& attributes,
     : fit_(fit),
       attributes_(attributes),
       selector_(fit, run),
-      known_(count_combinations(fit.layout(), n_rows / kRowsPerKnownPlan) *
-             fit.layout().n_strata()) {
+      codes_(attributes.size()) {
   check_columns(attributes, fit.layout());
   scratch_.selected = BitRows(kStateCount, attributes.size());
+  if (n_rows >= kRowsPerKnownPlan) {
+    deciding_ = deciding_attributes(fit, attributes);
+    n_combinations_ =
+        count_combinations(fit.layout(), deciding_, n_rows / kRowsPerKnownPlan);
+    known_.resize(n_combinations_ * fit.layout().n_strata());
+  }
 }
 
 void Planner::read(const Block& block) {
-  const std::size_t width = attributes_.size();
-  codes_.resize(block.count * width);
+  first_row_ = block.first;
+  if (known_.empty()) {
+    return;
+  }
   combinations_.assign(block.count, 0);
   std::size_t* const combinations = combinations_.data();
-  for (std::size_t attribute = 0; attribute < width; ++attribute) {
-    int* const codes = codes_.data() + attribute;
+  for (const std::size_t attribute : deciding_) {
     const std::size_t radix = fit_.layout().n_codes(attribute);
-    // A combination may wrap round, but then it is never used.
     attributes_[attribute].for_each(block, [=](std::size_t i, int code) {
-      codes[i * width] = code;
       combinations[i] =
           combinations[i] * radix + static_cast<std::size_t>(code);
     });
@@ -64,7 +119,10 @@ void Planner::read(const Block& block) {
 }
 
 void Planner::make_plan(std::size_t i, std::size_t stratum, Plan& plan) {
-  const Profile profile{stratum, codes_.data() + i * attributes_.size()};
+  for (std::size_t attribute = 0; attribute < codes_.size(); ++attribute) {
+    codes_[attribute] = attributes_[attribute].code(first_row_ + i);
+  }
+  const Profile profile{stratum, codes_.data()};
   const ByState<Selection>& selected = selector_.select(profile);
   std::fill(plan.selected.row(0), plan.selected.row(kStateCount), 0);
 
@@ -85,6 +143,7 @@ void Planner::make_plan(std::size_t i, std::size_t stratum, Plan& plan) {
                                         cell.threshold(fit_.method().alpha()));
     }
   }
+  set_cutoffs(plan, fit_.method().cells);
 }
 
 }  // namespace afcp

@@ -1,7 +1,6 @@
 #ifndef AFCP_CORE_PLANNER_H_
 #define AFCP_CORE_PLANNER_H_
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <memory>
@@ -29,24 +28,11 @@ struct Plan {
   ByState<double> thresholds{};  // The largest among the state's cells.
   ByState<std::vector<Cell>> cells;
   BitRows selected;  // A row of attributes for each state.
-};
 
-// The threshold for a candidate in each state, when the row's candidates are
-// in the states `present`.
-inline ByState<double> cutoffs(const Plan& plan, Cells cells,
-                               StateSet present) {
-  if (cells != Cells::kSubsets) {
-    return plan.thresholds;
-  }
-  // Looked up, as a branch on a state would often be mispredicted.
-  constexpr std::array<double, 2> kCap{-kInfinity, kInfinity};
-  double shared = -kInfinity;
-  for (const State state : kStates) {
-    shared = std::max(
-        shared, std::min(plan.thresholds[state], kCap[present >> state & 1U]));
-  }
-  return {shared, shared, shared};
-}
+  // By the states that the row's candidates are in: the score up to which a
+  // candidate in each state is kept.
+  std::array<ByState<double>, kAllStates + 1> cutoffs{};
+};
 
 // The largest p-value among the cells of a candidate in state `own`.
 double p_value(const Plan& plan, Cells cells, StateSet present, State own,
@@ -66,7 +52,7 @@ class Planner {
       make_plan(i, stratum, scratch_);
       return scratch_;
     }
-    auto& known = known_[combinations_[i] * fit_.layout().n_strata() + stratum];
+    auto& known = known_[stratum * n_combinations_ + combinations_[i]];
     if (!known) {
       known = std::make_unique<Plan>(scratch_);
       make_plan(i, stratum, *known);
@@ -80,11 +66,14 @@ class Planner {
   const Fit& fit_;
   const std::vector<CodeColumn>& attributes_;
   Selector selector_;
-  std::vector<int> codes_;  // The block's, row after row.
+  std::size_t first_row_ = 0;  // Of the block.
+  std::vector<int> codes_;     // Of the row being planned.
   Plan scratch_;
 
-  // When rows far outnumber the combinations of codes, each combination is
-  // planned once. Otherwise these stay empty.
+  // When rows far outnumber the combinations of the deciding attributes' codes,
+  // each combination is planned once. Otherwise `known_` stays empty.
+  Selection deciding_;
+  std::size_t n_combinations_ = 0;
   std::vector<std::unique_ptr<Plan>> known_;
   std::vector<std::size_t> combinations_;
 };

@@ -11,13 +11,17 @@ namespace {
 constexpr double kValueSlack = 1e-6;
 constexpr double kSumSlack = 0.005;
 
-const double* read_column(const LabelColumn& column, const Block& block,
-                          double* scratch) {
+const double* read_column(const Predictions& predictions, std::size_t label,
+                          const Block& block, double* scratch) {
+  const LabelColumn& column = predictions.labels[label];
   if (column.values == nullptr) {
     std::fill_n(scratch, block.count, 0.0);
     return scratch;
   }
   const double* values = column.values + block.first;
+  prefetch(
+      values + block.count,
+      std::min(block.count, predictions.n_rows - block.first - block.count));
   if (!column.complement) {
     return values;
   }
@@ -43,15 +47,15 @@ void clear_row(Grid<double>& grid, std::size_t i) {
 
 }  // namespace
 
-void read_probabilities(const Predictions& predictions, const Block& block,
-                        Grid<double>& out, BadRows& bad) {
+AFCP_WIDE void read_probabilities(const Predictions& predictions,
+                                  const Block& block, Grid<double>& out,
+                                  BadRows& bad) {
   const std::size_t count = block.count;
   std::array<double, kMostBlockRows> sum{};
   std::array<double, kMostBlockRows> spread{};  // The farthest from a half.
   for (std::size_t label = 0; label < out.n_labels(); ++label) {
     double* const to = out[label];
-    const double* const from =
-        read_column(predictions.labels[label], block, to);
+    const double* const from = read_column(predictions, label, block, to);
     AFCP_SIMD
     for (std::size_t i = 0; i < count; ++i) {
       const double p = from[i];
@@ -77,8 +81,7 @@ void read_scores(const Predictions& predictions, const Block& block,
   std::array<double, kMostBlockRows> magnitude{};  // NaN if any score is.
   for (std::size_t label = 0; label < out.n_labels(); ++label) {
     double* const to = out[label];
-    const double* const from =
-        read_column(predictions.labels[label], block, to);
+    const double* const from = read_column(predictions, label, block, to);
     AFCP_SIMD
     for (std::size_t i = 0; i < count; ++i) {
       magnitude[i] += std::fabs(from[i]);

@@ -37,6 +37,12 @@ class SelectionRule {
 
   // Appends the attributes selected, given a row's verdict for each.
   virtual void select(Span<int> verdicts, Selection& selected) const = 0;
+
+  // Given the range of each attribute's verdicts among some rows, whether the
+  // attribute can be selected for any of them, or change what is. `true` is
+  // always safe; `false` lets more rows share a plan.
+  virtual std::vector<bool> can_matter(Span<int> lowest,
+                                       Span<int> highest) const = 0;
 };
 
 // The paper's rule: the attributes whose worst groups have the highest miss

@@ -33,6 +33,12 @@ class FlaggedGroupRule final : public SelectionRule {
     }
   }
 
+  std::vector<bool> can_matter(Span<int> /*lowest*/,
+                               Span<int> highest) const override {
+    std::vector<bool> is_flagged(highest.begin(), highest.end());
+    return is_flagged;
+  }
+
  private:
   GroupTest test_;
 };

@@ -87,6 +87,19 @@ class WorstGroupRule final : public SelectionRule {
     std::sort(selected.begin(), selected.end());
   }
 
+  // Not if `max_attributes_` others are always ahead.
+  std::vector<bool> can_matter(Span<int> lowest,
+                               Span<int> highest) const override {
+    std::vector<int> rivals(highest.begin(), highest.end());
+    std::sort(rivals.begin(), rivals.end());
+    std::vector<bool> matters(lowest.size(), true);
+    for (std::size_t i = 0; i < matters.size(); ++i) {
+      matters[i] = rivals.size() <= max_attributes_ ||
+                   lowest[i] <= rivals[max_attributes_ - 1];
+    }
+    return matters;
+  }
+
  private:
   bool is_significant(const GroupCount& group) const {
     if (test_.level >= 1) {

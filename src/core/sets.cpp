@@ -49,8 +49,8 @@ class SetWorker {
   }
 
  private:
-  void find_states(const Grid<double>& scores, const Candidates& candidates,
-                   std::size_t count) {
+  AFCP_WIDE void find_states(const Grid<double>& scores,
+                             const Candidates& candidates, std::size_t count) {
     const double q = candidates.marginal_threshold;
     std::array<double, kMostBlockRows> n_below{};
     std::array<double, kMostBlockRows> n_above{};
@@ -64,6 +64,7 @@ class SetWorker {
       }
     }
     const auto n = static_cast<double>(candidates.past - candidates.first);
+    AFCP_SIMD
     for (std::size_t i = 0; i < count; ++i) {
       present_[i] = static_cast<StateSet>(n_below[i] > 0) << kBelow |
                     static_cast<StateSet>(n_below[i] + n_above[i] < n) << kAt |
@@ -77,7 +78,7 @@ class SetWorker {
     const double q = candidates.marginal_threshold;
     for (std::size_t i = 0; i < block.count; ++i) {
       const Plan& plan = planner_.plan(i, candidates.stratum);
-      const ByState<double> cutoff = cutoffs(plan, cells, present_[i]);
+      const ByState<double>& cutoff = plan.cutoffs[present_[i]];
       cutoffs_[kBelow][i] = cutoff[kBelow];
       cutoffs_[kAt][i] = cutoff[kAt];
       cutoffs_[kAbove][i] = cutoff[kAbove];
@@ -96,15 +97,21 @@ class SetWorker {
     }
   }
 
-  void compare(const Grid<double>& scores, const Candidates& candidates,
-               std::size_t count) {
+  AFCP_WIDE void compare(const Grid<double>& scores,
+                         const Candidates& candidates, std::size_t count) {
     const double q = candidates.marginal_threshold;
     for (std::size_t label = candidates.first; label < candidates.past;
          ++label) {
       const double* const s = scores[label];
       int* const keep = keep_[label];
+      AFCP_SIMD
       for (std::size_t i = 0; i < count; ++i) {
-        keep[i] = static_cast<int>(s[i] <= cutoffs_[state_of(s[i], q)][i]);
+        // Every value is read first, or the loop would branch.
+        const double below = cutoffs_[kBelow][i];
+        const double at = cutoffs_[kAt][i];
+        const double above = cutoffs_[kAbove][i];
+        const double unless_above = s[i] < q ? below : at;
+        keep[i] = s[i] <= (s[i] > q ? above : unless_above) ? 1 : 0;
       }
     }
   }
@@ -133,7 +140,7 @@ class SetWorker {
     }
   }
 
-  void write_members(const Block& block) {
+  AFCP_WIDE void write_members(const Block& block) {
     const std::size_t count = block.count;
     const std::size_t width = results_.members->width();
     BitRows::Word* const words = results_.members->row(block.first);

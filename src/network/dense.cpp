@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network/simd.h"
+#include "core/hints.h"
 
 namespace afcp::network {
 

@@ -1,6 +1,6 @@
 #include "network/relu.h"
 
-#include "network/simd.h"
+#include "core/hints.h"
 
 namespace afcp::network {
 

@@ -1,0 +1,41 @@
+#ifndef AFCP_CORE_HINTS_H_
+#define AFCP_CORE_HINTS_H_
+
+#include <cstddef>
+
+// Hints to the compiler. They change speed, never a result, and
+// each does nothing where it is not understood.
+
+// Marks a loop whose turns are independent, which GCC does not otherwise
+// vectorise at -O2. It starts no threads.
+#ifdef _OPENMP
+#define AFCP_SIMD _Pragma("omp simd")
+#else
+#define AFCP_SIMD
+#endif
+
+// Builds a function twice, and the loader picks the one with wider vectors if
+// the processor has them. Neither fuses operations, so they round alike.
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && \
+    !defined(__clang__) && !defined(__INTEL_COMPILER)
+#define AFCP_WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define AFCP_WIDE
+#endif
+
+namespace afcp {
+
+// Starts to fetch values that will be read soon.
+inline void prefetch([[maybe_unused]] const double* values,
+                     [[maybe_unused]] std::size_t count) {
+#ifdef __GNUC__
+  constexpr std::size_t kPerCacheLine = 8;
+  for (std::size_t i = 0; i < count; i += kPerCacheLine) {
+    __builtin_prefetch(values + i, 0, 2);
+  }
+#endif
+}
+
+}  // namespace afcp
+
+#endif  // AFCP_CORE_HINTS_H_
