@@ -1,0 +1,28 @@
+# R's code analysis of R/, with nothing compiled: undefined names, calls that
+# fit no signature, partly matched arguments and unused local variables.
+
+# Only base R and the imports are in sight, as in the package's namespace.
+imports <- new.env(parent = baseenv())
+for (entry in parseNamespaceFile(basename(getwd()), dirname(getwd()))$imports) {
+  package <- entry[[1]]
+  names <- if (length(entry) > 1) entry[[2]] else getNamespaceExports(package)
+  for (name in names) {
+    imports[[name]] <- getExportedValue(package, name)
+  }
+}
+
+generated <- new.env(parent = imports)
+sys.source("R/RcppExports.R", generated)
+code <- new.env(parent = generated)
+for (file in setdiff(Sys.glob("R/*.R"), "R/RcppExports.R")) {
+  sys.source(file, code, keep.source = TRUE)
+}
+
+findings <- character()
+codetools::checkUsageEnv(
+  code, report = function(text) findings <<- c(findings, text),
+  suppressPartialMatchArgs = FALSE
+)
+cat(findings, sep = "")
+cat(length(findings), "findings in", length(code), "R objects.\n")
+quit(status = if (length(findings) > 0) 1 else 0)

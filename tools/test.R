@@ -1,0 +1,18 @@
+# Runs the tests, after installing what they need:
+#
+#   Rscript tools/test.R [PATTERN]
+#
+# PATTERN picks test files by name. The tests of a model whose package is not
+# installed are skipped, unless AFCP_MAY_SKIP is set: a skip then fails the run
+# if its reason does not match that regular expression.
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
+source(file.path(root, "tools", "setup.R"))
+source(file.path(root, "tools", "run-tests.R"))
+
+install_missing(needed_packages(root, test_packages))
+install_afcp(root, tempfile("library"))
+pattern <- commandArgs(trailingOnly = TRUE)
+passed <- run_tests(root, if (length(pattern) > 0) pattern[1])
+quit(status = if (passed) 0 else 1)
