@@ -61,7 +61,7 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
                show_list(show_target(targets)), " ",
                if (task == "outliers") "limit" else "target",
                if (length(targets) > 1) "s", "."),
-        if (any(is.infinite(marks$value))) "Marks on the edge are infinite.",
+        infinity_note(marks$value),
         if (anyNA(marks$value)) "A mark is absent where it has no rows.",
         left_out_groups(shown[!is_overall(shown), ],
                         table[!is_overall(table), ])
@@ -172,6 +172,8 @@ assessment_layers <- function(marks, keys, targets) {
   list(
     # Sizes start from zero, so that they can be compared by eye.
     ggplot2::geom_blank(ggplot2::aes(x = .data$value), data = in_column(2, 0)),
+    infinity_band(marks$value[as.integer(marks$measure) == 2],
+                  in_column(2, 0)["measure"]),
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$value),
                         data = in_column(1, 100 * targets),
                         linetype = "dashed", colour = "grey30"),
@@ -189,7 +191,9 @@ assessment_layers <- function(marks, keys, targets) {
     scale_method(keys),
     ggplot2::theme(
       strip.background.x = ggplot2::element_blank(),
-      strip.text.x = ggplot2::element_text(size = 10)
+      strip.text.x = ggplot2::element_text(size = 10,
+                                           margin = ggplot2::margin(b = 3)),
+      strip.switch.pad.grid = ggplot2::unit(2, "pt")
     ),
     if (length(keys) > 1) group_dividers(marks)
   )

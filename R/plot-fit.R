@@ -49,8 +49,8 @@ autoplot.afcp_fit <- function(object, type = "coverage", ..., max_groups = 40,
                              max_groups), ]
   notes <- c(
     left_out_groups(shown, audit),
-    left_out_note(length(unique(shown$stratum)), fit$n_strata, "labels",
-                  "likewise chosen by their worst group")
+    left_out_note(length(unique(shown$stratum)), length(unique(audit$stratum)),
+                  "labels with the least sign of missing the target")
   )
   shown <- place_groups(shown)
   plot <- group_plot(shown, if (fit$by_label) "label") + status_scales(fit)
@@ -77,11 +77,11 @@ plot_audit <- function(fit) {
     binomial_interval(audit$n - audit$missed, audit$n)
   audit$rank <- order(order(!audit$flagged,
                             shortfall_p(audit$missed, audit$n, fit$alpha)))
-  audit$status <- factor(group_statuses[1 + audit$protected + 2 * audit$flagged],
-                         group_statuses)
+  status <- 1 + audit$protected + 2 * audit$flagged
+  audit$status <- factor(group_statuses[status], group_statuses)
   if (fit$by_label) {
     n_columns <- min(6, fit$n_strata)
-    labels <- plot_labels(fit$labels, max(9, 48 %/% n_columns))
+    labels <- wrapped_labels(fit$labels, max(9, 48 %/% n_columns), 2)
     audit$label <- factor(labels[audit$stratum], labels)
   }
   audit
@@ -94,7 +94,7 @@ audit_all <- function(fit) {
     limit <- floor(fit$alpha * length(scores) * (1 + 1e-12))
     sum(rank(-scores, ties.method = "max") <= limit)
   }, 0L)
-  stratum <- unique(rows$stratum)
+  stratum <- sort(unique(rows$stratum))
   threshold <- marginal_thresholds(fit)[stratum]
   tibble::tibble(
     attribute = "(all)", group = "(all)", n = stratum_sizes(fit)[stratum],
@@ -111,11 +111,13 @@ status_scales <- function(fit) {
   colour <- method_colours[[method_key(fit)]]
   by_status <- function(...) stats::setNames(c(...), group_statuses)
   list(
-    ggplot2::scale_shape_manual(name = NULL, values = by_status(21, 21, 25, 25)),
+    ggplot2::scale_shape_manual(
+      name = NULL, values = by_status(21, 21, 25, 25),
+      guide = ggplot2::guide_legend(override.aes = list(size = 2.4))
+    ),
     ggplot2::scale_fill_manual(
       name = NULL, values = by_status("white", colour, "white", colour)
-    ),
-    ggplot2::guides(shape = ggplot2::guide_legend(override.aes = list(size = 2.4)))
+    )
   )
 }
 
@@ -139,7 +141,19 @@ audit_x_scale <- function(name, shown, ...) {
 }
 
 protection_note <- function(fit) {
-  paste0("Protected: given its own threshold by ", describe_method(fit), ".")
+  is_joint <- fit$method == "exhaustive" || fit$tight && fit$max_attributes > 1
+  effect <- if (fit$method == "marginal") {
+    "protects no group."
+  } else if (is_joint) {
+    "gives each combination of protected groups its own threshold."
+  } else if (fit$tight) {
+    "gives a protected group its own threshold."
+  } else if (fit$method == "partial_equalized") {
+    "gives a row the largest of its groups' thresholds."
+  } else {
+    "gives a protected group its own threshold, where that is larger."
+  }
+  paste(describe_method(fit), effect)
 }
 
 coverage_layers <- function(fit, shown, notes) {
@@ -159,7 +173,7 @@ coverage_layers <- function(fit, shown, notes) {
       title = paste0("Leave-one-out audit of marginal calibration",
                      if (fit$by_label) ", by true label"),
       caption = plot_note(
-        paste0("Dashed line: the ", show_target(1 - fit$alpha), " target."),
+        paste0("Dashed: the ", show_target(1 - fit$alpha), " target."),
         protection_note(fit), notes
       )
     )

@@ -17,8 +17,8 @@ count_plot_groups <- function(table) {
 }
 
 left_out_groups <- function(shown, table) {
-  left_out_note(count_plot_groups(shown), count_plot_groups(table), "groups",
-                "those with the least evidence of missing the target")
+  left_out_note(count_plot_groups(shown), count_plot_groups(table),
+                "groups with the least sign of missing the target")
 }
 
 # Adds each group's `line`, counted from the top, in order of appearance.
@@ -35,6 +35,8 @@ group_plot <- function(table, columns = NULL, free_x = FALSE) {
   lines <- table[!duplicated(table$line), ]
   size <- row_text_size(nrow(lines))
   strips <- strip_labels(levels(table$attribute), tabulate(lines$attribute))
+  names <- plot_labels(lines$group, 22)
+  names[lines$attribute == "(all)"] <- ""
   edges <- vctrs::vec_rbind(table, table)[c("attribute", "line", columns)]
   edges$line <- edges$line + rep(c(-0.55, 0.55), each = nrow(table))
 
@@ -47,17 +49,20 @@ group_plot <- function(table, columns = NULL, free_x = FALSE) {
       switch = if (free_x) "both" else "y",
       labeller = ggplot2::labeller(.rows = ggplot2::as_labeller(strips))
     ) +
-    line_scale(lines$line, plot_labels(lines$group, 22),
-               paste("n =", show_count(lines$group_n))) +
+    line_scale(lines$line, names, paste("n =", show_count(lines$group_n))) +
     ggplot2::coord_cartesian(clip = "off") +
     plot_theme() +
     ggplot2::theme(
       axis.text.y = ggplot2::element_text(size = size, colour = "grey15"),
-      axis.text.y.right = ggplot2::element_text(colour = "grey45"),
+      axis.text.y.right = ggplot2::element_text(
+        colour = "grey40", margin = ggplot2::margin(l = 4)
+      ),
       axis.ticks.y = ggplot2::element_blank(),
       strip.text.y.left = ggplot2::element_text(
         angle = 0, size = size, margin = ggplot2::margin(0, 4, 0, 4)
       ),
+      # A legend wider than the panels can spread only to the left.
+      legend.justification = "right",
       strip.placement = "outside",
       strip.clip = "off",
       panel.spacing.y = ggplot2::unit(min(4, 16 / length(strips)), "pt"),
@@ -75,17 +80,31 @@ line_scale <- function(lines, left, right, name = NULL, right_name = NULL) {
   )
 }
 
-# A long name is wrapped if its attribute has the lines for it, and else cut.
-strip_labels <- function(attributes, n_lines, width = 20) {
-  labels <- plot_labels(attributes, width)
-  for (i in which(labels != attributes)) {
-    wrapped <- strwrap(attributes[i], width + 1)
-    if (length(wrapped) <= min(3, n_lines[i] - 1 + (sum(n_lines) <= 12)) &&
-          all(nchar(wrapped, "width") <= width)) {
-      labels[i] <- paste(wrapped, collapse = "\n")
-    }
+# A long name is wrapped if its attribute has the lines for it.
+strip_labels <- function(attributes, n_groups) {
+  n_lines <- pmin(3, n_groups - 1 + (sum(n_groups) <= 12))
+  stats::setNames(wrapped_labels(attributes, 20, n_lines), attributes)
+}
+
+# ggplot2 puts an infinite value on the panel's edge, where it would pass for a
+# large one. A band sets the edge apart. `panel` names the facets to shade.
+infinity_band <- function(values, panel = list()) {
+  if (!any(values == Inf, na.rm = TRUE)) {
+    return(NULL)
   }
-  stats::setNames(labels, attributes)
+  ends <- range(values[is.finite(values)], 0)
+  span <- if (ends[2] > ends[1]) ends[2] - ends[1] else 1
+  band <- tibble::tibble(!!!panel, from = ends[2] + 0.06 * span,
+                         to = ends[2] + 0.09 * span)
+  list(
+    ggplot2::geom_blank(ggplot2::aes(x = .data$to), data = band),
+    ggplot2::geom_rect(ggplot2::aes(xmin = .data$from), data = band, xmax = Inf,
+                       ymin = -Inf, ymax = Inf, fill = "grey88")
+  )
+}
+
+infinity_note <- function(values) {
+  if (any(values == Inf, na.rm = TRUE)) "Marks in the grey band are infinite."
 }
 
 # Marks shrink with the room that each has.

@@ -2,8 +2,8 @@
 #'
 #' Draws the first rows of the result of [predict()][predict.afcp_fit()], from
 #' the top down: sets as a grid of rows by labels, intervals as bars, and
-#' outlier tests as p-values. The attributes that were protected for each row
-#' stand on the right.
+#' outlier tests as p-values. The attributes that were protected stand on the
+#' right of each row, or under the title if they are the same for all.
 #'
 #' The vertical axis is the row's number and the horizontal one its label or
 #' value, so the true outcomes can be added as points.
@@ -36,7 +36,7 @@ autoplot.afcp_predictions <- function(object, ..., max_rows = 30,
   }
   rows <- tibble::as_tibble(utils::head(object, max_rows))
   rows$row <- seq_len(nrow(rows))
-  note <- left_out_note(nrow(rows), nrow(object), "rows", "the last")
+  note <- left_out_note(nrow(rows), nrow(object), "rows that come last")
   switch(task,
     labels = set_plot(rows, max_labels, note),
     intervals = interval_plot(rows, note),
@@ -73,18 +73,46 @@ row_plot <- function(rows, is_empty = FALSE) {
   remark <- ifelse(is_missing, "(missing) ", ifelse(is_empty, "(empty) ", ""))
   by_label <- ".protected_any" %in% names(rows)
   protected <- rows[[if (by_label) ".protected_any" else ".protected"]]
+  heading <- paste0("Protected", if (by_label) " for some label")
+  distinct <- unique(protected[!is_missing])
   protected[is_missing] <- ""
 
   ggplot2::ggplot(rows) +
     ggplot2::geom_blank(ggplot2::aes(y = .data$row),
                         data = data.frame(row = c(0.5, nrow(rows) + 0.5))) +
-    line_scale(rows$row, paste0(remark, rows$row), plot_labels(protected, 32),
-               "Row", paste0("Protected", if (by_label) " for some label")) +
+    line_scale(rows$row, paste0(remark, rows$row), protected_labels(protected),
+               "Row", heading) +
     plot_theme() +
     ggplot2::theme(
       axis.text.y = ggplot2::element_text(size = row_text_size(nrow(rows))),
+      axis.title.y.right = ggplot2::element_text(
+        margin = ggplot2::margin(l = 8)
+      ),
       axis.ticks.y = ggplot2::element_blank()
-    )
+    ) +
+    if (length(distinct) == 1) protected_subtitle(heading, distinct)
+}
+
+protected_subtitle <- function(heading, protected) {
+  list(
+    ggplot2::labs(subtitle = plot_note(
+      paste0(heading, ": ", plot_labels(protected, 160)), width = 90
+    )),
+    ggplot2::theme(axis.text.y.right = ggplot2::element_blank(),
+                   axis.title.y.right = ggplot2::element_blank())
+  )
+}
+
+# A list of attributes that is too long keeps its first, and counts the others.
+protected_labels <- function(protected, width = 36) {
+  # A name that holds the separator is in backticks, and is skipped whole.
+  separator <- "(?:^|(?<= \\+ ))`(?:\\\\.|[^`\\\\])*`(*SKIP)(*FAIL)| \\+ "
+  parts <- strsplit(protected, separator, perl = TRUE)
+  long <- nchar(protected, "width") > width & lengths(parts) > 1
+  protected[long] <- vapply(parts[long], function(names) {
+    paste(shorten(names[1], width - 10), "+", length(names) - 1, "more")
+  }, "")
+  plot_labels(protected, width)
 }
 
 set_plot <- function(rows, max_labels, note) {
@@ -99,7 +127,9 @@ set_plot <- function(rows, max_labels, note) {
     state = ifelse(as.vector(members[, kept]), "In the set", "Not in the set")
   )
   text <- plot_labels(labels, 20)
-  is_crowded <- length(text) * (max(nchar(text, "width")) + 1) > 60
+  protected <- rows[[".protected_any"]] %||% rows$.protected
+  room <- if (length(unique(protected)) > 1) 45 else 75
+  is_crowded <- length(text) * (max(nchar(text, "width")) + 1) > room
 
   row_plot(rows, rowSums(members) == 0) +
     ggplot2::geom_tile(
@@ -118,11 +148,16 @@ set_plot <- function(rows, max_labels, note) {
     ggplot2::labs(
       title = "Prediction sets",
       caption = plot_note(note, left_out_note(
-        length(labels), ncol(members), "labels", "those in the fewest sets"
+        length(labels), ncol(members), "labels that are in the fewest sets"
       ))
     ) +
     ggplot2::theme(panel.grid.major = ggplot2::element_blank(),
-                   panel.border = ggplot2::element_blank())
+                   panel.border = ggplot2::element_blank()) +
+    if (is_crowded) {
+      small_text <- function(n) ggplot2::element_text(size = row_text_size(n))
+      ggplot2::theme(axis.text.x = small_text(length(text)),
+                     axis.text.y = small_text(nrow(rows) + 8))
+    }
 }
 
 interval_plot <- function(rows, note) {

@@ -3,7 +3,9 @@ score_layers <- function(fit, shown, notes) {
   dots <- score_dots(fit, shown)
   panels <- c("attribute", if (fit$by_label) "label")
   thresholds <- vctrs::vec_unique(shown[c(panels, "marginal_threshold")])
+  values <- c(dots$score, shown$threshold, shown$marginal_threshold)
   list(
+    infinity_band(values),
     ggplot2::geom_point(
       ggplot2::aes(.data$score, .data$line, colour = .data$above), data = dots,
       shape = 16, size = mark_size(max(shown$line)) / 2
@@ -24,11 +26,7 @@ score_layers <- function(fit, shown, notes) {
       caption = plot_note(
         "Dark dots lie above the marginal threshold (dashed).",
         if (any(shown$n > max_dots)) "A dot is a row, or 1% of a larger group.",
-        protection_note(fit),
-        if (any(is.infinite(c(shown$threshold, dots$score)))) {
-          "Marks on the edge are infinite."
-        },
-        notes
+        protection_note(fit), infinity_note(values), notes
       )
     )
   )

@@ -11,7 +11,9 @@ plot_theme <- function() {
     ggplot2::theme(
       legend.position = "bottom",
       legend.margin = ggplot2::margin(),
-      legend.box.spacing = ggplot2::unit(6, "pt"),
+      legend.box.spacing = ggplot2::unit(5, "pt"),
+      legend.key.height = ggplot2::unit(10, "pt"),
+      axis.title = ggplot2::element_text(size = 10),
       panel.border = ggplot2::element_rect(colour = "grey80", fill = NA),
       panel.grid.minor = ggplot2::element_blank(),
       panel.grid.major = ggplot2::element_line(colour = "grey93"),
@@ -19,7 +21,8 @@ plot_theme <- function() {
       strip.background = ggplot2::element_rect(fill = "grey93", colour = NA),
       plot.title = ggplot2::element_text(size = ggplot2::rel(1.1)),
       plot.subtitle = ggplot2::element_text(size = ggplot2::rel(0.85)),
-      plot.caption = ggplot2::element_text(hjust = 0, colour = "grey30"),
+      plot.caption = ggplot2::element_text(size = 8, hjust = 0,
+                                           colour = "grey30"),
       plot.title.position = "plot",
       plot.caption.position = "plot",
       plot.margin = ggplot2::margin(6, 14, 6, 6)
@@ -43,13 +46,26 @@ occurrence <- function(x) {
 }
 
 # A caption or subtitle, wrapped for a plot 7 inches wide.
-plot_note <- function(..., width = 105) {
+plot_note <- function(..., width = 112) {
   text <- paste(c(...), collapse = " ")
   if (nzchar(text)) paste(strwrap(text, width), collapse = "\n")
 }
 
 percent_labels <- function(share) {
   ifelse(is.na(share), NA, show_target(share))
+}
+
+# Breaks a long name into at most `n_lines` at its spaces, or else cuts it.
+wrapped_labels <- function(text, width, n_lines) {
+  labels <- plot_labels(text, width)
+  n_lines <- rep_len(n_lines, length(text))
+  for (i in which(nchar(text, "width") > width)) {
+    lines <- strwrap(text[i], width + 1)
+    if (length(lines) <= n_lines[i] && all(nchar(lines, "width") <= width)) {
+      labels[i] <- paste(lines, collapse = "\n")
+    }
+  }
+  labels
 }
 
 # One legend for several fits. `keys` holds each fit's method_key(), under the
@@ -87,14 +103,14 @@ result_colour <- "#332288"
 
 # The size of text, in points, at which `n` rows fit a plot 5 inches high.
 row_text_size <- function(n) {
-  max(6, min(9, 230 / n))
+  max(5.5, min(9, 225 / n))
 }
 
-# As in "Not shown: 3 of 43 groups, <which>."
-left_out_note <- function(shown, total, what, which) {
+# As in "Not shown: the 3 of 43 <what>."
+left_out_note <- function(shown, total, what) {
   if (shown < total) {
-    paste0("Not shown: ", show_count(total - shown), " of ", show_count(total),
-           " ", what, ", ", which, ".")
+    paste0("Not shown: the ", show_count(total - shown), " of ",
+           show_count(total), " ", what, ".")
   }
 }
 

@@ -1,0 +1,170 @@
+test_that("the coverage plot draws each group's audit, for every task", {
+  for (task in c("labels", "intervals", "outliers")) {
+    plot <- autoplot(fit_scores("afcp", 1:100, hundred_groups(), task = task))
+    marks <- drawn(plot, "GeomPoint")
+    expect_equal(marks$x, c(76 / 80, 14 / 20, 45 / 50, 45 / 50))
+    expect_equal(marks$line, 1:4)
+    expect_equal(as.integer(marks$PANEL), c(1, 1, 2, 2))
+
+    bars <- drawn(plot, "GeomLinerange")
+    exact <- exact_interval(c(76, 14, 45, 45), c(80, 20, 50, 50))
+    expect_equal(bars$xmin, exact$low)
+    expect_equal(bars$xmax, exact$high)
+    expect_equal(unique(drawn(plot, "GeomVline")$xintercept), 0.9)
+
+    expect_equal(drawn_text(plot, "strip-l"), c("g", "parity"))
+    expect_equal(drawn_text(plot, "axis-l"), c("a", "b", "even", "odd"))
+    expect_equal(drawn_text(plot, "axis-r"), paste("n =", c(80, 20, 50, 50)))
+    expect_draws_silently(plot)
+  }
+})
+
+test_that("the target follows alpha", {
+  plot <- autoplot(fit_scores("afcp", 1:100, hundred_groups(), alpha = 0.05))
+  expect_equal(unique(drawn(plot, "GeomVline")$xintercept), 0.95)
+  expect_equal(drawn(plot, "GeomPoint")$x, c(1, 15 / 20, 47 / 50, 48 / 50))
+  expect_match(drawn_text(plot, "caption"), "the 95% target")
+})
+
+test_that("a triangle marks a low group, and colour a protected one", {
+  protected <- list(marginal = integer(), afcp = 1:2, afcp_groups = 2,
+                    partial_equalized = 1:4, exhaustive = 1:4)
+  for (method in names(protected)) {
+    plot <- autoplot(fit_scores(method, 1:100, hundred_groups()))
+    marks <- drawn(plot, "GeomPoint")
+    fill <- ifelse(1:4 %in% protected[[method]], method_colours[[method]],
+                   "white")
+    expect_equal(marks$fill, fill)
+    expect_equal(marks$shape, c(21, 25, 21, 21))
+  }
+})
+
+test_that("the caption says what protection does under the fit's method", {
+  caption <- function(method, ...) {
+    fit <- fit_scores(method, 1:100, hundred_groups(), ...)
+    drawn_text(autoplot(fit), "caption")
+  }
+  expect_match(caption("marginal"), "protects no group")
+  expect_match(caption("afcp"), "own threshold, where that is larger")
+  expect_match(caption("afcp", tight = TRUE), "its own threshold\\.")
+  expect_match(caption("partial_equalized"), "largest of its groups'")
+  expect_match(caption("exhaustive"), "each combination")
+})
+
+test_that("the scores plot draws each row, and both thresholds", {
+  for (task in c("labels", "intervals", "outliers")) {
+    fit <- fit_scores("afcp", 1:100, hundred_groups(), task = task)
+    plot <- autoplot(fit, type = "scores")
+    dots <- drawn(plot, "GeomPoint")
+    expect_equal(
+      unname(split(dots$x, round(dots$line))),
+      list(15:94, c(1:14, 95:100), seq(2, 100, 2), seq(1, 99, 2))
+    )
+    expect_equal(dots$colour == alert_colour, dots$x > 91)
+    expect_equal(drawn(plot, "GeomVline")$xintercept, c(91, 91))
+    expect_equal(drawn(plot, "GeomPoint", 2)$x, c(87, 99, 92, 91))
+    expect_draws_silently(plot)
+  }
+})
+
+test_that("a large group is drawn as 100 quantiles, with no random draws", {
+  fit <- fit_scores("marginal", 1000:1, data.frame(g = rep("a", 1000)))
+  withr::local_seed(1)
+  seed <- .Random.seed
+  plot <- autoplot(fit, type = "scores")
+  expect_equal(drawn(plot, "GeomPoint")$x, seq(5, 995, 10))
+  expect_match(drawn_text(plot, "caption"), "1% of a larger group")
+  expect_identical(.Random.seed, seed)
+})
+
+test_that("a group of one row has a wide interval and no finite threshold", {
+  groups <- data.frame(g = c(rep("a", 98), NA, "lone"))
+  fit <- fit_scores("partial_equalized", 1:100, groups)
+  plot <- autoplot(fit)
+  expect_equal(drawn_text(plot, "axis-l"), c("a", "lone", "<NA>"))
+  expect_equal(drawn(plot, "GeomPoint")$x, c(90 / 98, 0, 0))
+  expect_equal(drawn(plot, "GeomLinerange")$xmax[2:3], c(0.975, 0.975))
+  expect_draws_silently(plot)
+
+  plot <- autoplot(fit, type = "scores")
+  expect_equal(drawn(plot, "GeomPoint", 2)$x, c(90, Inf, Inf))
+  expect_gt(drawn(plot, "GeomRect")$xmin, 100)
+  expect_match(drawn_text(plot, "caption"), "grey band are infinite")
+  expect_draws_silently(plot)
+})
+
+test_that("a calibration set of one row can be drawn", {
+  fit <- fit_scores("afcp", 0, data.frame(g = "a"))
+  expect_equal(drawn(autoplot(fit), "GeomPoint")$x, 1)
+  expect_draws_silently(autoplot(fit))
+  expect_draws_silently(autoplot(fit, type = "scores"))
+})
+
+test_that("a fit without attributes has one line, and ties are covered", {
+  # Only 13 and 12 are missed: the limit is 3, and the next two scores tie.
+  scores <- c(rep(1, 26), 11, 11, 12, 13)
+  fit <- marginal(scores, data.frame(id = 1:30), score = "anomaly")
+  expect_equal(drawn(autoplot(fit), "GeomPoint")$x, 28 / 30)
+  plot <- autoplot(fit, type = "scores")
+  expect_equal(drawn(plot, "GeomPoint", 2)$x, 11)
+  expect_equal(drawn_text(plot, "strip-l"), "(all)")
+})
+
+test_that("a fit by label has a column for each label", {
+  # The odd scores have label 1, and the even ones label 2. Each misses its top
+  # five, of which three are in "b".
+  fit <- fit_scores("afcp", 1:100, hundred_groups()["g"], labels = 1:2,
+                    by_label = TRUE)
+  plot <- autoplot(fit)
+  marks <- drawn(plot, "GeomPoint")
+  expect_equal(marks$x[order(marks$PANEL)], rep(c(38 / 40, 7 / 10), 2))
+  expect_equal(drawn_text(plot, "strip-t"), c("1", "2"))
+  expect_equal(drawn_text(plot, "axis-r"), c("n = 80", "n = 20"))
+
+  plot <- autoplot(fit, type = "scores")
+  marks <- drawn(plot, "GeomPoint", 2)
+  expect_equal(marks$x[order(marks$PANEL)], c(87, 99, 88, 100))
+  expect_equal(drawn(plot, "GeomVline")$xintercept, c(91, 92))
+  expect_match(drawn_text(autoplot(fit, max_labels = 1), "caption"),
+               "Not shown: the 1 of 2 labels")
+})
+
+test_that("past the limit, the worst groups are drawn and the rest counted", {
+  # The audit misses 451 to 500: all of g46 to g49, 9 rows of g50, and "lone".
+  groups <- data.frame(g = c(sprintf("g%02d", rep(1:50, each = 10))[-500],
+                             "lone"))
+  fit <- fit_scores("afcp_groups", 1:500, groups)
+  plot <- autoplot(fit)
+  expect_length(drawn_text(plot, "axis-l"), 40)
+  expect_match(drawn_text(plot, "caption"), "Not shown: the 11 of 51 groups")
+  expect_equal(drawn_text(autoplot(fit, max_groups = 5), "axis-l"),
+               paste0("g", 46:50))
+  expect_no_match(drawn_text(autoplot(fit, max_groups = 51), "caption"),
+                  "Not shown")
+})
+
+test_that("long names are cut, and stay distinct", {
+  names <- paste0(strrep("a", 30), 1:2, strrep("z", 30))
+  groups <- data.frame(rep(names, 50))
+  names(groups) <- "the name of a very long attribute"
+  plot <- autoplot(fit_scores("afcp", 1:100, groups))
+  expect_equal(drawn_text(plot, "axis-l"),
+               paste0("aaaaaaaaaa...zzzzzzzzz [", 1:2, "]"))
+  expect_equal(drawn_text(plot, "strip-l"), names(groups))
+})
+
+test_that("plot() passes its arguments on, and the result can be added to", {
+  fit <- fit_scores("afcp", 1:100, hundred_groups())
+  plot <- plot(fit, type = "scores", max_groups = 1) + ggplot2::ggtitle("Mine")
+  expect_equal(drawn(plot, "GeomPoint", 2)$x, 99)
+  expect_equal(drawn_text(plot, "^title"), "Mine")
+})
+
+test_that("bad arguments are refused", {
+  fit <- fit_scores("afcp", 1:100, hundred_groups())
+  expect_error(autoplot(fit, type = "size"), "type", class = "afcp_error")
+  expect_error(autoplot(fit, max_groups = 0), "max_groups",
+               class = "afcp_error")
+  expect_error(plot(fit, max_labels = NA), "max_labels", class = "afcp_error")
+  expect_error(plot(fit, main = "Title"), "main", class = "afcp_error")
+})
