@@ -1,5 +1,5 @@
-# Readers for data sets of the UCI Machine Learning Repository. Each returns a
-# data frame in which categories are text.
+# Readers for data sets of the UCI Machine Learning Repository and ProPublica.
+# Each returns a data frame in which categories are text.
 
 # Reads adult.data or adult.test. An unknown value stays "?".
 read_adult <- function(path) {
@@ -26,4 +26,11 @@ read_nursery <- function(path) {
                "social", "health", "class")
   utils::read.csv(path, header = FALSE, col.names = columns,
                   colClasses = "character", fill = FALSE)
+}
+
+# Takes the published file, which repeats two column names, or a cut of it.
+read_compas <- function(path) {
+  columns <- c("c_charge_degree", "race", "age_cat", "sex", "decile_score",
+               "score_text", "days_b_screening_arrest", "is_recid")
+  utils::read.csv(path, check.names = FALSE, fill = FALSE)[columns]
 }

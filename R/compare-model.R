@@ -1,0 +1,71 @@
+# Trains one model for all the methods of a repetition. They see the `coded`
+# parts, whose attributes are columns; the model sees the `parts` as they were.
+train_shared_model <- function(design, parts, coded) {
+  fitted <- call_learner(design$learner, design$formula, parts$training)
+  if (is.null(fitted) || is_predictions(fitted)) {
+    abort_afcp(
+      "{.arg learner} must return a model or a {.code function(new_data)}, not
+       {show_object(fitted)}.",
+      "argument"
+    )
+  }
+  structure(
+    list(fitted = fitted, info = shared_info(fitted, design, parts$training),
+         parts = parts[names(coded)], coded = coded,
+         is_detector = is_outlier_design(design), answers = new.env()),
+    class = "afcp_shared_model"
+  )
+}
+
+# By name where it can be, since `data` is not second in glm() and its like.
+call_learner <- function(learner, formula, data) {
+  if ("data" %in% names(formals(learner))) {
+    learner(formula, data = data)
+  } else {
+    learner(formula, data)
+  }
+}
+
+# The formula and the rows tell what a model may not have kept.
+shared_info <- function(fitted, design, training) {
+  info <- model_info(fitted)
+  if (is.null(info$outcome)) {
+    info$outcome <- design$formula[[2]]
+    info$env <- environment(design$formula)
+  }
+  name <- outcome_column(design)
+  declared <- if (!is.null(name)) levels(training[[name]])
+  if (!is.null(info$labels) && all(info$labels %in% declared)) {
+    info$labels <- value_text(declared)
+  }
+  info
+}
+
+#' @export
+model_info.afcp_shared_model <- function(model) { # nolint
+  model$info
+}
+
+# Asks once for each part, which also shares predictions that are random.
+#' @export
+model_predictions.afcp_shared_model <- function(model, new_data, ...) { # nolint
+  part <- Position(function(rows) identical(rows, new_data), model$coded)
+  if (is.na(part)) {
+    return(ask_shared_model(model, new_data, ...))
+  }
+  key <- deparse1(list(part, ...))
+  if (is.null(model$answers[[key]])) {
+    model$answers[[key]] <- ask_shared_model(model, model$parts[[part]], ...)
+  }
+  model$answers[[key]]
+}
+
+ask_shared_model <- function(model, rows, ...) {
+  predictions <- model_predictions(model$fitted, rows, ...)
+  if (!model$is_detector) {
+    return(predictions)
+  }
+  table <- prediction_table(predictions, nrow(rows), "learner", "data")
+  column <- match("TRUE", column_labels(table))
+  if (is.na(column)) predictions else prediction_column(table, column)
+}

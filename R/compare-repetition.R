@@ -1,0 +1,149 @@
+# One kind of generator, whichever the caller or a worker uses.
+with_own_seed <- function(seed, expr) {
+  with_private_seed({
+    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+    expr
+  })
+}
+
+run_repetitions <- function(design, runs) {
+  Map(run_repetition, list(design), runs$n, runs$seed)
+}
+
+# Never signals. Returns the figures, or else the `error`; and the `warnings`.
+run_repetition <- function(design, n, seed) {
+  # So that a message reads the same from any worker.
+  rlang::local_options(cli.unicode = FALSE, cli.num_colors = 1,
+                       cli.hyperlink = FALSE, cli.condition_width = Inf)
+  warnings <- character()
+  is_trained <- FALSE
+  result <- tryCatch(
+    withCallingHandlers(
+      with_own_seed(seed, {
+        parts <- split_rows(design, n)
+        coded <- lapply(parts[c("calibration", "test")], with_attribute_columns,
+                        design$attributes)
+        model <- train_shared_model(design, parts, coded)
+        is_trained <- TRUE
+        measure_methods(design, model, coded)
+      }),
+      warning = function(warning) {
+        warnings <<- union(warnings, one_line(warning))
+        tryInvokeRestart("muffleWarning")
+      }
+    ),
+    error = function(error) {
+      list(error = one_line(error),
+           misuse = if (is_trained) misuse_class(error))
+    }
+  )
+  c(result, list(warnings = warnings))
+}
+
+one_line <- function(condition) {
+  text <- cli::ansi_strip(paste(conditionMessage(condition), collapse = " "))
+  trimws(gsub("\\s+", " ", gsub("\n\\s*[ix!*] ", " ", text)))
+}
+
+# A fault of the call, which every repetition would meet; or NULL.
+misuse_class <- function(error) {
+  classes <- c("argument", "conflict", "dots", "model")
+  Find(function(class) inherits(error, paste0("afcp_error_", class)), classes)
+}
+
+measure_methods <- function(design, model, rows) {
+  u <- stats::runif(nrow(rows$test))
+  seed <- sample.int(.Machine$integer.max, 1)
+  sensitive <- vapply(design$attributes, `[[`, "", "name")
+  variants <- vctrs::vec_expand_grid(method = names(design$methods),
+                                     by_label = design$by_label)
+  fits <- Map(
+    function(name, by_label) {
+      # Calibration draws its `u` first, so one seed gives each method the same.
+      set.seed(seed)
+      design$methods[[name]](model, rows$calibration, sensitive,
+                             alpha = design$alpha, score = design$score,
+                             by_label = by_label)
+    },
+    variants$method, variants$by_label
+  )
+  checked <- lapply(fits, check_method_result)
+  task <- check_fits(stats::setNames(fits, seq_along(fits)))[[1]]$task
+  outlier <- if (task == "outliers") outcome_column(design)
+
+  predicted <- lapply(fits, predict.afcp_fit, rows$test, u = u)
+  assessed <- Map(assess_result, checked, predicted, list(rows$test),
+                  list(sensitive), FALSE, list(outlier))
+  selected <- Map(selection_shares, checked, predicted)
+  list(
+    task = task,
+    keys = vapply(checked, method_key, "")[!duplicated(variants$method)],
+    figures = group_figures(stack_tables(variants, assessed), task,
+                            count_rows(rows$calibration, sensitive)),
+    selection = stack_tables(variants, selected)
+  )
+}
+
+check_method_result <- function(fit) {
+  if (!inherits(fit, "afcp_fit")) {
+    abort_afcp(
+      "A function in {.arg methods} must return a fit, not {show_object(fit)}.",
+      "argument"
+    )
+  }
+  check_fit(fit)
+}
+
+# Stacks `tables`, each behind its row of `keys`.
+stack_tables <- function(keys, tables) {
+  vctrs::vec_cbind(vctrs::vec_rep_each(keys, vctrs::list_sizes(tables)),
+                   vctrs::vec_rbind(!!!unname(tables)))
+}
+
+comparison_metrics <- function(task) {
+  if (task == "outliers") c("fpr", "tpr") else c("coverage", "size")
+}
+
+group_figures <- function(assessed, task, calibration) {
+  groups <- c("attribute", "group")
+  place <- vctrs::vec_match(assessed[groups], calibration[groups])
+  vctrs::data_frame(
+    assessed[c("method", "by_label", groups)],
+    n_calibration = ifelse(is.na(place), 0L, calibration$n[place]),
+    n_test = assessed$n,
+    assessed[comparison_metrics(task)]
+  )
+}
+
+count_rows <- function(rows, sensitive) {
+  tables <- lapply(as_attributes(sensitive, rows), function(attribute) {
+    coded <- code_attribute(attribute, rows, "data")
+    groups <- group_names(coded$attribute)
+    vctrs::data_frame(attribute = attribute_names(list(attribute)),
+                      group = groups,
+                      n = tabulate(row_codes(coded), length(groups)))
+  })
+  vctrs::vec_rbind(
+    vctrs::data_frame(attribute = "(all)", group = "(all)", n = nrow(rows)),
+    !!!tables
+  )
+}
+
+# `.protected` lists attributes in the fit's order, so they are read off its
+# front in turn. Splitting it would cut a name that holds a plus sign.
+selection_shares <- function(fit, predicted) {
+  if (!is_adaptive(fit)) {
+    return(vctrs::data_frame(attribute = character(), frequency = double()))
+  }
+  protected <- predicted[[if (fit$by_label) ".protected_any" else ".protected"]]
+  names <- attribute_names(fit$attributes)
+  unread <- paste0(protected, " + ")
+  shares <- double(length(names))
+  for (i in seq_along(names)) {
+    selected <- startsWith(unread, paste0(names[i], " + "))
+    unread[selected] <- substring(unread[selected], nchar(names[i]) + 4)
+    shares[i] <- mean(selected)
+  }
+  vctrs::data_frame(attribute = c(names, "none"),
+                    frequency = c(shares, mean(protected == "none")))
+}

@@ -1,0 +1,143 @@
+n_training <- function(design, n) {
+  round(design$train_share * n)
+}
+
+# The rows that may calibrate: all of them, or for outliers the inliers.
+is_usable <- function(design, rows) {
+  if (!is_outlier_design(design)) {
+    return(rep(TRUE, nrow(rows)))
+  }
+  name <- outcome_column(design)
+  truth <- if (!is.null(name)) read_outcome(column_variable(name), rows, "data")
+  if (!is.logical(truth)) {
+    abort_afcp(
+      c("With {.code score = \"anomaly\"}, the left of {.arg formula} must be a
+         logical column.",
+        i = "Make it {.code TRUE} for outliers and {.code FALSE} for inliers."),
+      "column_type"
+    )
+  }
+  !as.vector(truth)
+}
+
+n_usable <- function(design, rows) {
+  sum(is_usable(design, rows))
+}
+
+# NULL if the outcome is computed, as log(y) is.
+outcome_column <- function(design) {
+  if (is.symbol(design$formula[[2]])) as.character(design$formula[[2]])
+}
+
+generate_rows <- function(generator, n, arg) {
+  rows <- with_context(generator(n), "The generator in {.arg {arg}} failed.",
+                       "generator")
+  if (!is.data.frame(rows) || nrow(rows) != n) {
+    found <- if (is.data.frame(rows)) {
+      paste(show_count(nrow(rows)), "rows")
+    } else {
+      show_object(rows)
+    }
+    abort_afcp(
+      "The generator in {.arg {arg}} must return a data frame of
+       {show_count(n)} rows, not {found}.",
+      "generator"
+    )
+  }
+  rows
+}
+
+# Rows to split, with `needed` or more that may calibrate. A pool that is short
+# of inliers is replaced, not added to, since the rows of two calls to a
+# generator need not be exchangeable.
+draw_pool <- function(design, needed) {
+  if (!is.function(design$data)) {
+    return(design$data)
+  }
+  for (size in needed * 2^(0:6)) {
+    pool <- generate_rows(design$data, size, "data")
+    if (n_usable(design, pool) >= needed) {
+      return(pool)
+    }
+  }
+  abort_afcp(
+    "The generator in {.arg data} gave fewer than {show_count(needed)} inliers
+     in {show_count(size)} rows.",
+    "generator"
+  )
+}
+
+n_held_out <- function(design) {
+  if (is.null(design$test_data)) as.double(design$n_test) else 0
+}
+
+pilot_rows <- function(design) {
+  draw_pool(design, max(design$n) + n_held_out(design))
+}
+
+split_rows <- function(design, n) {
+  held_out <- n_held_out(design)
+  n_train <- n_training(design, n)
+  pool <- with_factor_outcome(design, draw_pool(design, n + held_out))
+  shuffled <- sample.int(nrow(pool))
+  rest <- shuffled[-seq_len(held_out + n_train)]
+  rest <- rest[is_usable(design, pool)[rest]]
+  list(
+    training = take_rows(pool, shuffled[held_out + seq_len(n_train)]),
+    calibration = take_rows(pool, rest[seq_len(n - n_train)]),
+    test = if (held_out > 0) {
+      take_rows(pool, shuffled[seq_len(held_out)])
+    } else {
+      draw_test_rows(design$test_data, design$n_test)
+    }
+  )
+}
+
+draw_test_rows <- function(test_data, n_test) {
+  if (is.function(test_data)) {
+    generate_rows(test_data, n_test, "test_data")
+  } else {
+    take_rows(test_data, sample.int(nrow(test_data), n_test))
+  }
+}
+
+take_rows <- function(data, rows) {
+  vctrs::vec_slice(data, rows)
+}
+
+with_factor_outcome <- function(design, rows) {
+  name <- outcome_column(design)
+  if (!is.null(name) && is.character(rows[[name]])) {
+    labels <- unique(rows[[name]])
+    rows[[name]] <- factor(rows[[name]], labels[order_text(labels)])
+  }
+  rows
+}
+
+# The rows with each computed attribute as a plain column, so that no method
+# freezes it anew on its own calibration rows.
+with_attribute_columns <- function(rows, attributes) {
+  columns <- as.list(rows)
+  for (attribute in attributes) {
+    variables <- attribute$variables
+    if (length(variables) == 1 && is.null(variables[[1]]$expr)) {
+      next
+    }
+    if (attribute$name %in% names(rows)) {
+      abort_afcp(
+        c("The term {show_text(attribute$name)} of {.arg sensitive} is also the
+           name of a column.",
+          i = "Rename the column."),
+        "conflict"
+      )
+    }
+    coded <- code_attribute(attribute, rows, "data")
+    groups <- if (length(variables) == 1) {
+      coded$attribute$variables[[1]]$levels
+    } else {
+      group_names(coded$attribute)
+    }
+    columns[[attribute$name]] <- factor(groups[row_codes(coded)], groups)
+  }
+  vctrs::new_data_frame(columns, n = nrow(rows))
+}
