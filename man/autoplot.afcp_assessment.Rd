@@ -50,6 +50,7 @@ plot(result[result$attribute == "I(mag > 4.8)", ])
 }
 \seealso{
 Other plots: 
+\code{\link{autoplot.afcp_comparison}()},
 \code{\link{autoplot.afcp_fit}()},
 \code{\link{autoplot.afcp_predictions}()}
 }

@@ -44,6 +44,7 @@ autoplot(predict(fit, new)) +
 \seealso{
 Other plots: 
 \code{\link{autoplot.afcp_assessment}()},
+\code{\link{autoplot.afcp_comparison}()},
 \code{\link{autoplot.afcp_fit}()}
 }
 \concept{plots}

@@ -72,7 +72,7 @@ default is one, and the results are the same for any number.
 \examples{
 set.seed(1)
 flowers <- transform(iris, wide = Sepal.Width > 3)[sample(150), ]
-model <- glm(Species == "virginica" ~ Sepal.Length, binomial, flowers[1:50, ])
+model <- glm(Species == "virginica" ~ Sepal.Width, binomial, flowers[1:50, ])
 fit <- afcp(model, flowers[51:145, ], "wide")
 
 predict(fit, flowers[146:150, ])

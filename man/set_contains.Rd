@@ -22,7 +22,7 @@ set_contains(sets, labels, ...)
 each set, or one for all. Labels match by their text. One that the fit does
 not know is in no set, with a warning.}
 
-\item{...}{Must be empty.}
+\item{...}{Must be empty in \code{set_contains()}. The methods do not use it.}
 }
 \value{
 \code{set_contains()} gives a logical vector, which is \code{NA} where the set
@@ -39,8 +39,9 @@ holds a comma, a brace or a backtick is shown in backticks.
 \examples{
 set.seed(1)
 flowers <- iris[sample(150), ]
-model <- glm(Species == "virginica" ~ Sepal.Length, binomial, flowers[1:50, ])
-sets <- predict(marginal(model, flowers[51:145, ]), flowers[146:150, ])$.pred_set
+model <- glm(Species == "virginica" ~ Sepal.Width, binomial, flowers[1:50, ])
+fit <- marginal(model, flowers[51:145, ])
+sets <- predict(fit, flowers[146:150, ])$.pred_set
 
 sets
 set_contains(sets, flowers$Species[146:150] == "virginica")

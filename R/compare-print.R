@@ -1,0 +1,107 @@
+#' @rdname compare_methods
+#' @param x A list of class `afcp_comparison`.
+#' @export
+tidy.afcp_comparison <- function(x, ...) {
+  check_no_dots(...)
+  x$performance
+}
+
+#' @export
+print.afcp_comparison <- function(x, ...) {
+  tables <- lapply(unique(x$performance$by_label), function(by_label) {
+    figures <- comparison_figures(x, by_label)
+    lapply(split(figures, figures$n), function(part) {
+      c("",
+        paste0("n = ", show_count(part$n[1]), if (by_label) ", by label", ":"),
+        comparison_table(part, x$task))
+    })
+  })
+  writeLines(c(
+    describe_comparison(x), unlist(tables, use.names = FALSE), "",
+    wrap_text(paste(
+      "Means, with standard errors in brackets. The worst group has",
+      if (x$task == "outliers") "the highest FPR" else "the lowest coverage",
+      "under that method; a rare group can be worst by chance."
+    )),
+    describe_problems(x$problems),
+    wrap_text("Next: autoplot(x), tidy(x) for every group, or x$selection.")
+  ))
+  invisible(x)
+}
+
+describe_comparison <- function(x) {
+  counts <- range(x$performance$repetitions[x$performance$attribute == "(all)"])
+  target <- if (x$task == "outliers") {
+    paste("at most", show_target(x$alpha), "of inliers called outliers (FPR)")
+  } else {
+    paste(show_target(1 - x$alpha), "coverage")
+  }
+  c(wrap_text(paste0(
+    "<afcp_comparison> ", paste(show_count(unique(counts)), collapse = " to "),
+    if (counts[2] == 1) " repetition" else " repetitions",
+    if (length(unique(x$performance$n)) > 1) " at each sample size"
+  )), wrap_text(target, "Target: "))
+}
+
+describe_problems <- function(problems) {
+  counts <- vapply(c("error", "warning"), function(type) {
+    count_runs(problems[problems$type == type, ])
+  }, 0L)
+  found <- paste(
+    show_count(counts), ifelse(counts == 1, "repetition", "repetitions"),
+    c("failed", "gave warnings")
+  )[counts > 0]
+  if (length(found) > 0) {
+    wrap_text(paste0(show_list(found), ": see x$problems."))
+  }
+}
+
+comparison_table <- function(figures, task) {
+  overall <- figures[figures$attribute == "(all)", ]
+  groups <- figures[figures$attribute != "(all)", ]
+  groups <- groups[order(groups$missed, decreasing = TRUE), ]
+  worst <- groups[match(overall$method, groups$method), ]
+  show_cost <- if (task == "outliers") show_rate else show_size
+  columns <- list(
+    overall$method, show_rate(overall$rate, overall$rate_se),
+    show_cost(overall$cost, overall$cost_se),
+    group_titles(worst), show_rate(worst$rate, worst$rate_se)
+  )
+  metrics <- switch(task, labels = c("coverage", "size"),
+                    intervals = c("coverage", "width"),
+                    outliers = c("FPR", "TPR"))
+  names(columns) <- c("method", metrics, "worst group", metrics[1])
+  rlang::exec(text_table, !!!columns, .right = c(2, 3, 5))
+}
+
+# The performance in the same columns for every task.
+comparison_figures <- function(x, by_label) {
+  table <- x$performance[x$performance$by_label == by_label, ]
+  metrics <- comparison_metrics(x$task)
+  table[c("rate", "cost", "rate_se", "cost_se")] <-
+    table[c(metrics, paste0(metrics, "_se"))]
+  table$missed <- if (x$task == "outliers") table$rate else 1 - table$rate
+  table
+}
+
+group_titles <- function(table) {
+  ifelse(table$attribute == "(all)", "all rows",
+         paste0(table$attribute, ": ", show_group(table$group)))
+}
+
+with_error <- function(text, error_text, error) {
+  ifelse(is.na(error), text, paste0(text, " (", error_text, ")"))
+}
+
+show_rate <- function(rate, error) {
+  with_error(ifelse(is.na(rate), "NA", show_percent(rate)),
+             sprintf("%.1f", 100 * error), error)
+}
+
+# Three digits of the smallest size, and as many decimals of the others.
+show_size <- function(size, error) {
+  smallest <- min(size[is.finite(size) & size > 0], Inf)
+  decimals <- max(0, 2 - floor(log10(smallest)))
+  show <- function(x) sprintf("%.*f", as.integer(decimals), x)
+  with_error(show(size), show(error), error)
+}

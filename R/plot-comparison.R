@@ -1,0 +1,224 @@
+#' Plot a comparison of methods
+#'
+#' Draws the result of [compare_methods()] against the sample size, with bars of
+#' two standard errors either way. Rates are drawn in per cent. For outlier
+#' tests, the false and the true positive rate stand for coverage and size.
+#'
+#' * `"overview"` has coverage and size, over all rows and in the worst group.
+#'   That is the group which, under any method, falls furthest short of the
+#'   target for its number of test rows.
+#' * `"groups"` has the same for each group of one attribute.
+#' * `"selection"` has the share of test rows for which each adaptive method
+#'   selected each attribute.
+#'
+#' @param object,x A list of class `afcp_comparison`.
+#' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
+#' @param type A string: `"overview"`, `"groups"` or `"selection"`.
+#' @param attribute A string: the attribute to draw, as the results name it.
+#'   `NULL` takes that of the worst group, or for `"selection"` all of them. Of
+#'   more than 6 groups or 11 attributes, the worst groups or the most selected
+#'   attributes are drawn, and the caption says how many are left out.
+#' @param by_label A logical: which results to draw, if the methods were run
+#'   both ways. `NULL` takes those without `by_label`, if there are any.
+#'
+#' @return A ggplot, which is drawn when it is printed.
+#' @family plots
+#' @examples
+#' set.seed(1)
+#' comparison <- compare_methods(
+#'   stations ~ mag, quakes, ~ I(mag > 4.8) + I(depth > 300),
+#'   methods = c("marginal", "afcp"), n = c(200, 600), repetitions = 5
+#' )
+#' autoplot(comparison)
+#' autoplot(comparison, type = "groups", attribute = "I(depth > 300)")
+#' plot(comparison, type = "selection")
+#' @export
+autoplot.afcp_comparison <- function(object, ..., type = "overview",
+                                     attribute = NULL, by_label = NULL) {
+  check_no_dots(...)
+  check_choice(type, c("overview", "groups", "selection"))
+  if (!is.null(attribute)) {
+    check_choice(attribute, setdiff(object$performance$attribute, "(all)"))
+  }
+  by_label <- choose_by_label(object, by_label)
+  plot <- if (type == "selection") {
+    plot_selection(object, attribute, by_label)
+  } else {
+    plot_performance(object, type, attribute, by_label)
+  }
+  plot + ggplot2::labs(subtitle = if (by_label) "Calibrated label by label")
+}
+
+#' @rdname autoplot.afcp_comparison
+#' @export
+plot.afcp_comparison <- function(x, ...) {
+  autoplot.afcp_comparison(x, ...)
+}
+
+choose_by_label <- function(object, by_label) {
+  by_label <- by_label %||% all(object$performance$by_label)
+  check_flag(by_label)
+  if (!by_label %in% object$performance$by_label) {
+    abort_afcp(
+      c("This comparison was not run with {.code by_label = {by_label}}.",
+        i = "Give {.fn compare_methods} {.code by_label = c(FALSE, TRUE)}."),
+      "plot_data"
+    )
+  }
+  by_label
+}
+
+plot_performance <- function(object, type, attribute, by_label) {
+  table <- comparison_figures(object, by_label)
+  groups <- table[table$attribute != "(all)", ]
+  rank <- comparison_shortfall(object, groups)
+  attribute <- attribute %||% groups$attribute[which.min(rank)]
+  rank <- rank[groups$attribute == attribute]
+  groups <- groups[groups$attribute == attribute, ]
+  is_overview <- type == "overview"
+  shown <- groups[among_worst(groups$group, rank, if (is_overview) 1 else 6), ]
+  note <- if (!is_overview) left_out_groups(shown, groups)
+
+  if (is_overview) {
+    shown <- rbind(table[table$attribute == "(all)", ], shown)
+    shown$panel <- plot_labels(group_titles(shown), 45)
+  } else {
+    shown$panel <- plot_labels(shown$group, 84 %/% count_plot_groups(shown))
+  }
+  marks <- performance_marks(shown, object$task)
+  is_outliers <- object$task == "outliers"
+  target <- if (is_outliers) object$alpha else 1 - object$alpha
+  in_row <- function(row, value) {
+    measures <- levels(marks$measure)
+    data.frame(measure = factor(measures[row], measures), value = value)
+  }
+
+  size_plot(marks, attr(object, "methods"), list(
+    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$value),
+                        data = in_row(1, 100 * target),
+                        linetype = "dashed", colour = "grey30"),
+    # Sizes start from zero, so that they can be compared by eye.
+    ggplot2::geom_blank(ggplot2::aes(y = .data$value), data = in_row(2, 0),
+                        inherit.aes = FALSE)
+  )) +
+    ggplot2::facet_grid(
+      ggplot2::vars(.data$measure), ggplot2::vars(.data$panel),
+      scales = "free_y", switch = "y",
+      labeller = ggplot2::labeller(.rows = ggplot2::label_wrap_gen(20))
+    ) +
+    ggplot2::theme(strip.placement = "outside",
+                   strip.background.y = ggplot2::element_blank(),
+                   strip.text.y = ggplot2::element_text(size = 10)) +
+    ggplot2::labs(
+      y = NULL,
+      title = if (is_overview) {
+        "All rows, and the worst group"
+      } else {
+        paste("Groups of", plot_labels(attribute, 60))
+      },
+      caption = plot_note(
+        error_bar_note(marks),
+        paste0("Dashed: the ", show_target(target),
+               if (is_outliers) " limit." else " target."),
+        if (any(marks$value == Inf, na.rm = TRUE)) {
+          "A mean width that is infinite has no mark."
+        },
+        if (anyNA(marks$value)) "A mark is absent where it has no rows.",
+        note
+      )
+    )
+}
+
+# In proportion to a z-score on the test rows of all repetitions, so that a rare
+# group is not worst by chance. The worst has the lowest.
+comparison_shortfall <- function(object, groups) {
+  keys <- c("method", "by_label", "n", "attribute", "group")
+  place <- vctrs::vec_match(object$repetitions[keys], groups[keys])
+  tested <- tabulate(rep(place, object$repetitions$n_test), nrow(groups))
+  rank <- (object$alpha - groups$missed) * sqrt(tested)
+  replace(rank, is.na(rank), Inf)
+}
+
+performance_marks <- function(shown, task) {
+  measures <- unname(assessment_titles[[task]][c("rate", "cost")])
+  unit <- if (task == "outliers") 100 else 1
+  vctrs::data_frame(
+    vctrs::vec_rep(as.data.frame(shown[c("method", "n")]), 2),
+    panel = factor(rep(shown$panel, 2), unique(shown$panel)),
+    measure = factor(rep(measures, each = nrow(shown)), measures),
+    value = c(100 * shown$rate, unit * shown$cost),
+    error = c(100 * shown$rate_se, unit * shown$cost_se)
+  )
+}
+
+plot_selection <- function(object, attribute, by_label) {
+  table <- object$selection[object$selection$by_label == by_label, ]
+  if (nrow(table) == 0) {
+    abort_afcp(
+      c("No method in this comparison selects attributes.",
+        i = "Add {.val afcp} or {.val afcp_groups} to {.arg methods}."),
+      "plot_data"
+    )
+  }
+  table <- table[table$attribute %in% (attribute %||% table$attribute), ]
+  rank <- ifelse(table$attribute == "none", -Inf, -table$frequency)
+  shown <- table[among_worst(table$attribute, rank, 12), ]
+  count <- function(table) length(setdiff(table$attribute, "none"))
+  panel <- plot_labels(shown$attribute, 22)
+  marks <- vctrs::data_frame(
+    method = shown$method, n = shown$n, panel = factor(panel, unique(panel)),
+    value = 100 * shown$frequency, error = 100 * shown$frequency_se
+  )
+  size_plot(marks, attr(object, "methods")) +
+    ggplot2::facet_wrap(ggplot2::vars(.data$panel)) +
+    ggplot2::coord_cartesian(ylim = c(0, 100)) +
+    ggplot2::labs(
+      y = "Test rows (%)", title = "How often each attribute is selected",
+      caption = plot_note(
+        error_bar_note(marks),
+        if ("afcp_groups" %in% attr(object, "methods")) {
+          "afcp_groups() selects only for the rows of a flagged group."
+        },
+        left_out_note(count(shown), count(table), "attributes least selected")
+      )
+    )
+}
+
+error_bar_note <- function(marks) {
+  if (!all(is.na(marks$error))) "Bars: two standard errors either way."
+}
+
+# Each method's `value` against the sample size, over the `background` layers.
+# Methods stand a little apart, since they often agree exactly.
+size_plot <- function(marks, keys, background = NULL) {
+  keys <- keys[names(keys) %in% marks$method]
+  sizes <- sort(unique(marks$n))
+  is_single <- length(sizes) == 1
+  gap <- if (is_single) 1 else min(diff(log(sizes)))
+  marks$method <- factor(marks$method, names(keys))
+  place <- (as.integer(marks$method) - (length(keys) + 1) / 2) / length(keys)
+  marks$position <- log(marks$n) + 0.35 * gap * place
+  marks$value[is.infinite(marks$value)] <- NA
+
+  ggplot2::ggplot(marks, ggplot2::aes(.data$position, .data$value,
+                                      colour = .data$method)) +
+    background +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$value - 2 * .data$error,
+                   ymax = .data$value + 2 * .data$error),
+      data = marks[!is.na(marks$value + marks$error), ], linewidth = 0.4,
+      show.legend = FALSE
+    ) +
+    (if (!is_single) {
+      ggplot2::geom_line(ggplot2::aes(linetype = .data$method), na.rm = TRUE)
+    }) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 1.9,
+                        na.rm = TRUE) +
+    scale_method(keys, c("colour", "shape", if (!is_single) "linetype")) +
+    ggplot2::scale_x_continuous(
+      "Training and calibration rows", breaks = log(sizes),
+      labels = show_count(sizes), expand = ggplot2::expansion(0.08),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    plot_theme()
+}

@@ -1,0 +1,53 @@
+local_two_workers <- function(frame = parent.frame()) {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  skip_if_not(dir.exists(system.file("Meta", package = "afcp")),
+              "workers need the installed package")
+  cluster <- parallel::makeCluster(2)
+  withr::defer(parallel::stopCluster(cluster), frame)
+  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
+  old <- future::plan(future::cluster, workers = cluster)
+  withr::defer(future::plan(old), frame)
+}
+
+# As a user's script would define it, with nothing of the tests in its scope.
+at_top_level <- function(code) {
+  environment(code) <- globalenv()
+  code
+}
+
+test_that("two workers give the same results as none", {
+  assign("afcp_test_epochs", 3, globalenv())
+  withr::defer(rm("afcp_test_epochs", envir = globalenv()))
+  # Random, and fails in some repetitions.
+  learner <- at_top_level(function(formula, data) {
+    if (data$x2[1] < 0.3) stop("unlucky")
+    fit_mlp(formula, data, epochs = afcp_test_epochs)
+  })
+  compare <- function() {
+    set.seed(1)
+    result <- suppressWarnings(compare_methods(
+      diagnosis ~ x1 + color, simulate_diagnosis, ~ color + I(x3 > median(x3)),
+      learner = learner, n = c(100, 300), repetitions = 6, score = "aps",
+      methods = c("marginal", "afcp"), by_label = c(FALSE, TRUE)
+    ))
+    list(result = result, next_draw = runif(1))
+  }
+  in_sequence <- compare()
+  expect_true("unlucky" %in% in_sequence$result$problems$message)
+  local_two_workers()
+  expect_identical(compare(), in_sequence)
+})
+
+test_that("repetitions run on both workers of the plan", {
+  local_two_workers()
+  learner <- at_top_level(function(formula, data) {
+    warning(Sys.getpid())
+    stats::lm(formula, data)
+  })
+  set.seed(2)
+  result <- suppressWarnings(
+    small_comparison(data = noisy_rows(300), learner = learner, repetitions = 8)
+  )
+  expect_length(setdiff(result$problems$message, Sys.getpid()), 2)
+})

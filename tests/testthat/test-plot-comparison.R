@@ -1,0 +1,74 @@
+# The marks of the first layer with this geom.
+drawn <- function(plot, geom = "GeomPoint") {
+  layer <- Position(function(layer) inherits(layer$geom, geom), plot$layers)
+  ggplot2::layer_data(plot, layer)
+}
+
+test_that("the overview draws all rows and the worst group", {
+  set.seed(1)
+  plot <- autoplot(known_comparison(methods = "marginal"))
+  expect_equal(levels(plot$data$panel), c("all rows", "g: b"))
+  points <- drawn(plot)
+  expect_equal(points$y[order(points$PANEL)], rep(c(70, 25, 2, 2), each = 2))
+  expect_equal(unique(exp(points$x)), c(100, 200))
+  expect_equal(unique(drawn(plot, "GeomHline")$yintercept), 90)
+  expect_equal(unique(points$colour), method_colours[["marginal"]])
+})
+
+test_that("bars are two standard errors either way", {
+  set.seed(2)
+  result <- small_comparison(methods = "marginal")
+  bars <- drawn(plot(result, type = "groups", attribute = "h"), "GeomLinerange")
+  rows <- subset(tidy(result), attribute == "h")
+  expect_equal((bars$ymax - bars$ymin)[order(bars$PANEL)],
+               4 * c(100 * rows$coverage_se, rows$size_se))
+})
+
+test_that("selection is drawn for the adaptive methods", {
+  set.seed(3)
+  plot <- autoplot(small_comparison(n = 2000), type = "selection")
+  expect_equal(levels(plot$data$panel), c("g", "h", "none"))
+  expect_equal(drawn(plot)$y, c(100, 0, 0))
+})
+
+test_that("every type draws in silence, for every task", {
+  withr::local_pdf(NULL)
+  set.seed(4)
+  brief <- function(formula, data) fit_mlp(formula, data, epochs = 3)
+  results <- suppressWarnings(list(
+    small_comparison(n = c(20, 40), methods = c("exhaustive", "afcp")),
+    compare_methods(Species ~ ., iris, ~ I(Sepal.Width > 3), learner = brief,
+                    by_label = TRUE, repetitions = 1),
+    compare_methods(
+      outlier ~ x1, function(n) simulate_diagnosis(n, outliers = TRUE), "color",
+      learner = brief, score = "anomaly", n = c(100, 200), repetitions = 2
+    )
+  ))
+  for (result in results) {
+    expect_output(print(result), "worst group")
+    for (type in c("overview", "groups", "selection")) {
+      expect_silent(print(autoplot(result, type = type)))
+    }
+  }
+})
+
+test_that("the caption says what is not drawn", {
+  set.seed(5)
+  result <- suppressWarnings(
+    compare_methods(y ~ x, noisy_rows(400), ~ cut(x, 8), n = 60,
+                    methods = "exhaustive", repetitions = 2)
+  )
+  caption <- gsub("\n", " ", autoplot(result, type = "groups")$labels$caption)
+  expect_match(caption, "2 of 8 groups")
+  expect_match(caption, "infinite")
+})
+
+test_that("a plot that was not computed is refused", {
+  set.seed(6)
+  result <- small_comparison(methods = "marginal")
+  expect_error(plot(result, type = "selection"), class = "afcp_error_plot_data")
+  expect_error(plot(result, by_label = TRUE), class = "afcp_error_plot_data")
+  expect_error(plot(result, type = "pie"), class = "afcp_error_argument")
+  expect_error(plot(result, attribute = "sex"), class = "afcp_error_argument")
+  expect_error(plot(result, kind = "groups"), class = "afcp_error_dots")
+})
