@@ -35,8 +35,8 @@ tests, the false and the true positive rate stand for coverage and size.
 \details{
 \itemize{
 \item \code{"overview"} has coverage and size, over all rows and in the worst group.
-That is the group whose misses, under any method, are least likely at the
-target.
+That is the group which, under any method, falls furthest short of the
+target for its number of test rows.
 \item \code{"groups"} has the same for each group of one attribute.
 \item \code{"selection"} has the share of test rows for which each adaptive method
 selected each attribute.
