@@ -1,5 +1,7 @@
 #include <Rcpp.h>
 
+#include <type_traits>
+
 #include "convert.h"
 #include "core/calibrate.h"
 #include "core/report.h"
@@ -7,16 +9,22 @@
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_calibrate(SEXP settings, SEXP scores, SEXP strata,
                          SEXP attributes) {
-  afcp::Run run = afcp::make_run(1);
-  afcp::Tables<afcp::Owned> tables =
-      afcp::calibrate(afcp::as_method(settings), afcp::as_layout(settings),
-                      afcp::as_span<double>(scores), afcp::as_span<int>(strata),
-                      afcp::as_code_columns(attributes), run);
   Rcpp::List out;
-  afcp::for_each_table(tables, [&](const char* name, const auto& table) {
-    const Rcpp::RObject copy(Rcpp::wrap(table));
-    out.push_back(copy, name);
+  afcp::Tables<afcp::Sink> tables;
+  afcp::for_each_table(tables, [&out](const char* name, auto& table) {
+    using Value = typename std::decay_t<decltype(table)>::Value;
+    using Vector = Rcpp::Vector<Rcpp::traits::r_sexptype_traits<Value>::rtype>;
+    out.push_back(Vector(), name);
+    table = afcp::Sink<Value>([&out, name](std::size_t size) {
+      Vector values(Rcpp::no_init(static_cast<R_xlen_t>(size)));
+      out[name] = values;
+      return values.begin();
+    });
   });
+  afcp::Run run = afcp::make_run(1);
+  afcp::calibrate(afcp::as_method(settings), afcp::as_layout(settings),
+                  afcp::as_span<double>(scores), afcp::as_span<int>(strata),
+                  afcp::as_code_columns(attributes), tables, run);
   return out;
 }
 

@@ -2,6 +2,7 @@
 #define AFCP_CORE_BIT_ROW_WRITER_H_
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <string>
 #include <vector>
@@ -22,16 +23,44 @@ struct BitRowWriter {
   // Calls store(row, make(text)) for each row, reusing what make() gave.
   template <typename Text, typename Make, typename Store>
   void write(const BitRows& rows, Make make, Store store) const {
-    const std::size_t width = rows.width();
-    require(items.size() <= width * BitRows::kWordBits, "too many items");
+    require(items.size() <= rows.width() * BitRows::kWordBits,
+            "too many items");
+    std::string text;
+    const auto text_of = [&](std::size_t row) {
+      spell(rows, row, text);
+      return make(text);
+    };
+    if (rows.width() == 1) {
+      write_narrow<Text>(rows, text_of, store);
+    } else {
+      write_wide<Text>(rows, text_of, store);
+    }
+  }
+
+ private:
+  // A row of one word is its own index.
+  template <typename Text, typename TextOf, typename Store>
+  static void write_narrow(const BitRows& rows, TextOf text_of, Store store) {
+    std::array<Text, std::size_t{1} << BitRows::kWordBits> known{};
+    const Span<BitRows::Word> words(rows.row(0), rows.n_rows());
+    for (std::size_t row = 0; row < words.size(); ++row) {
+      Text& text = known[words[row]];
+      if (text == Text{}) {
+        text = text_of(row);
+      }
+      store(row, text);
+    }
+  }
+
+  template <typename Text, typename TextOf, typename Store>
+  static void write_wide(const BitRows& rows, TextOf text_of, Store store) {
     struct Recent {
       const BitRows::Word* words = nullptr;
       Text text{};
     };
-    const std::size_t mask = width > 1 && rows.n_rows() > 4096 ? 4095 : 255;
+    const std::size_t width = rows.width();
+    const std::size_t mask = rows.n_rows() > 4096 ? 4095 : 63;
     std::vector<Recent> recent(mask + 1);
-    std::string text;
-
     for (std::size_t row = 0; row < rows.n_rows(); ++row) {
       const BitRows::Word* const words = rows.row(row);
       std::size_t hash = 0;
@@ -39,17 +68,14 @@ struct BitRowWriter {
         hash = hash * 257 + words[word];
       }
       Recent& last = recent[hash & mask];
-      // A row of one word is its own hash, and cannot collide.
       if (last.text == Text{} ||
-          (width > 1 && !std::equal(words, words + width, last.words))) {
-        spell(rows, row, text);
-        last = {words, make(text)};
+          !std::equal(words, words + width, last.words)) {
+        last = {words, text_of(row)};
       }
       store(row, last.text);
     }
   }
 
- private:
   void spell(const BitRows& rows, std::size_t row, std::string& text) const {
     text = open;
     bool first = true;

@@ -1,6 +1,7 @@
 #ifndef AFCP_CORE_BIT_ROWS_H_
 #define AFCP_CORE_BIT_ROWS_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -26,6 +27,7 @@ class BitRows {
     return words_.data() + row * width_;
   }
 
+  void clear() { std::fill(words_.begin(), words_.end(), 0); }
   void insert(std::size_t row, std::size_t item) {
     this->row(row)[item / kWordBits] |=
         static_cast<Word>(1U << item % kWordBits);

@@ -10,71 +10,70 @@
 #include "core/counting_sort.h"
 #include "core/partition.h"
 #include "core/sample.h"
+#include "core/score_order.h"
 
 namespace afcp {
 namespace {
 
-struct ScoredRow {
-  double score;
-  std::size_t row;
-};
-
 // Orders the rows by stratum and descending score, and stores their scores.
-std::vector<ScoredRow> sort_rows(const Layout& layout, Span<double> scores,
-                                 Span<int> strata, Tables<Owned>& tables,
-                                 Run& run) {
-  std::vector<ScoredRow> rows(scores.size());
-  tables.stratum_starts = counting_sort(
+std::vector<int> sort_rows(const Layout& layout, Span<double> scores,
+                           Span<int> strata, Tables<Sink>& tables, Run& run) {
+  std::vector<int> rows(scores.size());
+  const std::vector<int> starts = counting_sort(
       rows.size(), layout.n_strata(),
       [&](std::size_t row) { return strata.empty() ? 0 : strata[row]; },
       [&](std::size_t row, std::size_t place) {
         require(!std::isnan(scores[row]), "a score is missing");
-        rows[place] = {scores[row], row};
+        rows[place] = static_cast<int>(row);
       });
   for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
-    std::sort(rows.begin() + tables.stratum_starts[stratum],
-              rows.begin() + tables.stratum_starts[stratum + 1],
-              [](const ScoredRow& a, const ScoredRow& b) {
-                return a.score > b.score;
-              });
-    run.poll();
+    sort_by_score(
+        scores, rows.data() + starts[stratum],
+        static_cast<std::size_t>(starts[stratum + 1] - starts[stratum]), run);
   }
-  tables.scores.reserve(rows.size());
-  for (const ScoredRow& row : rows) {
-    tables.scores.push_back(row.score);
-  }
+  tables.stratum_starts.assign(starts);
+  std::transform(
+      rows.begin(), rows.end(), tables.scores.allocate(rows.size()),
+      [&](int row) { return scores[static_cast<std::size_t>(row)]; });
   return rows;
 }
 
-void store_codes(const CodeColumn& column, const std::vector<ScoredRow>& rows,
-                 Tables<Owned>& tables) {
-  std::vector<int> codes(rows.size());
-  column.for_each({0, rows.size()},
-                  [&](std::size_t row, int code) { codes[row] = code; });
-  for (const ScoredRow& row : rows) {
-    tables.codes.push_back(codes[row.row]);
+void store_codes(const std::vector<CodeColumn>& attributes,
+                 const std::vector<int>& rows, Tables<Sink>& tables, Run& run) {
+  int* codes = tables.codes.allocate(rows.size() * attributes.size());
+  for (const CodeColumn& column : attributes) {
+    codes = std::transform(rows.begin(), rows.end(), codes, [&](int row) {
+      return column.code(static_cast<std::size_t>(row));
+    });
+    run.poll();
   }
 }
 
-void store_groups(const Layout& layout, std::size_t attribute,
-                  Tables<Owned>& tables) {
-  const std::size_t column = attribute * tables.scores.size();
-  for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
-    const int start = tables.stratum_starts[stratum];
-    const auto first = static_cast<std::size_t>(start);
-    const std::vector<int> starts = counting_sort(
-        static_cast<std::size_t>(tables.stratum_starts[stratum + 1] - start),
-        layout.n_codes(attribute),
-        [&](std::size_t i) { return tables.codes[column + first + i]; },
-        [&](std::size_t i, std::size_t place) {
-          tables.group_scores[column + first + place] =
-              tables.scores[first + i];
-        });
-    for (std::size_t code = 0; code < layout.n_codes(attribute); ++code) {
-      const std::size_t slot = layout.slot(stratum, attribute, code);
-      tables.group_starts[slot] = start + starts[code];
-      tables.group_sizes[slot] = starts[code + 1] - starts[code];
+void store_groups(const Layout& layout, Tables<Sink>& tables, Run& run) {
+  double* const group_scores =
+      tables.group_scores.allocate(tables.codes.size());
+  int* const group_starts = tables.group_starts.allocate(layout.n_slots());
+  int* const group_sizes = tables.group_sizes.allocate(layout.n_slots());
+  for (std::size_t attribute = 0; attribute < layout.n_attributes();
+       ++attribute) {
+    const std::size_t column = attribute * tables.scores.size();
+    for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
+      const int start = tables.stratum_starts[stratum];
+      const auto first = static_cast<std::size_t>(start);
+      const std::vector<int> starts = counting_sort(
+          static_cast<std::size_t>(tables.stratum_starts[stratum + 1] - start),
+          layout.n_codes(attribute),
+          [&](std::size_t i) { return tables.codes[column + first + i]; },
+          [&](std::size_t i, std::size_t place) {
+            group_scores[column + first + place] = tables.scores[first + i];
+          });
+      for (std::size_t code = 0; code < layout.n_codes(attribute); ++code) {
+        const std::size_t slot = layout.slot(stratum, attribute, code);
+        group_starts[slot] = start + starts[code];
+        group_sizes[slot] = starts[code + 1] - starts[code];
+      }
     }
+    run.poll();
   }
 }
 
@@ -97,38 +96,31 @@ std::vector<int> tabulate_verdicts(const Method& method, const Sample& sample,
 
 }  // namespace
 
-Tables<Owned> calibrate(const Method& method, const Layout& layout,
-                        Span<double> scores, Span<int> strata,
-                        const std::vector<CodeColumn>& attributes, Run& run) {
+void calibrate(const Method& method, const Layout& layout, Span<double> scores,
+               Span<int> strata, const std::vector<CodeColumn>& attributes,
+               Tables<Sink>& tables, Run& run) {
   check_columns(attributes, layout);
   require(scores.size() < std::size_t{std::numeric_limits<int>::max()},
           "there are too many calibration rows");
   require(strata.empty() || strata.size() == scores.size(),
           "the strata do not fit the scores");
 
-  Tables<Owned> tables;
-  const std::vector<ScoredRow> rows =
-      sort_rows(layout, scores, strata, tables, run);
-  tables.codes.reserve(rows.size() * attributes.size());
-  tables.group_scores.resize(rows.size() * attributes.size());
-  tables.group_starts.resize(layout.n_slots());
-  tables.group_sizes.resize(layout.n_slots());
-  for (std::size_t attribute = 0; attribute < attributes.size(); ++attribute) {
-    store_codes(attributes[attribute], rows, tables);
-    store_groups(layout, attribute, tables);
-    run.poll();
-  }
+  store_codes(attributes, sort_rows(layout, scores, strata, tables, run),
+              tables, run);
+  store_groups(layout, tables, run);
 
   const Sample sample(layout, tables);
   if (method.rule) {
-    tables.verdicts = tabulate_verdicts(method, sample, run);
+    tables.verdicts.assign(tabulate_verdicts(method, sample, run));
   }
   if (method.needs_all_jointly() && attributes.size() > 1) {
     Selection all(attributes.size());
     std::iota(all.begin(), all.end(), std::size_t{0});
-    tables.joint = partition_sample(sample, all);
+    const Partition<Owned> joint = partition_sample(sample, all);
+    tables.joint.keys.assign(joint.keys);
+    tables.joint.starts.assign(joint.starts);
+    tables.joint.scores.assign(joint.scores);
   }
-  return tables;
 }
 
 }  // namespace afcp

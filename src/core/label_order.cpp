@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstring>
 #include <limits>
 #include <utility>
+
+#include "core/score_order.h"
 
 namespace afcp {
 namespace {
@@ -13,13 +14,6 @@ namespace {
 // Up to here, comparing all pairs without a branch beats sorting.
 constexpr std::size_t kFewLabels = 32;
 constexpr std::size_t kSmallBucket = 16;
-
-// Numbers that are not negative order as their bits do.
-std::uint64_t bits_of(double p) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &p, sizeof bits);
-  return bits;
-}
 
 }  // namespace
 

@@ -56,8 +56,30 @@ std::size_t count_combinations(const Layout& layout,
   return count;
 }
 
+void set_protection(Plan& plan, const ByState<Selection>& selected) {
+  plan.for_all.clear();
+  plan.for_any.clear();
+  for (const State state : kStates) {
+    for (const std::size_t attribute : selected[state]) {
+      plan.for_all.insert(1U << state, attribute);
+      plan.for_any.insert(1U << state, attribute);
+    }
+  }
+  // A set of several states is its lowest state joined to the rest.
+  for (StateSet present = 1; present <= kAllStates; ++present) {
+    const StateSet rest = present & (present - 1);
+    for (std::size_t word = 0; rest != 0 && word < plan.for_all.width();
+         ++word) {
+      plan.for_all.row(present)[word] =
+          plan.for_all.row(rest)[word] & plan.for_all.row(present - rest)[word];
+      plan.for_any.row(present)[word] =
+          plan.for_any.row(rest)[word] | plan.for_any.row(present - rest)[word];
+    }
+  }
+}
+
 void set_cutoffs(Plan& plan, Cells cells) {
-  for (StateSet present = 0; present <= kAllStates; ++present) {
+  for (StateSet present = 1; present <= kAllStates; ++present) {
     double shared = -kInfinity;
     for (const State state : kStates) {
       if (has_state(present, state)) {
@@ -93,7 +115,8 @@ Planner::Planner(const Fit& fit, const std::vector<CodeColumn>& attributes,
       selector_(fit, run),
       codes_(attributes.size()) {
   check_columns(attributes, fit.layout());
-  scratch_.selected = BitRows(kStateCount, attributes.size());
+  scratch_.for_all = scratch_.for_any =
+      BitRows(kAllStates + 1, attributes.size());
   if (n_rows >= kRowsPerKnownPlan) {
     deciding_ = deciding_attributes(fit, attributes);
     n_combinations_ =
@@ -124,12 +147,9 @@ void Planner::make_plan(std::size_t i, std::size_t stratum, Plan& plan) {
   }
   const Profile profile{stratum, codes_.data()};
   const ByState<Selection>& selected = selector_.select(profile);
-  std::fill(plan.selected.row(0), plan.selected.row(kStateCount), 0);
+  set_protection(plan, selected);
 
   for (const State state : kStates) {
-    for (const std::size_t attribute : selected[state]) {
-      plan.selected.insert(state, attribute);
-    }
     if (state != kBelow && selected[state] == selected[state - 1]) {
       plan.cells[state] = plan.cells[state - 1];
       plan.thresholds[state] = plan.thresholds[state - 1];

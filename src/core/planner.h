@@ -27,11 +27,13 @@ inline bool has_state(StateSet states, State state) {
 struct Plan {
   ByState<double> thresholds{};  // The largest among the state's cells.
   ByState<std::vector<Cell>> cells;
-  BitRows selected;  // A row of attributes for each state.
 
-  // By the states that the row's candidates are in: the score up to which a
-  // candidate in each state is kept.
+  // These go by the set of states that the row's candidates are in: the score
+  // up to which a candidate in each state is kept, and the attributes that are
+  // selected in all of those states, and in any.
   std::array<ByState<double>, kAllStates + 1> cutoffs{};
+  BitRows for_all;
+  BitRows for_any;
 };
 
 // The largest p-value among the cells of a candidate in state `own`.

@@ -20,20 +20,14 @@ struct Protection {
   // Takes in the candidates that one stratum judges, starting at stratum 0.
   void record(std::size_t row, std::size_t stratum, const Plan& plan,
               StateSet present) {
-    BitRows::Word* const all_words = for_all.row(row);
-    BitRows::Word* const any_words = for_any.row(row);
-    const std::size_t width = for_all.width();
-    const BitRows::Word* const selected = plan.selected.row(0);
-    for (std::size_t word = 0; word < width; ++word) {
-      unsigned all = stratum == 0 ? ~0U : all_words[word];
-      unsigned any = any_words[word];
-      for (const State state : kStates) {
-        const unsigned if_absent = (present >> state & 1U) - 1;  // 0, or all 1.
-        all &= selected[state * width + word] | if_absent;
-        any |= selected[state * width + word] & ~if_absent;
-      }
-      all_words[word] = static_cast<BitRows::Word>(all);
-      any_words[word] = static_cast<BitRows::Word>(any);
+    const BitRows::Word* const all = plan.for_all.row(present);
+    const BitRows::Word* const any = plan.for_any.row(present);
+    BitRows::Word* const all_so_far = for_all.row(row);
+    BitRows::Word* const any_so_far = for_any.row(row);
+    for (std::size_t word = for_all.width(); word-- > 0;) {
+      all_so_far[word] =
+          stratum == 0 ? all[word] : all_so_far[word] & all[word];
+      any_so_far[word] |= any[word];
     }
   }
 };

@@ -18,7 +18,7 @@ struct Partition {
   Array<double> scores;  // Descending within a cell.
 };
 
-// All that calibration leaves behind. It is written as Tables<Owned>, kept in
+// All that calibration leaves behind. It is written as Tables<Sink>, kept in
 // R vectors, and read in place as Tables<Span>. This is the format of a saved
 // fit: a change to it needs a new format version.
 template <template <typename> class Array>
