@@ -16,6 +16,7 @@
 #' | `epochs` | Whole number: most passes over the data | 500 | 100 |
 #' | `batch_size` | Whole number: rows in a step | 32 | 25 |
 #' | `learning_rate` | Positive number | 0.001 | 0.0001 |
+#' | `reshuffle` | Logical: new batches in each epoch? | `TRUE` | `FALSE` |
 #' | `early_stopping` | Logical | `TRUE` | `FALSE` |
 #' | `validation_share` | Number between 0 and 1 | 0.15 | 0.15 |
 #' | `patience` | Whole number of epochs | 20 | 20 |
@@ -24,6 +25,9 @@
 #' `encoding` applies to factors, text and logical inputs. With `"integer"`, a
 #' factor enters as its code in the training data, and text as its rank among
 #' the sorted values.
+#'
+#' The rows are always shuffled before the first epoch. Without `reshuffle`,
+#' later epochs repeat its batches.
 #'
 #' Early stopping holds out `validation_share` of each label's rows, rounded
 #' down. It stops once their loss has not improved for `patience` epochs, and

@@ -2,13 +2,13 @@ mlp_presets <- list(
   default = list(
     hidden = c(64, 64), output = "softmax", batch_norm = FALSE, dropout = 0,
     encoding = "one_hot", scale = TRUE,
-    epochs = 500, batch_size = 32, learning_rate = 1e-3,
+    epochs = 500, batch_size = 32, learning_rate = 1e-3, reshuffle = TRUE,
     early_stopping = TRUE, validation_share = 0.15, patience = 20
   ),
   paper = list(
     hidden = c(256, 256, 128, 64), output = "softmax", batch_norm = FALSE,
     dropout = 0, encoding = "integer", scale = FALSE,
-    epochs = 100, batch_size = 25, learning_rate = 1e-4,
+    epochs = 100, batch_size = 25, learning_rate = 1e-4, reshuffle = FALSE,
     early_stopping = FALSE, validation_share = 0.15, patience = 20
   )
 )
@@ -17,8 +17,9 @@ mlp_presets <- list(
 mlp_settings <- function(..., preset, hidden = NULL, output = NULL,
                          batch_norm = NULL, dropout = NULL, encoding = NULL,
                          scale = NULL, epochs = NULL, batch_size = NULL,
-                         learning_rate = NULL, early_stopping = NULL,
-                         validation_share = NULL, patience = NULL) {
+                         learning_rate = NULL, reshuffle = NULL,
+                         early_stopping = NULL, validation_share = NULL,
+                         patience = NULL) {
   check_no_dots(...)
   check_choice(preset, names(mlp_presets))
   settings <- mlp_presets[[preset]]
@@ -33,7 +34,7 @@ check_mlp_settings <- function(settings) {
   check_hidden_widths(settings[["hidden"]])
   check_choice(settings[["output"]], c("softmax", "logistic"), "output")
   check_choice(settings[["encoding"]], c("one_hot", "integer"), "encoding")
-  for (name in c("batch_norm", "scale", "early_stopping")) {
+  for (name in c("batch_norm", "scale", "reshuffle", "early_stopping")) {
     check_flag(settings[[name]], name)
   }
   for (name in c("epochs", "batch_size", "patience")) {

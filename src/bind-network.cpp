@@ -49,7 +49,8 @@ Rcpp::List network_train(const Rcpp::List& architecture,
                          const Rcpp::IntegerVector& validation_labels) {
   const net::Schedule schedule = {
       as_size(settings["epochs"]), as_size(settings["batch_size"]),
-      Rf_asReal(settings["learning_rate"]), as_size(settings["patience"])};
+      Rf_asReal(settings["learning_rate"]), as_size(settings["patience"]),
+      Rf_asLogical(settings["reshuffle"]) == TRUE};
   const net::TrainingResult result = net::train(
       as_architecture(architecture), schedule, as_cases(inputs, labels),
       as_cases(validation_inputs, validation_labels), unif_rand,

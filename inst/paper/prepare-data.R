@@ -51,6 +51,8 @@ prepare_compas <- function(compas) {
 prepare_adult <- function(training, test) {
   parts <- lapply(list(data = training, test = test), function(rows) {
     rows <- rows[rowSums(rows == "?") == 0, ]
+    # The authors take this number for a category.
+    rows$education_num <- as.character(rows$education_num)
     cbind(rows[names(rows) != "income"], outlier = rows$income == ">50K")
   })
   reference <- parts$data

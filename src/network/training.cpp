@@ -45,8 +45,10 @@ class Trainer {
   const Network& network() const { return network_; }
 
   // Returns the mean loss of the rows, each as its batch met it.
-  double run_epoch() {
-    shuffle();
+  double run_epoch(bool new_batches) {
+    if (new_batches) {
+      shuffle();
+    }
     double total = 0;
     for (std::size_t done = 0; done < cases_.rows && std::isfinite(total);) {
       check_interrupt_();
@@ -129,7 +131,7 @@ TrainingResult train(const Architecture& architecture, const Schedule& schedule,
   TrainingResult result;
 
   for (std::size_t epoch = 1; epoch <= schedule.epochs; ++epoch) {
-    const double loss = trainer.run_epoch();
+    const double loss = trainer.run_epoch(epoch == 1 || schedule.reshuffle);
     result.training_loss.push_back(loss);
     if (!std::isfinite(loss) || loss > loss_limit) {
       result.diverged = true;

@@ -21,6 +21,8 @@ struct Schedule {
   double learning_rate;
   // Epochs without a better validation loss after which training stops.
   std::size_t patience;
+  // Otherwise every epoch has the batches of the first.
+  bool reshuffle;
 };
 
 struct TrainingResult {

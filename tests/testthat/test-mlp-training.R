@@ -106,3 +106,17 @@ test_that("a diverging loss is an error", {
     )
   }
 })
+
+test_that("without reshuffling, every epoch has the batches of the first", {
+  # The weights barely move, so with batch normalisation an epoch's loss depends
+  # only on which rows share a batch.
+  losses <- function(reshuffle) {
+    withr::with_seed(1, fit_mlp(
+      Species ~ ., iris, batch_norm = TRUE, batch_size = 5, epochs = 3,
+      learning_rate = 1e-15, early_stopping = FALSE, reshuffle = reshuffle
+    ))$training_loss
+  }
+  shuffled <- losses(TRUE)
+  expect_equal(losses(FALSE), rep(shuffled[1], 3))
+  expect_gt(min(abs(diff(shuffled))), 1e-6)
+})
