@@ -43,6 +43,7 @@ those that trained it.
    \code{epochs} \tab Whole number: most passes over the data \tab 500 \tab 100 \cr
    \code{batch_size} \tab Whole number: rows in a step \tab 32 \tab 25 \cr
    \code{learning_rate} \tab Positive number \tab 0.001 \tab 0.0001 \cr
+   \code{reshuffle} \tab Logical: new batches in each epoch? \tab \code{TRUE} \tab \code{FALSE} \cr
    \code{early_stopping} \tab Logical \tab \code{TRUE} \tab \code{FALSE} \cr
    \code{validation_share} \tab Number between 0 and 1 \tab 0.15 \tab 0.15 \cr
    \code{patience} \tab Whole number of epochs \tab 20 \tab 20 \cr
@@ -53,6 +54,9 @@ A \code{"logistic"} output is a single unit, and needs exactly two labels.
 \code{encoding} applies to factors, text and logical inputs. With \code{"integer"}, a
 factor enters as its code in the training data, and text as its rank among
 the sorted values.
+
+The rows are always shuffled before the first epoch. Without \code{reshuffle},
+later epochs repeat its batches.
 
 Early stopping holds out \code{validation_share} of each label's rows, rounded
 down. It stops once their loss has not improved for \code{patience} epochs, and
