@@ -42,7 +42,9 @@ formula_attributes <- function(formula, data, outcome_columns) {
   terms <- with_context(
     stats::terms(formula, keep.order = TRUE,
                  data = as.list(data)[is_offered]),
-    "Can't read the formula in {.arg sensitive}.", "formula"
+    c("Can't read the formula in {.arg sensitive}.",
+      i = "Put a calculation inside {.fn I}, as in {.code ~ I(age / 10 > 4)}."),
+    "formula"
   )
   if (!is.null(attr(terms, "offset"))) {
     abort_afcp(
@@ -65,7 +67,7 @@ check_attributes <- function(attributes, outcome_columns) {
     abort_afcp(
       c("{.arg sensitive} names {show_text(unique(names[duplicated(names)]))}
          more than once.",
-        i = "Give each attribute once."),
+        i = "Give each attribute once, by its name and not by its values."),
       "argument"
     )
   }

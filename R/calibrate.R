@@ -2,7 +2,8 @@
 calibrate <- function(settings, model, data, sensitive, outcome, score) {
   check_supplied(model)
   check_data_frame(data)
-  check_supplied(sensitive)
+  check_quoted(sensitive)
+  check_quoted(outcome)
   if (nrow(data) == 0) {
     abort_afcp("{.arg data} has no rows to calibrate on.", "no_rows")
   }
@@ -17,6 +18,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
     prediction_table(model, nrow(data), "model", "data")
   }
   info <- model_info(if (is_model) model)
+  check_score_suits(score, info)
   outcome <- find_outcome(outcome, info, data, score)
   y <- if (!is.null(outcome)) read_outcome(outcome, data, "data")
   score <- score %||% default_score(y, predictions, info)
@@ -35,7 +37,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
   )
   settings$n_strata <- if (settings$by_label) length(scored$labels) else 1L
   settings$n_values <- vapply(attributes, count_groups, 0L)
-  strata <- if (settings$by_label) scored$truth - 1L else integer()
+  strata <- if (settings$by_label) scored$truth else integer()
   tables <- in_core(
     cpp_calibrate(settings, scored$scores, strata, lapply(groups, core_column))
   )

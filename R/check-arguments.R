@@ -9,6 +9,17 @@ check_supplied <- function(x, arg = deparse(substitute(x))) {
   }
 }
 
+# Users of dplyr and ggplot2 are apt to leave a column's name unquoted.
+check_quoted <- function(x, arg = deparse(substitute(x))) {
+  check_supplied(x, arg)
+  with_context(
+    force(x),
+    c("Can't evaluate {.arg {arg}}.",
+      i = "Put a column's name in quotes, as in {.code {arg} = \"name\"}."),
+    "argument"
+  )
+}
+
 # `...` exists in most functions only to make a misspelt argument an error.
 check_no_dots <- function(...) {
   if (...length() == 0) {
@@ -55,7 +66,7 @@ check_string <- function(x, arg = deparse(substitute(x))) {
 
 check_choice <- function(x, choices, arg = deparse(substitute(x))) {
   if (!rlang::is_string(x) || !x %in% choices) {
-    abort_argument(x, arg, paste("one of", show_text(choices, Inf)))
+    abort_argument(x, arg, show_list(quote_text(choices), Inf, "or"))
   }
 }
 

@@ -48,7 +48,7 @@ with_context <- function(expr, message, class, .envir = parent.frame()) {
 }
 
 # "a, b and c", or "a, b, c, d, e and 7 more".
-show_list <- function(items, most = 5) {
+show_list <- function(items, most = 5, last_word = "and") {
   if (length(items) > most) {
     items <- c(items[seq_len(most)], paste(length(items) - most, "more"))
   }
@@ -56,7 +56,7 @@ show_list <- function(items, most = 5) {
   if (last < 2) {
     return(paste(items, collapse = ""))
   }
-  paste(paste(items[-last], collapse = ", "), "and", items[last])
+  paste(paste(items[-last], collapse = ", "), last_word, items[last])
 }
 
 show_text <- function(text, most = 5) {

@@ -76,7 +76,10 @@ check_column_count <- function(n_columns, labels) {
       c("The predictions have {n_columns} unnamed column{?s}, but there
          {cli::qty(length(labels))}{?is/are} {length(labels)} label{?s}:
          {show_text(labels)}.",
-        i = "Give a column for each label, and name it for that label."),
+        i = "Give a column for each label, and name it for that label.",
+        i = if (n_columns <= 2 && are_numbers(labels)) {
+          "For intervals, use {.code score = \"residual\"} or {.code \"cqr\"}."
+        }),
       "label_columns"
     )
   }

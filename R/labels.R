@@ -73,8 +73,7 @@ has_own_order <- function(values) {
 }
 
 check_labels_ordered <- function(labels, values) {
-  is_number <- !is.na(suppressWarnings(as.numeric(labels)))
-  if (length(labels) > 2 && !has_own_order(values) && !all(is_number)) {
+  if (length(labels) > 2 && !has_own_order(values) && !are_numbers(labels)) {
     abort_afcp(
       c("The {show_text('ordinal')} score needs the labels' order, but the
          outcome is text.",
@@ -102,13 +101,13 @@ check_labels_known <- function(wanted, available, rows_of = NULL) {
   )
 }
 
-# Each row's place among `labels`.
-label_codes <- function(values, labels) {
+# Each row's place among `labels`, counted from `first`.
+label_codes <- function(values, labels, first = 1L) {
   places <- as.integer(values$places)
   check_labels_known(values$text, labels, function(absent) {
     which(places %in% which(values$text %in% absent))
   })
-  match(values$text, labels)[places]
+  (match(values$text, labels) + first - 1L)[places]
 }
 
 # A labelled outcome is read by its codes, if that is how the labels are known.

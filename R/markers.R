@@ -25,8 +25,9 @@ quote_label <- function(label) {
   backtick(label, grepl("^$|^ | $|[,{}`]", label, perl = TRUE))
 }
 
-# For print and plots, where a missing value must become text.
+# For print and plots, where a missing or blank value must be seen.
 show_group <- function(group) {
+  group <- backtick(group, group %in% "")
   group[is.na(group)] <- "<NA>"
   group
 }

@@ -4,8 +4,8 @@
 #' arithmetic.
 #'
 #' @param predictions A numeric matrix or data frame of probabilities, with a
-#'   column for each label, in label order. A vector is the probability of the
-#'   second of two labels.
+#'   column for each label, in label order. A vector or a single column is the
+#'   probability of the second of two labels.
 #' @param score A string or a score object, for labels; see [scores].
 #' @param u A numeric vector of uniform draws, one for each row; or `NULL` to
 #'   draw them. Only a randomised score uses them.
@@ -29,9 +29,9 @@ nonconformity <- function(predictions, score = "aps", u = NULL, ...) {
       "conflict"
     )
   }
-  is_vector <- length(dim(predictions)) < 2 && score$name != "precomputed"
   predictions <- prediction_table(predictions, NROW(predictions), "predictions")
-  predictions$columns <- if (is_vector) {
+  is_lone <- predictions$n_columns == 1 && score$name != "precomputed"
+  predictions$columns <- if (is_lone) {
     c(-1L, 1L)
   } else {
     seq_len(predictions$n_columns)
@@ -41,7 +41,9 @@ nonconformity <- function(predictions, score = "aps", u = NULL, ...) {
   result <- in_core(cpp_score_all_labels(score, predictions, u, n_threads()))
   check_probabilities(predictions, result$invalid)
   scores <- result$scores
-  scores[result$missing, ] <- NA
-  colnames(scores) <- column_labels(predictions)
+  if (length(result$missing) > 0) {
+    scores[result$missing, ] <- NA
+  }
+  colnames(scores) <- if (!is_lone) column_labels(predictions)
   scores
 }

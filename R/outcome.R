@@ -23,20 +23,26 @@ find_outcome <- function(outcome, info, data, score) {
   }
   # Naming `y` for a model of log(y) still means log(y), which it predicts.
   if (is.null(outcome) || outcome %in% all.vars(info$outcome)) {
-    freeze_variable(info$outcome, data, info$env, "outcome")
+    freeze_variable(without_relevelling(info$outcome), data, info$env, "outcome")
   } else {
     column_variable(outcome)
   }
 }
 
+# These only arrange a factor's levels, and labels are matched by their text.
+without_relevelling <- function(expr) {
+  is_relevelling <- rlang::is_call(expr, c("relevel", "droplevels"),
+                                   ns = c("", "base", "stats"))
+  if (is_relevelling) {
+    without_relevelling(match.call(stats::relevel, expr)$x)
+  } else {
+    expr
+  }
+}
+
 read_outcome <- function(outcome, data, data_arg) {
   y <- read_variable(outcome, data, data_arg)
-  is_missing <- if (is.factor(y) && anyNA(levels(y))) {
-    is.na(as.character(y))
-  } else {
-    is.na(y)
-  }
-  check_complete(which(is_missing),
+  check_complete(which_missing(if (anyNA(levels(y))) as.character(y) else y),
                  paste("The outcome", show_text(outcome$name)))
   y
 }

@@ -5,6 +5,9 @@
 #' grouped by and written to a CSV file like any other column. A label that
 #' holds a comma, a brace or a backtick is shown in backticks.
 #'
+#' To base R each set is one string, so `%in%` and [lengths()] do not look
+#' inside it. Use `set_contains()` and the `.set_size` column.
+#'
 #' @param sets,x A vector of class `afcp_set`.
 #' @param labels A character, factor, numeric or logical vector: one label for
 #'   each set, or one for all. Labels match by their text. One that the fit does
@@ -30,7 +33,10 @@ set_contains <- function(sets, labels, ...) {
   check_no_dots(...)
   check_pred_set(sets, "sets")
   check_supplied(labels)
-  check_column(labels, "labels", length(labels))
+  if (!is_plain_column(labels)) {
+    abort_argument(labels, "labels",
+                   "a factor, or a character, logical or numeric vector")
+  }
   n <- if (length(sets) == 1) length(labels) else length(sets)
   if (!length(labels) %in% c(1, n)) {
     abort_afcp(
@@ -40,7 +46,7 @@ set_contains <- function(sets, labels, ...) {
     )
   }
   known <- attr(sets, "labels")
-  values <- outcome_values(labels, known)
+  values <- outcome_values(labels, known, "`labels`")
   unknown <- setdiff(values$text, c(known, NA))
   if (length(unknown) > 0) {
     warn_afcp(
@@ -135,4 +141,9 @@ as.character.afcp_set <- function(x, ...) {
 #' @export
 format.afcp_set <- function(x, ...) {
   as.character(x)
+}
+
+#' @export
+summary.afcp_set <- function(object, ...) {
+  summary(factor(as.character(object)), ...)
 }

@@ -82,10 +82,9 @@ check_not_labels <- function(x, arg) {
   is_number <- grepl("^\\s*-?[0-9]*[.,][0-9]|[0-9]\\s*%", values,
                      useBytes = TRUE)
   if (any(is_number)) {
-    is_odd <- is.na(suppressWarnings(as.numeric(values))) & !is.na(values)
     abort_afcp(
       c("{.arg {arg}} gives numbers as text:
-         {show_text(values[order(!is_odd)], 3)}.",
+         {show_text(union(not_numbers(values), values), 3)}.",
         i = "Convert them. If they come from a file, check {.arg dec} and
              {.arg na.strings} where you read it."),
       "predictions"
@@ -139,6 +138,11 @@ only_column <- function(table, score) {
     )
   }
   prediction_column(table, column)
+}
+
+# Allocates nothing for a complete vector, unless its class defines what is NA.
+which_missing <- function(x) {
+  if (anyNA(unclass(x)) || (is.object(x) && !is.factor(x))) which(is.na(x))
 }
 
 check_complete <- function(missing_rows, what) {

@@ -23,6 +23,10 @@ default_score <- function(y, predictions, info) {
 }
 
 lone_column_is_label <- function(y, predictions) {
+  # The first rows nearly always settle it, and spare a pass over the rest.
+  if (length(unique(.subset(y, seq_len(min(length(y), 100))))) > 2) {
+    return(FALSE)
+  }
   values <- unique(as.vector(unclass(y)))
   if (length(values) > 2) {
     return(FALSE)
@@ -35,12 +39,26 @@ lone_column_is_label <- function(y, predictions) {
   p <- prediction_column(predictions, 1)
   if (all(values %in% 0:1) || all(p >= 0 & p <= 1, na.rm = TRUE)) {
     abort_afcp(
-      c("Can't tell whether the outcome, with values
-         {show_list(sort(values))}, is a label or a number.",
+      c("Can't tell whether the outcome, with
+         {cli::qty(length(values))}value{?s} {show_list(sort(values))}, is a label or a number.",
         i = "For sets of labels, use {.code score = \"lac\"}.",
         i = "For intervals, use {.code score = \"residual\"}."),
       "ambiguous_task"
     )
   }
   FALSE
+}
+
+# Probabilities read as scores would give the least likely labels.
+check_score_suits <- function(score, info) {
+  if (isFALSE(info$numeric) && !is.null(score) &&
+        (score$name == "precomputed" || score_task(score) != "labels")) {
+    abort_afcp(
+      c("{.code score = {show_text(score$name)}} can't be used with a
+         classifier, which gives probabilities.",
+        i = "Use a score for them, such as {show_text('lac')}; or pass a
+             {.code function(new_data)} that returns what this score needs."),
+      "conflict"
+    )
+  }
 }

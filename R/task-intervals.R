@@ -1,8 +1,7 @@
 score_interval_rows <- function(score, predictions, y) {
   y <- numeric_outcome(y)
   bounds <- predicted_bounds(predictions, score)
-  check_complete(which(is.na(bounds$lower) | is.na(bounds$upper)),
-                 "The prediction")
+  check_complete(rows_without_bounds(bounds), "The prediction")
   list(scores = in_core(cpp_score_intervals(bounds$lower, bounds$upper, y)),
        column_names = if (score$name == "cqr") pair_names(predictions))
 }
@@ -20,14 +19,19 @@ predict_intervals <- function(fit, predictions, columns) {
       .pred_upper = result$upper,
       .protected = result$for_all
     ),
-    if (anyNA(result$lower)) which(is.na(bounds$lower) | is.na(bounds$upper))
+    rows_without_bounds(bounds)
   )
+}
+
+rows_without_bounds <- function(bounds) {
+  if (anyNA(bounds, recursive = TRUE)) {
+    which(is.na(bounds$lower) | is.na(bounds$upper))
+  }
 }
 
 numeric_outcome <- function(y) {
   if (!is.numeric(y) && !is.logical(y)) {
-    text <- distinct_values(y, "The outcome")$text
-    words <- text[is.na(suppressWarnings(as.numeric(text)))]
+    words <- not_numbers(distinct_values(y, "The outcome")$text)
     abort_afcp(
       c("Intervals need a numeric outcome, not {.cls {class(y)[1]}}.",
         x = if (length(words) > 0) "It holds {show_text(words, 3)}.",
@@ -54,7 +58,8 @@ predicted_bounds <- function(predictions, score, before = NULL) {
     abort_afcp(
       c("The {show_text('cqr')} score needs a lower and an upper quantile, but
          the predictions have {predictions$n_columns} column{?s}.",
-        i = "Give two columns, or name two {.field lower} and {.field upper}."),
+        i = "Give just those two, or name them
+             {show_text(quantile_columns)}."),
       "predictions"
     )
   }

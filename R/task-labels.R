@@ -3,7 +3,7 @@ score_label_rows <- function(score, predictions, y, u, info) {
   values$rank <- value_ranks(y, values)
   chosen <- choose_labels(values, predictions, info$labels, score)
   labels <- chosen$labels
-  truth <- label_codes(values, labels)
+  truth <- label_codes(values, labels, first = 0L)
   if (score$name == "ordinal") {
     check_labels_ordered(labels, values)
   }
@@ -11,7 +11,7 @@ score_label_rows <- function(score, predictions, y, u, info) {
                                        NULL, score)
 
   scored <- in_core(
-    cpp_score_true_labels(score, predictions, u, truth - 1L, n_threads())
+    cpp_score_true_labels(score, predictions, u, truth, n_threads())
   )
   check_probabilities(predictions, scored$invalid)
   check_complete(scored$missing, "The prediction")

@@ -1,6 +1,6 @@
 score_outlier_rows <- function(predictions) {
   scores <- only_column(predictions, "anomaly")
-  check_complete(which(is.na(scores)), "The anomaly score")
+  check_complete(which_missing(scores), "The anomaly score")
   list(scores = scores)
 }
 

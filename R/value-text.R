@@ -56,10 +56,17 @@ as_utf8 <- function(text, what = "The data") {
 
 # The same order in every locale: numbers as numbers, text by code point.
 order_text <- function(text) {
-  numbers <- suppressWarnings(as.numeric(text))
-  if (identical(is.na(numbers), is.na(text))) {
-    order(numbers, text, method = "radix")
+  if (are_numbers(text)) {
+    order(as.numeric(text), text, method = "radix")
   } else {
     order(text, method = "radix")
   }
+}
+
+are_numbers <- function(text) {
+  length(not_numbers(text)) == 0
+}
+
+not_numbers <- function(text) {
+  text[is.na(suppressWarnings(as.numeric(text))) & !is.na(text)]
 }

@@ -11,8 +11,6 @@ row_functions <- c(
   "gsub"
 )
 
-time_functions <- c("(", "I", "==", "!=", "<", "<=", ">", ">=", "is.na")
-
 # In these only `x` varies by row; the rest are tables, such as breaks.
 lookup_functions <- list(
   cut = cut.default, findInterval = findInterval, "%in%" = `%in%`,
@@ -29,7 +27,7 @@ freeze_variable <- function(expr, data, env, arg) {
                   env = env %||% baseenv(), arg = arg)
   frozen <- freeze(expr, context, is_outermost = TRUE)
   if (!is.language(frozen)) {
-    refuse_term("It gives the same value for every row.", context)
+    refuse_term("It does not read a column of the data row by row.", context)
   }
   frozen_variable(frozen, context)
 }
@@ -73,39 +71,12 @@ freeze <- function(expr, context, is_outermost = FALSE) {
   if (!any(vapply(args, is.language, NA))) {
     return(freeze_constant(expr, context))
   }
-  check_row_arguments(name, args, context)
-  frozen <- as.call(c(as.symbol(name), args))
+  frozen <- as.call(c(as.symbol(name), steady_arguments(name, args, context)))
   # Such as paste(collapse =), or ifelse() with one test for all rows.
   if (length(frozen_values(frozen, context, c(1, 1))) != 2) {
     refuse_dependent(expr, context)
   }
   if (name == "ifelse") with_fixed_type(frozen, context) else frozen
-}
-
-check_row_arguments <- function(name, args, context) {
-  varies <- vapply(args, is.language, NA)
-  if (any(lengths(args[!varies]) > 1)) {
-    refuse_term("It pairs rows by position with values from outside the data.",
-                context)
-  }
-  is_time <- vapply(args, function(arg) {
-    inherits(frozen_values(arg, context, 1), "POSIXt")
-  }, NA)
-  if (any(is_time) && !name %in% time_functions) {
-    refuse_term(
-      "R picks the units and the text of date-times from all the rows at once.",
-      context
-    )
-  }
-}
-
-# ifelse() takes its type from the branches that the rows happen to reach.
-with_fixed_type <- function(frozen, context) {
-  branches <- as.list(match.call(ifelse, frozen))[c("yes", "no")]
-  values <- lapply(branches, function(branch) {
-    unclass(frozen_values(branch, context, 1))
-  })
-  call("as.vector", frozen, typeof(unlist(values)))
 }
 
 freeze_lookup <- function(expr, name, context, is_outermost) {
@@ -117,7 +88,7 @@ freeze_lookup <- function(expr, name, context, is_outermost) {
   if (!is.language(x)) {
     return(freeze_constant(expr, context))
   }
-  check_row_arguments(name, list(x), context)
+  x <- steady_arguments(name, list(x), context)[[1]]
   tables <- lapply(args[rlang::names2(args) != "x"], freeze_constant, context)
 
   if (name == "cut") {

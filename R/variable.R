@@ -79,12 +79,12 @@ abort_missing_column <- function(name, names, data_arg) {
   )
 }
 
+is_plain_column <- function(x) {
+  switch(typeof(x), logical = , integer = , double = , character = TRUE, FALSE)
+}
+
 check_column <- function(x, name, n_rows) {
-  is_usable <- switch(typeof(x),
-    logical = , integer = , double = , character = length(x) == n_rows,
-    FALSE
-  )
-  if (!is_usable) {
+  if (!is_plain_column(x) || length(x) != n_rows) {
     abort_afcp(
       c("{show_text(name)} must have one plain value for each row, but is
          {show_object(x)}.",

@@ -8,8 +8,8 @@ nonconformity(predictions, score = "aps", u = NULL, ...)
 }
 \arguments{
 \item{predictions}{A numeric matrix or data frame of probabilities, with a
-column for each label, in label order. A vector is the probability of the
-second of two labels.}
+column for each label, in label order. A vector or a single column is the
+probability of the second of two labels.}
 
 \item{score}{A string or a score object, for labels; see \link{scores}.}
 

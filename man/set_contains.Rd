@@ -36,6 +36,10 @@ class \code{afcp_set}. It prints as \verb{\{Flu, Asthma\}}, and can be subset, c
 grouped by and written to a CSV file like any other column. A label that
 holds a comma, a brace or a backtick is shown in backticks.
 }
+\details{
+To base R each set is one string, so \code{\%in\%} and \code{\link[=lengths]{lengths()}} do not look
+inside it. Use \code{set_contains()} and the \code{.set_size} column.
+}
 \examples{
 set.seed(1)
 flowers <- iris[sample(150), ]

@@ -1,0 +1,66 @@
+order_functions <- c("<", "<=", ">", ">=", "pmin", "pmax")
+time_functions <- c("(", "I", "==", "!=", "<", "<=", ">", ">=", "is.na")
+
+# These read a factor by its codes.
+code_functions <- c("as.integer", "as.numeric", "as.double", "ifelse")
+
+# The frozen `args` of a call to the function `name`, made to mean the same for
+# any batch of rows, in any locale and time zone.
+steady_arguments <- function(name, args, context) {
+  varies <- vapply(args, is.language, NA)
+  if (any(lengths(args[!varies]) > 1)) {
+    refuse_term("It pairs rows by position with values from outside the data.",
+                context)
+  }
+  samples <- lapply(args, frozen_values, context, 1)
+  is_text <- vapply(samples, is.character, NA)
+  is_time <- vapply(samples, inherits, NA, "POSIXt")
+  if (any(is_time)) {
+    check_time_function(name, any(is_text & varies), context)
+    args[is_text] <- lapply(args[is_text], function(text) {
+      evaluate_term(call("as.POSIXct", text), NULL, baseenv(), context$name)
+    })
+  }
+  if (name %in% order_functions) {
+    check_not_text_order(samples, context)
+  }
+  if (name %in% code_functions) {
+    args[varies] <- Map(with_fixed_codes, args[varies], samples[varies])
+  }
+  args
+}
+
+check_time_function <- function(name, has_text_column, context) {
+  if (!name %in% time_functions || has_text_column) {
+    refuse_term(
+      "R picks the units and the text of date-times from all the rows at once.",
+      context
+    )
+  }
+}
+
+# A date or an ordered factor reads the text that it is compared with.
+check_not_text_order <- function(samples, context) {
+  samples <- lapply(samples, unclass_as_is)
+  if (any(vapply(samples, is.character, NA)) &&
+        !any(vapply(samples, is.object, NA))) {
+    refuse_term(
+      "It orders text, which puts \"9\" after \"40\" and varies with the locale.",
+      context
+    )
+  }
+}
+
+# A level that calibration never saw has no code, so it must become NA.
+with_fixed_codes <- function(arg, sample) {
+  if (is.factor(sample)) call("factor", arg, levels = levels(sample)) else arg
+}
+
+# ifelse() takes its type from the branches that the rows happen to reach.
+with_fixed_type <- function(frozen, context) {
+  branches <- as.list(match.call(ifelse, frozen))[c("yes", "no")]
+  values <- lapply(branches, function(branch) {
+    unclass(frozen_values(branch, context, 1))
+  })
+  call("as.vector", frozen, typeof(unlist(values)))
+}

@@ -1,0 +1,113 @@
+# The sets whose members are the rows of the logical matrix `members`.
+sets_with <- function(members) {
+  labels <- colnames(members)
+  data <- data.frame(y = factor(rep(labels[1], 9), labels))
+  fit <- marginal(matrix(0, 9, length(labels)), data, outcome = "y",
+                  score = "precomputed")
+  predict(fit, data.frame(row = seq_len(nrow(members))),
+          predictions = 1 - members)$.pred_set
+}
+
+members <- cbind(Flu = c(TRUE, FALSE, FALSE, NA, TRUE),
+                 Asthma = c(TRUE, TRUE, FALSE, NA, TRUE))
+sets <- sets_with(members)
+text <- c("{Flu, Asthma}", "{Asthma}", "{}", NA, "{Flu, Asthma}")
+
+test_that("sets print in braces, alone and in a tibble", {
+  expect_identical(format(sets), text)
+  expect_output(print(sets), "{Flu, Asthma} {Asthma}", fixed = TRUE)
+  expect_output(print(tibble::tibble(sets)), "<set> *\n1 \\{Flu, Asthma\\}")
+})
+
+test_that("sets convert to text, a list and a matrix", {
+  expect_identical(as.character(sets), text)
+  expect_identical(as.matrix(sets), members)
+  expect_identical(as.list(sets), list(c("Flu", "Asthma"), "Asthma",
+                                       character(), NA_character_,
+                                       c("Flu", "Asthma")))
+  expect_identical(as.matrix(sets[0]), members[0, ])
+  expect_identical(as.list(sets[0]), list())
+})
+
+test_that("any labels can be read back from a set", {
+  withr::local_seed(1)
+  awkward <- c("a", "a, b", "b", "", " a", "{", "`", "\\", "\\`", "x\ny", "NA",
+               "a b", "s\u00fcd")
+  for (labels in list(awkward, paste0("label", 1:70))) {
+    members <- matrix(runif(40 * length(labels)) < 0.3, 40,
+                      dimnames = list(NULL, labels))
+    expect_identical(as.matrix(sets_with(members)), members)
+  }
+  expect_identical(format(sets_with(cbind("a, b" = TRUE, c = TRUE))),
+                   "{`a, b`, c}")
+})
+
+test_that("set_contains() tests row by row, and recycles either side", {
+  labels <- c("Flu", "Flu", "Asthma", "Flu", NA)
+  expect_identical(set_contains(sets, labels), c(TRUE, FALSE, FALSE, NA, NA))
+  expect_identical(set_contains(sets, factor(labels)),
+                   c(TRUE, FALSE, FALSE, NA, NA))
+  expect_identical(set_contains(sets, "Asthma"), members[, "Asthma"])
+  expect_identical(set_contains(sets[2], c("Flu", "Asthma")), c(FALSE, TRUE))
+  expect_identical(set_contains(sets[0], "Flu"), logical())
+  expect_identical(
+    set_contains(sets_with(cbind("2" = FALSE, "100000" = TRUE)), c(1e5, 2)),
+    c(TRUE, FALSE)
+  )
+})
+
+test_that("set_contains() says what is wrong", {
+  expect_snapshot_condition(set_contains(sets, "flu"))
+  expect_identical(quietly(set_contains(sets, "flu")),
+                   c(FALSE, FALSE, FALSE, NA, FALSE))
+  expect_snapshot_condition(set_contains(sets, c("Flu", "Flu")))
+  expect_snapshot_condition(set_contains(sets, list("Flu")))
+  expect_snapshot_condition(set_contains(text, "Flu"))
+})
+
+test_that("to base R a set is one string", {
+  expect_false("Asthma" %in% sets[[2]])
+  expect_identical(lengths(sets), rep(1L, 5))
+  expect_identical(sets == "{}", text == "{}")
+  expect_identical(c(sets, "a"), c(text, "a"))
+  expect_identical(vctrs::vec_c("a", sets), c("a", text))
+  expect_identical(summary(sets[c(1, 1, 5)]), c("{Flu, Asthma}" = 3L))
+  expect_output(print(summary(predict_people(fit_people()))), "{no}",
+                fixed = TRUE)
+})
+
+test_that("sets of different fits combine by label", {
+  other <- sets_with(cbind(Cold = TRUE, Asthma = TRUE, Flu = c(TRUE, NA)))
+  both <- c(sets, other)
+  expect_identical(as.character(both), c(text, "{Flu, Asthma, Cold}", NA))
+  expect_identical(set_contains(both, "Cold"),
+                   c(FALSE, FALSE, FALSE, NA, FALSE, TRUE, NA))
+  expect_snapshot_condition(vctrs::vec_cast(other, sets))
+
+  # As when a table's writer joins the text and keeps the first labels.
+  forced <- `attributes<-`(as.character(other), attributes(sets))
+  expect_snapshot_condition(as.list(forced))
+})
+
+test_that("sets work in dplyr verbs", {
+  skip_if_not_installed("dplyr")
+  table <- tibble::tibble(id = 1:5, sets)
+  expect_identical(dplyr::filter(table, set_contains(sets, "Flu"))$id,
+                   c(1L, 5L))
+  expect_identical(dplyr::arrange(table, -id)$sets, sets[5:1])
+  expect_identical(dplyr::distinct(table, sets)$sets, sets[1:4])
+  expect_identical(dplyr::count(table, sets, sort = TRUE)[1, ],
+                   tibble::tibble(sets = sets[1], n = 2L))
+  expect_identical(dplyr::bind_rows(table, table)$sets, sets[c(1:5, 1:5)])
+  expect_identical(dplyr::semi_join(table, table[1, ], by = "sets")$id,
+                   c(1L, 5L))
+  grouped <- dplyr::group_by(table, id %% 2)
+  expect_identical(dplyr::mutate(grouped, first = sets[1])$first,
+                   sets[c(1, 2, 1, 2, 1)])
+})
+
+test_that("sets survive write.csv()", {
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(tibble::tibble(sets, id = 1:5), path, row.names = FALSE)
+  expect_identical(utils::read.csv(path), data.frame(sets = text, id = 1:5))
+})
