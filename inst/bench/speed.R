@@ -1,0 +1,114 @@
+# Prints the ratios of time and memory that ?"afcp-speed" lists.
+# Usage: Rscript speed.R
+folder <- dirname(sub("^--file=", "",
+                      grep("^--file=", commandArgs(), value = TRUE)))
+folder <- gsub("~+~", " ", folder, fixed = TRUE)
+source(file.path(folder, "problem.R"))
+library(afcp)
+set.seed(1)
+
+seconds <- function(job, calls) {
+  gc()
+  start <- Sys.time()
+  for (call in seq_len(calls)) job()
+  as.numeric(Sys.time() - start, units = "secs") / calls
+}
+
+# The two jobs take turns, so that a change in the machine's load hits both.
+race <- function(work, job, against, baseline, most = NA, turns = 15,
+                 calls = 1) {
+  times <- replicate(turns, c(seconds(job, calls), seconds(baseline, calls)))
+  ms <- 1000 * apply(times, 1, median)
+  report(work, against, ms[1] / ms[2], most,
+         sprintf("%.3g / %.3g ms", ms[1], ms[2]))
+}
+
+calibration <- make_rows(1e4)
+rows <- make_rows(1e6)
+fit <- fit_rows(calibration)
+usual <- predicting(fit, rows)
+reading <- function() rows$p <= 0.5
+
+report_heading("Time")
+race("matrix, lac", usual, "p <= 0.5", reading, 4)
+race("matrix, randomised aps",
+     predicting(fit_rows(calibration, score = "aps"), rows),
+     "p <= 0.5", reading, 8)
+race("tibble", predicting(fit, rows, NULL), "matrix", usual, 1.5)
+
+as_text <- rows
+as_text$data[] <- lapply(rows$data, as.character)
+race("attributes as character", predicting(fit, as_text), "as factors", usual,
+     2)
+rm(as_text)
+race("afcp_groups()", predicting(fit_rows(calibration, afcp_groups), rows),
+     "afcp()", usual, 2)
+race("max_attributes = 2",
+     predicting(fit_rows(calibration, max_attributes = 2), rows), "afcp()",
+     usual, 2)
+
+wide <- make_rows(1e4, n_labels = 1000)
+race("aps, 1,000 labels",
+     predicting(fit_rows(make_rows(1e4, 1000), score = "aps"), wide),
+     "p <= 0.5", function() wide$p <= 0.5, 25)
+rm(wide)
+
+numbers <- runif(1e6)
+race("calibrating 1e6 rows", function() fit_rows(rows), "sort()",
+     function() sort(numbers), 4)
+
+one <- make_rows(1)
+race("one row, 1e6 calibration rows", predicting(fit_rows(rows), one, NULL),
+     "1e3 calibration rows", predicting(fit_rows(make_rows(1e3)), one, NULL),
+     1.5, calls = 200)
+model <- glm(y == "y1" ~ g1 + g2 + g3, binomial, calibration$data)
+race("one row", predicting(fit, one, NULL), "predict() of a glm",
+     function() predict(model, one$data), 2, calls = 200)
+
+for (scaled in scalings) {
+  race(paste("ten times the", scaled), scaled_job(scaled), "the usual size",
+       usual, 13, turns = 7)
+}
+# Shows how much of that is the system's price for a large block of memory.
+tall <- do.call(rbind, rep(list(rows$p), 10))
+race("p <= 0.5, ten times the rows", function() tall <= 0.5, "the usual size",
+     reading, turns = 7)
+rm(tall)
+
+report_heading("Other ways to a set")
+# With no checks, and the threshold moved to the probabilities' scale.
+plain_r <- function() {
+  truth <- cbind(seq_len(1e4), as.integer(calibration$data$y))
+  place <- floor(0.1 * (1e4 + 1))
+  rows$p >= sort(calibration$p[truth], partial = place)[place]
+}
+whole_job <- function() predicting(fit_rows(calibration), rows)()
+race("afcp(), then predict()", whole_job, "marginal, in plain R", plain_r)
+
+if (requireNamespace("predictset", quietly = TRUE)) {
+  # The model passes on the probabilities, so only the conformal work is timed.
+  given <- predictset::make_model(function(x, y) 0, function(object, x) x,
+                                  "classification")
+  both_halves <- make_rows(2e4)
+  theirs <- function(method, ...) {
+    method(both_halves$p, both_halves$data$y, given, one$p, ...)
+  }
+  lac <- theirs(predictset::conformal_lac)
+  mondrian <- theirs(predictset::conformal_mondrian_class,
+                     both_halves$data$g2, one$data$g2)
+  fewer <- make_rows(1e5)
+  ours <- predicting(fit, fewer, NULL)
+  race("predictset, marginal", function() predict(lac, fewer$p),
+       "afcp's tibble", ours, turns = 5)
+  race("predictset, Mondrian",
+       function() predict(mondrian, fewer$p, groups_new = fewer$data$g2),
+       "afcp's tibble", ours, turns = 5)
+} else {
+  cat("Install predictset to compare with it too.\n")
+}
+
+# Blocks of this size and more go back to the system when freed, so that the
+# process's size follows what is in use.
+Sys.setenv(MALLOC_MMAP_THRESHOLD_ = 65536)
+system2(file.path(R.home("bin"), "Rscript"),
+        shQuote(c(file.path(folder, "memory.R"), folder)))

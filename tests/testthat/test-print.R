@@ -1,0 +1,124 @@
+printed <- function(x) {
+  withr::local_options(width = 80)
+  gsub(" +", " ", paste(capture.output(print(x)), collapse = " "))
+}
+
+fit_two_hard <- function(method, ...) {
+  fit_scores(method, as.double(1:200), two_hard_groups(), ...)
+}
+
+test_that("the verdict is one line when all is well", {
+  for (method in method_names) {
+    lines <- capture.output(fit_hundred(method, groups = hundred_groups()[2]))
+    blank <- which(lines == "")
+    expect_identical(lines[(blank[1] + 1):(blank[2] - 1)],
+                     "No group is significantly under-covered.")
+  }
+})
+
+test_that("the verdict names a flagged group that is left unprotected", {
+  expect_match(
+    printed(fit_two_hard("afcp")),
+    paste("protects g. This fit leaves h = hard unprotected.",
+          "Use afcp_groups(), or a larger max_attributes."),
+    fixed = TRUE
+  )
+  expect_match(printed(fit_two_hard("marginal")),
+               "leaves g = hard and h = hard unprotected. Use afcp_groups().",
+               fixed = TRUE)
+})
+
+test_that("each remedy that the verdict names works", {
+  new <- data.frame(g = "easy", h = "hard")
+  # 185 is above the marginal threshold, 181, and below the group's own, 188.
+  is_kept <- function(fit) results_of(fit, new, cbind(185))$keep[1, 1]
+  expect_false(is_kept(fit_two_hard("afcp")))
+  for (fit in list(fit_two_hard("afcp_groups"),
+                   fit_two_hard("afcp", max_attributes = 2))) {
+    expect_true(is_kept(fit))
+    expect_false(grepl("unprotected", printed(fit)))
+  }
+})
+
+test_that("the verdict owns up when a group of one hides the real finding", {
+  groups <- transform(hundred_groups(), rare = 1:100 == 92)
+  expect_match(printed(fit_hundred("afcp", groups = groups)),
+               "leaves g = b unprotected")
+  expect_match(printed(fit_hundred("afcp_groups", groups = groups)),
+               "This fit protects g = b.", fixed = TRUE)
+})
+
+test_that("the verdict says when a protected group is too small", {
+  with_group_of <- function(n, ...) {
+    groups <- data.frame(g = ifelse(1:100 > 100 - n, "few", "many"))
+    printed(fit_hundred("afcp_groups", groups = groups, ...))
+  }
+  expect_match(with_group_of(8), "needs 9 rows: g = few (8 rows)", fixed = TRUE)
+  expect_false(grepl("Too small", with_group_of(9)))
+  expect_match(with_group_of(9, alpha = 0.05), "needs 19 rows")
+})
+
+test_that("what the verdict calls protected gets its own threshold", {
+  withr::local_seed(1)
+  n_checked <- 0
+  for (i in 1:60) {
+    problem <- random_problem(n = 80, n_labels = 1, top = 40)
+    options <- random_options("labels", pick(c("afcp", "afcp_groups")))
+    options[c("max_attributes", "tight", "by_label")] <- list(1, FALSE, FALSE)
+    fit <- fit_problem(problem, options)
+    groups <- tidy(fit)
+    for (row in which(groups$protected)) {
+      own <- problem$groups[, groups$attribute[row]] == groups$group[row]
+      kept <- results_of(
+        fit, as.data.frame(problem$groups[own, , drop = FALSE]),
+        cbind(rep(min(groups$threshold[row], 1e6), sum(own)))
+      )$keep
+      expect_gt(mean(kept), 0.5)
+      n_checked <- n_checked + 1
+    }
+  }
+  expect_gt(n_checked, 50)
+})
+
+test_that("fits and summaries print in plain words", {
+  expect_snapshot({
+    fit_hundred("afcp", n_labels = 3)
+    summary(fit_hundred("afcp", n_labels = 3))
+    fit_two_hard("afcp", task = "outliers")
+    summary(fit_two_hard("afcp_groups", task = "intervals", test_level = 0.01))
+    fit_hundred("afcp_groups", labels = rep(1:2, each = 50), by_label = TRUE)
+    fit_hundred("exhaustive", alpha = 0.05)
+    marginal(1:20, data.frame(x = 1:20), score = "anomaly")
+  })
+})
+
+test_that("a fit says which label a lone column was taken for", {
+  data <- data.frame(y = rep(c("no", "yes"), 10))
+  expect_match(printed(marginal(rep(c(0.2, 0.8), 10), data, outcome = "y")),
+               "assumed to be the probability of \"yes\"")
+})
+
+awkward_fit <- function() {
+  long <- function(text, i) paste0(strrep(text, 60), i)
+  groups <- data.frame(ifelse(1:400 > 360, long("\u00e9", 1:10), "x"),
+                       ifelse(1:400 > 380, long("\u6f22", "\n"), NA))
+  names(groups) <- c(long("a", 1), "r\u00e9gion")
+  fit_scores("afcp_groups", as.double(1:400), groups, n_labels = 30)
+}
+
+test_that("long and wide names fit 80 columns", {
+  withr::local_options(width = 200)
+  fit <- awkward_fit()
+  lines <- capture.output(fit, summary(fit))
+  expect_lte(max(nchar(lines, "width")), 80)
+  expect_match(printed(fit), "and 3 more; see summary(fit)", fixed = TRUE)
+})
+
+test_that("printing works in an ASCII locale", {
+  fit <- awkward_fit()
+  withr::local_locale(c(LC_CTYPE = "C"))
+  lines <- capture.output(fit, summary(fit))
+  expect_lte(max(nchar(lines, "bytes")), 80)
+  expect_true(all(as.integer(unlist(lapply(lines, charToRaw))) < 128))
+  expect_match(lines, "r<U+00E9>gion", fixed = TRUE, all = FALSE)
+})
