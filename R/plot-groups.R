@@ -55,7 +55,7 @@ group_plot <- function(table, columns = NULL, free_x = FALSE) {
     ggplot2::theme(
       axis.text.y = ggplot2::element_text(size = size, colour = "grey15"),
       axis.text.y.right = ggplot2::element_text(
-        colour = "grey40", margin = ggplot2::margin(l = 4)
+        colour = "grey40", margin = ggplot2::margin(l = 6)
       ),
       axis.ticks.y = ggplot2::element_blank(),
       strip.text.y.left = ggplot2::element_text(

@@ -36,7 +36,10 @@ autoplot.afcp_predictions <- function(object, ..., max_rows = 30,
   }
   rows <- tibble::as_tibble(utils::head(object, max_rows))
   rows$row <- seq_len(nrow(rows))
-  note <- left_out_note(nrow(rows), nrow(object), "rows that come last")
+  note <- if (nrow(rows) < nrow(object)) {
+    paste("Not shown: the last", show_count(nrow(object) - nrow(rows)), "of",
+          show_count(nrow(object)), "rows.")
+  }
   switch(task,
     labels = set_plot(rows, max_labels, note),
     intervals = interval_plot(rows, note),
