@@ -1,9 +1,12 @@
 # The layout of the plots that have a line for each group, under its attribute.
 
-# The chance of so many misses if the group were covered at the target. Ranking
-# by the rate would put every group of one missed row first.
+# The log chance of so many misses if the group were covered at the target.
+# Ranking by the rate would put every group of one missed row first.
 shortfall_p <- function(missed, n, alpha) {
-  stats::pbinom(missed - 1, n, alpha, lower.tail = FALSE, log.p = TRUE)
+  # pbinom(log.p = TRUE) warns far out in either tail. Where a tail underflows,
+  # its first term stands for it.
+  tail <- stats::pbinom(missed - 1, n, alpha, lower.tail = FALSE)
+  ifelse(tail > 0, log(tail), stats::dbinom(missed, n, alpha, log = TRUE))
 }
 
 # Which rows belong to the `most` values of `key` that reach the lowest `rank`.

@@ -143,6 +143,13 @@ test_that("past the limit, the worst groups are drawn and the rest counted", {
                   "Not shown")
 })
 
+test_that("large groups are ranked by their shortfall, however extreme", {
+  missed <- c(23, 1009, 1200, 5000, 9000, 10080)
+  expect_silent(rank <- shortfall_p(missed, 10094, 0.1))
+  expect_true(all(diff(rank) < 0))
+  expect_equal(shortfall_p(c(0, 1, 2), 2, 0.1), log(c(1, 0.19, 0.01)))
+})
+
 test_that("long names are cut, and stay distinct", {
   names <- paste0(strrep("a", 30), 1:2, strrep("z", 30))
   groups <- data.frame(rep(names, 50))
