@@ -1,6 +1,6 @@
 # Results use a few markers: "none", " + ", "(all)", "(label)", "<NA>", and the
-# braces and commas of a set. A user's text that could be taken for one of them
-# goes in backticks.
+# braces and commas of a set. A user's text that could be taken for one of them,
+# or is blank, goes in backticks.
 backtick <- function(text, needed) {
   if (any(needed)) {
     text[needed] <- paste0("`", gsub("([`\\\\])", "\\\\\\1", text[needed]), "`")
@@ -14,7 +14,7 @@ quote_attribute <- function(name) {
 }
 
 quote_group <- function(group, separator = NULL) {
-  needed <- group %in% c("(all)", "<NA>") | grepl("^`", group)
+  needed <- group %in% c("(all)", "<NA>", "") | grepl("^`", group)
   if (!is.null(separator)) {
     needed <- needed | grepl(separator, group, fixed = TRUE)
   }
@@ -25,9 +25,8 @@ quote_label <- function(label) {
   backtick(label, grepl("^$|^ | $|[,{}`]", label, perl = TRUE))
 }
 
-# For print and plots, where a missing or blank value must be seen.
+# For print and plots, where a missing value must become text.
 show_group <- function(group) {
-  group <- backtick(group, group %in% "")
   group[is.na(group)] <- "<NA>"
   group
 }

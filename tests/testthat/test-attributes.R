@@ -9,7 +9,11 @@ test_that("NA is a group of its own, apart from the text \"NA\"", {
                  literal_p_values())
     expect_setequal(tidy(fit)$group, c(NA, "NA", "`<NA>`"))
   }
-  expect_identical(show_group(c(NA, "NA", "")), c("<NA>", "NA", "``"))
+})
+
+test_that("a blank, as from an empty CSV field, is a group apart from NA", {
+  fit <- fit_people(with_column(people, "region", c("", NA)))
+  expect_identical(tidy(fit)$group, c("``", NA))
 })
 
 test_that("NaN and NA are one group", {
