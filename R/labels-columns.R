@@ -77,7 +77,7 @@ check_column_count <- function(n_columns, labels) {
          {cli::qty(length(labels))}{?is/are} {length(labels)} label{?s}:
          {show_text(labels)}.",
         i = "Give a column for each label, and name it for that label.",
-        i = if (n_columns <= 2 && are_numbers(labels)) {
+        i = if (n_columns <= 2 && all_numerals(labels)) {
           "For intervals, use {.code score = \"residual\"} or {.code \"cqr\"}."
         }),
       "label_columns"

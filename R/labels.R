@@ -73,7 +73,7 @@ has_own_order <- function(values) {
 }
 
 check_labels_ordered <- function(labels, values) {
-  if (length(labels) > 2 && !has_own_order(values) && !are_numbers(labels)) {
+  if (length(labels) > 2 && !has_own_order(values) && !all_numerals(labels)) {
     abort_afcp(
       c("The {show_text('ordinal')} score needs the labels' order, but the
          outcome is text.",

@@ -84,7 +84,7 @@ check_not_labels <- function(x, arg) {
   if (any(is_number)) {
     abort_afcp(
       c("{.arg {arg}} gives numbers as text:
-         {show_text(union(not_numbers(values), values), 3)}.",
+         {show_text(union(non_numerals(values), values), 3)}.",
         i = "Convert them. If they come from a file, check {.arg dec} and
              {.arg na.strings} where you read it."),
       "predictions"

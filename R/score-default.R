@@ -51,8 +51,8 @@ lone_column_is_label <- function(y, predictions) {
 
 # Probabilities read as scores would give the least likely labels.
 check_score_suits <- function(score, info) {
-  if (isFALSE(info$numeric) && !is.null(score) &&
-        (score$name == "precomputed" || score_task(score) != "labels")) {
+  if (isFALSE(info$numeric) &&
+        any(score$name %in% c("precomputed", "residual"))) {
     abort_afcp(
       c("{.code score = {show_text(score$name)}} can't be used with a
          classifier, which gives probabilities.",

@@ -31,7 +31,7 @@ rows_without_bounds <- function(bounds) {
 
 numeric_outcome <- function(y) {
   if (!is.numeric(y) && !is.logical(y)) {
-    words <- not_numbers(distinct_values(y, "The outcome")$text)
+    words <- non_numerals(distinct_values(y, "The outcome")$text)
     abort_afcp(
       c("Intervals need a numeric outcome, not {.cls {class(y)[1]}}.",
         x = if (length(words) > 0) "It holds {show_text(words, 3)}.",

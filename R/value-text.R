@@ -56,17 +56,17 @@ as_utf8 <- function(text, what = "The data") {
 
 # The same order in every locale: numbers as numbers, text by code point.
 order_text <- function(text) {
-  if (are_numbers(text)) {
+  if (all_numerals(text)) {
     order(as.numeric(text), text, method = "radix")
   } else {
     order(text, method = "radix")
   }
 }
 
-are_numbers <- function(text) {
-  length(not_numbers(text)) == 0
+all_numerals <- function(text) {
+  length(non_numerals(text)) == 0
 }
 
-not_numbers <- function(text) {
+non_numerals <- function(text) {
   text[is.na(suppressWarnings(as.numeric(text))) & !is.na(text)]
 }

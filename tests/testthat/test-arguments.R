@@ -72,10 +72,10 @@ test_that("options that do not go together are refused, with the reason", {
 test_that("a classifier takes only the scores for probabilities", {
   model <- glm(two ~ x, binomial, model_train)
   expect_snapshot_condition(marginal(model, model_new, score = "precomputed"))
-  for (score in c("residual", "anomaly")) {
-    expect_error(marginal(model, model_new, score = score),
-                 class = "afcp_error_conflict")
-  }
+  expect_error(marginal(model, model_new, score = "residual"),
+               class = "afcp_error_conflict")
+  expect_error(marginal(model, model_new, score = "anomaly"),
+               class = "afcp_error_predictions")
 })
 
 test_that("the score is chosen by the outcome, or asked for when in doubt", {
