@@ -66,7 +66,8 @@ prepare_adult <- function(training, test) {
 recode_adult_column <- function(values, reference) {
   if (is.character(values)) {
     shares <- table(reference) / length(reference)
-    merge <- function(x) ifelse(x %in% names(shares)[shares >= 0.1], x, "Others")
+    common <- names(shares)[shares >= 0.1]
+    merge <- function(x) ifelse(x %in% common, x, "Others")
     factor(merge(values), levels(as_category(merge(reference))))
   } else if (is.numeric(values)) {
     (values - min(reference)) / diff(range(reference))

@@ -84,7 +84,8 @@ test_that("outlier tests train on both kinds and calibrate on inliers", {
   called <- predict(model, log$seen[[3]]) > q
   truth <- log$seen[[3]]$outlier
   row <- tidy(result)[1, ]
-  expect_equal(c(row$fpr, row$tpr), c(mean(called[!truth]), mean(called[truth])))
+  expect_equal(c(row$fpr, row$tpr),
+               c(mean(called[!truth]), mean(called[truth])))
   expect_identical(row$fpr_se, NA_real_)
 })
 
