@@ -1,14 +1,8 @@
-# The marks of the first layer with this geom.
-drawn <- function(plot, geom = "GeomPoint") {
-  layer <- Position(function(layer) inherits(layer$geom, geom), plot$layers)
-  ggplot2::layer_data(plot, layer)
-}
-
 test_that("the overview draws all rows and the worst group", {
   set.seed(1)
   plot <- autoplot(known_comparison(methods = "marginal"))
   expect_equal(levels(plot$data$panel), c("all rows", "g: b"))
-  points <- drawn(plot)
+  points <- drawn(plot, "GeomPoint")
   expect_equal(points$y[order(points$PANEL)], rep(c(70, 25, 2, 2), each = 2))
   expect_equal(unique(exp(points$x)), c(100, 200))
   expect_equal(unique(drawn(plot, "GeomHline")$yintercept), 90)
@@ -28,11 +22,10 @@ test_that("selection is drawn for the adaptive methods", {
   set.seed(3)
   plot <- autoplot(small_comparison(n = 2000), type = "selection")
   expect_equal(levels(plot$data$panel), c("g", "h", "none"))
-  expect_equal(drawn(plot)$y, c(100, 0, 0))
+  expect_equal(drawn(plot, "GeomPoint")$y, c(100, 0, 0))
 })
 
 test_that("every type draws in silence, for every task", {
-  withr::local_pdf(NULL)
   set.seed(4)
   brief <- function(formula, data) fit_mlp(formula, data, epochs = 3)
   results <- suppressWarnings(list(
@@ -47,7 +40,7 @@ test_that("every type draws in silence, for every task", {
   for (result in results) {
     expect_output(print(result), "worst group")
     for (type in c("overview", "groups", "selection")) {
-      expect_silent(print(autoplot(result, type = type)))
+      expect_draws_silently(autoplot(result, type = type))
     }
   }
 })
@@ -58,7 +51,7 @@ test_that("the caption says what is not drawn", {
     compare_methods(y ~ x, noisy_rows(400), ~ cut(x, 8), n = 60,
                     methods = "exhaustive", repetitions = 2)
   )
-  caption <- gsub("\n", " ", autoplot(result, type = "groups")$labels$caption)
+  caption <- drawn_text(autoplot(result, type = "groups"), "caption")
   expect_match(caption, "2 of 8 groups")
   expect_match(caption, "infinite")
 })
