@@ -7,8 +7,47 @@
 \description{
 Turns a fitted model into prediction sets, prediction intervals or outlier tests that also cover the groups of people whom the model serves worst. Finds from calibration data which sensitive attributes need protection, by the method of Zhou and Sesia (2024) \doi{10.48550/arXiv.2405.15106}, and reports coverage and set size group by group. Results are exact, and the cost of a prediction does not grow with the calibration data.
 }
+\section{Where to start}{
+
+
+Fit any model on some rows, and keep others aside. Then:
+\enumerate{
+\item Calibrate on the rows kept aside, with \code{\link[=afcp]{afcp()}} for a few attributes whose
+groups are all of a fair size, or \code{\link[=afcp_groups]{afcp_groups()}} for data as it comes.
+Print the fit to read its verdict.
+\item \link[=predict.afcp_fit]{predict()} gives a set, an interval or an outlier
+test for each new row.
+\item \code{\link[=assess_coverage]{assess_coverage()}} counts coverage and size by group on test rows, and
+\link[=autoplot.afcp_assessment]{autoplot()} draws them.
+}
+
+\code{vignette("afcp")} does this on real data.
+}
+
+\section{Look-up}{
+\tabular{ll}{
+   topic \tab page \cr
+   Methods with fixed groups \tab \code{\link[=marginal]{marginal()}} \cr
+   Labels, intervals or outliers \tab \link{scores} \cr
+   Supported models \tab \code{\link[=model_predictions]{model_predictions()}} \cr
+   The audit as a table \tab \link[=tidy.afcp_fit]{tidy()} \cr
+   Methods over repeated splits \tab \code{\link[=compare_methods]{compare_methods()}} \cr
+   A ready classifier \tab \code{\link[=fit_mlp]{fit_mlp()}} \cr
+   The paper's synthetic data \tab \code{\link[=simulate_diagnosis]{simulate_diagnosis()}} \cr
+   What is not promised \tab \link{afcp-limits} \cr
+   Measured coverage, time and memory \tab \link{afcp-coverage}, \link{afcp-speed} \cr
+}
+}
+
+\section{Conditions}{
+
+
+Errors inherit from \code{afcp_error} and warnings from \code{afcp_warning}. Each has a
+more specific class too, such as \code{afcp_warning_unseen_value}, to catch or
+suppress it by.
+}
+
 \author{
 \strong{Maintainer}: afcp authors \email{maintainers@example.org} [copyright holder]
 
 }
-\keyword{internal}

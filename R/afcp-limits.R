@@ -1,0 +1,66 @@
+#' What afcp does not promise
+#'
+#' The limits of the guarantees and of the software. `vignette("how-it-works")`
+#' states the guarantees, with their proofs.
+#'
+#' @section What every guarantee assumes:
+#'
+#' * **New rows are exchangeable with the calibration rows.** If they come from
+#'   another time, place or population, coverage can be anything, and afcp can't
+#'   tell. Check with [assess_coverage()] as outcomes arrive.
+#' * **The model never saw the calibration rows.** afcp warns only when the
+#'   model keeps enough of its data to tell, and more than a few rows are
+#'   shared. It can't tell for a function or for predictions.
+#' * **Groups are defined in advance.** A summary in a formula, such as
+#'   `median(age)`, is frozen at its calibration value. That value depends a
+#'   little on the calibration rows, so for an exact guarantee give a number.
+#'
+#' @section What is not guaranteed:
+#'
+#' * **Coverage for one person, or one calibration sample.** It is an average
+#'   over both.
+#' * **Coverage given `.protected`.** The guarantee of [afcp()] is given the
+#'   selection made with the true outcome. The rows reported as `"none"`, for
+#'   one, can be covered less.
+#' * **Groups that are not selected.** `afcp()` gives them at least their
+#'   marginal sets, and one tiny group with a missed row can stop it selecting
+#'   anything. [afcp_groups()] bounds every group's miss rate, but the bound is
+#'   loose for a small group.
+#' * **That a clean verdict means fairness.** A small group can be well short of
+#'   the target without being flagged. Attributes and intersections that you
+#'   don't name are not audited. Equal coverage can come with unequal set sizes.
+#' * **That `tight` is free.** It can lower the coverage of a hard group of
+#'   another attribute. It is the default for outliers.
+#' * **False discovery control.** Each outlier test stands alone.
+#'   Benjamini-Hochberg is proved for the p-values of [marginal()] only.
+#'
+#' @section Results that say little:
+#'
+#' * A protected group with fewer than `1 / alpha - 1` calibration rows gets
+#'   every label, an infinite interval or no outlier call. So does a value that
+#'   calibration never saw, when its attribute is protected.
+#' * A set can be empty, unless `allow_empty = FALSE`. An empty `"cqr"` interval
+#'   has `NA` bounds. Both are misses.
+#' * An interval holds every number whose score, as computed, is within the
+#'   threshold. Its ends can differ from `prediction + threshold` in their last
+#'   digits.
+#'
+#' @section Input:
+#'
+#' * `max_attributes` is at most 8.
+#' * A numeric attribute has at most 100 distinct values. Use [cut()].
+#' * A formula can't apply your own function row by row; see [afcp()].
+#' * A calibration or test row with a missing outcome or prediction is an error.
+#'   No row is dropped for you.
+#' * Some models know a factor only by the order of its levels, and afcp can't
+#'   tell if that order changes; see [model_predictions()].
+#'
+#' @section Saved fits:
+#'
+#' * A function given as `model` must be self-contained to work in another R
+#'   process.
+#' * A checksum catches most damage to a fit, but reads only a sample of a long
+#'   table, and skips the model.
+#'
+#' @name afcp-limits
+NULL
