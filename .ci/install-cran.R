@@ -15,10 +15,8 @@ absent <- function() {
 
 if (length(absent()) > 0) {
   # Optimising would double the time to build, and the tests' models are tiny.
-  makevars <- tempfile()
   languages <- c("C", "CXX", "CXX11", "CXX14", "CXX17", "F")
-  writeLines(paste0(languages, "FLAGS = -O0"), makevars)
-  Sys.setenv(R_MAKEVARS_USER = makevars)
+  use_makevars(paste0(languages, "FLAGS = -O0"))
   # A run that was cut short leaves locks that would stop this one.
   unlink(Sys.glob(file.path(path, "00LOCK*")), recursive = TRUE)
   install_from_cran(absent(), path)

@@ -18,11 +18,24 @@ for (file in setdiff(Sys.glob("R/*.R"), "R/RcppExports.R")) {
   sys.source(file, code, keep.source = TRUE)
 }
 
+# cli fills in {name} in a message, a use that codetools cannot see.
+interpolated_names <- function(fun) {
+  tokens <- getParseData(parse(text = deparse(fun), keep.source = TRUE))
+  texts <- tokens$text[tokens$token == "STR_CONST"]
+  fields <- regmatches(texts, gregexpr("[{][^{}]*[}]", texts))
+  as.character(unlist(strsplit(as.character(unlist(fields)), "[^[:alnum:]_]+")))
+}
+
 findings <- character()
-codetools::checkUsageEnv(
-  code, report = function(text) findings <<- c(findings, text),
-  suppressPartialMatchArgs = FALSE
-)
+for (name in ls(code, all.names = TRUE)) {
+  if (is.function(code[[name]])) {
+    codetools::checkUsage(
+      code[[name]], name, suppressPartialMatchArgs = FALSE,
+      suppressLocalUnused = interpolated_names(code[[name]]),
+      report = function(text) findings <<- c(findings, text)
+    )
+  }
+}
 cat(findings, sep = "")
 cat(length(findings), "findings in", length(code), "R objects.\n")
 quit(status = if (length(findings) > 0) 1 else 0)

@@ -2,6 +2,11 @@
 
 test_packages <- c("testthat", "callr", "jsonlite", "withr")
 
+test_pattern <- function() {
+  arguments <- commandArgs(trailingOnly = TRUE)
+  if (length(arguments) > 0) arguments[1]
+}
+
 # A warning that no test expected is a failure, so that deprecations show.
 expectation_outcome <- function(expectation, may_skip) {
   if (inherits(expectation, "expectation_success")) {

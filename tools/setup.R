@@ -115,6 +115,13 @@ copy_sources <- function(root) {
   copy
 }
 
+# Compiles with these make variables from here on, in place of the user's own.
+use_makevars <- function(lines) {
+  path <- tempfile("Makevars")
+  writeLines(lines, path)
+  Sys.setenv(R_MAKEVARS_USER = path)
+}
+
 compile_in_parallel <- function() {
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) {
     Sys.setenv(MAKEFLAGS = paste0("-j", build_jobs()))

@@ -13,6 +13,5 @@ source(file.path(root, "tools", "run-tests.R"))
 
 install_missing(needed_packages(root, test_packages))
 install_afcp(root, tempfile("library"))
-pattern <- commandArgs(trailingOnly = TRUE)
-passed <- run_tests(root, if (length(pattern) > 0) pattern[1])
+passed <- run_tests(root, test_pattern())
 quit(status = if (passed) 0 else 1)
