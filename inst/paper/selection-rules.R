@@ -9,6 +9,7 @@ selection_rules <- lapply(list(
   package = list(),
   ties = list(ties_to_last = TRUE),
   audit = list(loose_audit = TRUE),
+  level = list(level = 0.1),
   authors = list(ties_to_last = TRUE, loose_audit = TRUE, level = 0.1,
                  own_label = TRUE)
 ), function(changes) utils::modifyList(package_rule, changes))
@@ -43,18 +44,20 @@ select_attribute <- function(old, new, alpha, rule) {
   threshold <- audit_threshold(old$score, new$score, alpha, rule$loose_audit)
   chosen <- size <- integer(length(threshold))
   rate <- rep(-1, length(threshold))
+  rising <- order(old$audited)
   for (k in seq_len(ncol(old$groups))) {
-    for (code in sort(unique(c(old$groups[, k], new$groups[, k])))) {
-      scores <- sort(old$audited[old$groups[, k] == code])
+    for (code in seq_len(max(old$groups[, k], new$groups[, k]))) {
+      scores <- old$audited[rising[old$groups[rising, k] == code]]
       joins <- new$groups[, k] == code
       n <- length(scores) + joins
       missed <- length(scores) - findInterval(threshold, scores) +
         (joins & new$audited > threshold)
-      wins <- which(missed / n > rate |
-                      missed / n == rate & (rule$ties_to_last | n > size))
+      share <- missed / n
+      wins <- which(share > rate |
+                      share == rate & (rule$ties_to_last | n > size))
       chosen[wins] <- k
       size[wins] <- n[wins]
-      rate[wins] <- (missed / n)[wins]
+      rate[wins] <- share[wins]
     }
   }
   statistic <- (rate - alpha) / sqrt(rate * (1 - rate) / (size - 1))
@@ -66,9 +69,10 @@ select_attribute <- function(old, new, alpha, rule) {
 kept_by_cells <- function(old, new, alpha) {
   old_cells <- cbind(rep(1L, length(old$score)), old$groups)
   new_cells <- cbind(1L, new$groups)
+  falling <- order(old$score, decreasing = TRUE)
   vapply(seq_len(ncol(old_cells)), function(k) {
     thresholds <- vapply(seq_len(max(new_cells[, k])), function(code) {
-      scores <- sort(old$score[old_cells[, k] == code], decreasing = TRUE)
+      scores <- old$score[falling[old_cells[falling, k] == code]]
       c(Inf, scores)[1 + floor(alpha * (length(scores) + 1))]
     }, 0)
     new$score <= thresholds[new_cells[, k]]
