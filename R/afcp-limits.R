@@ -38,7 +38,8 @@
 #'
 #' * A protected group with fewer than `1 / alpha - 1` calibration rows gets
 #'   every label, an infinite interval or no outlier call. So does a value that
-#'   calibration never saw, when its attribute is protected.
+#'   calibration never saw, when its attribute is protected. One infinite
+#'   interval makes the mean size of its groups infinite.
 #' * A set can be empty, unless `allow_empty = FALSE`. An empty `"cqr"` interval
 #'   has `NA` bounds. Both are misses.
 #' * An interval holds every number whose score, as computed, is within the

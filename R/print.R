@@ -31,8 +31,9 @@ print.afcp_summary <- function(x, ...) {
       coverage = show_percent(groups$coverage),
       "95% CI" = sprintf("%.0f-%.0f%%", 100 * groups$conf_low,
                          100 * groups$conf_high),
-      status = trimws(paste(ifelse(groups$flagged, "low", ""),
-                            ifelse(groups$protected, "protected", ""))),
+      status = paste0(ifelse(groups$flagged, "low", ""),
+                      ifelse(groups$flagged & groups$protected, ", ", ""),
+                      ifelse(groups$protected, "protected", "")),
       .right = 3:6
     ))
   }

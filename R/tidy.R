@@ -22,8 +22,8 @@ generics::augment
 #'
 #' @param x,object A fit of class `afcp_fit`.
 #' @param ... Must be empty.
-#' @param by_label A logical. For a fit made with `by_label = TRUE`, `TRUE` gives
-#'   a row for each group and label, with a `label` column.
+#' @param by_label A logical. For a fit made with `by_label = TRUE`, `TRUE`
+#'   gives a row for each group and label, with a `label` column.
 #'
 #' @return `tidy()` gives a tibble with a row for each group:
 #'
@@ -33,10 +33,11 @@ generics::augment
 #'     `conf_high`. For outliers it is the share of inliers that pass;
 #'   * `p_value` and `flagged`, by the binomial rule of [afcp_groups()]: at the
 #'     fit's `test_level` if it uses that rule, and otherwise at 0.05;
-#'   * `protected`: whether this fit gives the group its own threshold. Under
-#'     [afcp()] that can vary with a row's other attributes, and this column
-#'     speaks for most of the group's rows;
-#'   * `threshold`, the group's own.
+#'   * `protected`: whether this fit judges the group by its own threshold too,
+#'     or by those of its cells. Under [afcp()] that can vary with a row's other
+#'     attributes, and this column speaks for most of the group's rows;
+#'   * `threshold`, the group's own. Unless `tight`, the adaptive methods use it
+#'     only where it is above the marginal one.
 #'
 #'   When labels are audited apart but shown together, `p_value` is their
 #'   smallest, a group is `protected` if it is for some label and for every

@@ -31,7 +31,7 @@ under_covered_table <- function(fit, low, most = 8) {
   c(
     wrap_text(paste0(
       "Under-covered by marginal calibration",
-      if (fit$task == "outliers") " (too many inliers called outliers)", ":"
+      if (fit$task == "outliers") " (an inlier is covered if it passes)", ":"
     )),
     text_table(
       attribute = shown$attribute,

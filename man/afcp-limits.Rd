@@ -49,7 +49,8 @@ Benjamini-Hochberg is proved for the p-values of \code{\link[=marginal]{marginal
 \itemize{
 \item A protected group with fewer than \code{1 / alpha - 1} calibration rows gets
 every label, an infinite interval or no outlier call. So does a value that
-calibration never saw, when its attribute is protected.
+calibration never saw, when its attribute is protected. One infinite
+interval makes the mean size of its groups infinite.
 \item A set can be empty, unless \code{allow_empty = FALSE}. An empty \code{"cqr"} interval
 has \code{NA} bounds. Both are misses.
 \item An interval holds every number whose score, as computed, is within the

@@ -17,8 +17,8 @@
 
 \item{x, object}{A fit of class \code{afcp_fit}.}
 
-\item{by_label}{A logical. For a fit made with \code{by_label = TRUE}, \code{TRUE} gives
-a row for each group and label, with a \code{label} column.}
+\item{by_label}{A logical. For a fit made with \code{by_label = TRUE}, \code{TRUE}
+gives a row for each group and label, with a \code{label} column.}
 }
 \value{
 \code{tidy()} gives a tibble with a row for each group:
@@ -29,10 +29,11 @@ a row for each group and label, with a \code{label} column.}
 \code{conf_high}. For outliers it is the share of inliers that pass;
 \item \code{p_value} and \code{flagged}, by the binomial rule of \code{\link[=afcp_groups]{afcp_groups()}}: at the
 fit's \code{test_level} if it uses that rule, and otherwise at 0.05;
-\item \code{protected}: whether this fit gives the group its own threshold. Under
-\code{\link[=afcp]{afcp()}} that can vary with a row's other attributes, and this column
-speaks for most of the group's rows;
-\item \code{threshold}, the group's own.
+\item \code{protected}: whether this fit judges the group by its own threshold too,
+or by those of its cells. Under \code{\link[=afcp]{afcp()}} that can vary with a row's other
+attributes, and this column speaks for most of the group's rows;
+\item \code{threshold}, the group's own. Unless \code{tight}, the adaptive methods use it
+only where it is above the marginal one.
 }
 
 When labels are audited apart but shown together, \code{p_value} is their

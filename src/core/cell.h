@@ -44,7 +44,10 @@ class Cell {
   // A candidate is kept when its score is at most this.
   double threshold(double alpha) const {
     const std::size_t limit = miss_limit(alpha, size() + 1);
-    return limit == 0 ? kInfinity : scores_[limit - 1];
+    if (limit == 0) {
+      return kInfinity;
+    }
+    return scores_[limit - 1];
   }
 
   double p_value(double score) const {

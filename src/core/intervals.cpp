@@ -20,7 +20,7 @@ double farthest(double from, double reach) {
   double inside = sum - margin;
   double outside = sum + margin;
   if (!std::isfinite(outside - inside)) {
-    return outside > 0 ? kInfinity : sum;
+    return outside > 0 ? HUGE_VAL : sum;
   }
   while (true) {
     const double middle = inside + (outside - inside) / 2;

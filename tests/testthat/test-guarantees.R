@@ -52,7 +52,8 @@ cell_names <- function(rows, options, attributes) {
 
 expect_covers <- function(covered, cells, alpha) {
   missed <- tapply(!covered, cells, sum)
-  expect_true(all(missed <= literal_limit(alpha, tapply(covered, cells, length))))
+  sizes <- tapply(covered, cells, length)
+  expect_true(all(missed <= literal_limit(alpha, sizes)))
 }
 
 for_each_population <- function(method, times, check, ...) {

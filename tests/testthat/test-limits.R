@@ -49,13 +49,20 @@ test_that("a clean verdict can hide a small group, or an intersection", {
   expect_identical(n_flagged(~ a * b), 2L)
 })
 
+test_that("one infinite interval makes its groups' mean size infinite", {
+  fit <- fit_hundred("partial_equalized", task = "intervals")
+  new <- data.frame(g = c("a", "c"), parity = "odd", y = 0)
+  result <- quietly(assess_coverage(fit, new, predictions = matrix(0, 2, 2)))
+  expect_equal(result$size, c(Inf, 182, Inf, Inf))
+})
+
 test_that("an outlier's p-value is not adjusted for the number of tests", {
   fit <- fit_hundred("marginal", task = "outliers")
   many <- predict(fit, data.frame(x = 1:500), predictions = rep(100.5, 500))
   expect_identical(many$.p_value, rep(1 / 101, 500))
 })
 
-test_that("an interval holds each outcome whose score ties with the threshold", {
+test_that("an interval holds an outcome whose score ties with its threshold", {
   withr::local_seed(1)
   # Tenths are not exact, so prediction + threshold often rounds to the inside.
   n_rounded <- 0

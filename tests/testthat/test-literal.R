@@ -126,7 +126,8 @@ test_that("eight of 50 attributes with 100 values each have the right cells", {
   groups <- rbind(singles, crowd)
   colnames(groups) <- names
   problem <- list(
-    scores = c(runif(100), 1 + runif(60)), groups = groups, labels = rep(1, 160),
+    scores = c(runif(100), 1 + runif(60)), groups = groups,
+    labels = rep(1, 160),
     new_groups = groups[c(100:105, 160, 1), ], new_scores = cbind(rep(1.5, 8))
   )
   for (method in c("exhaustive", "afcp")) {

@@ -1,32 +1,40 @@
 # Many rows take other paths than a few: blocks, vector loops, shared plans and
 # threads. Each must give what the simple path gives, to the last bit.
-test_that("scores equal their formulas for 1 to 1,000 labels", {
+expect_literal_scores <- function(n_rows, n_labels) {
+  p <- random_probabilities(n_rows, n_labels)
+  u <- coarse_draws(n_rows)
+  for (score in label_scores()) {
+    # The literal ordinal score is slow for many labels.
+    rows <- seq_len(min(n_rows, if (score$name == "ordinal") 2000 %/% n_labels))
+    expect_identical(
+      unname(nonconformity(p, score_argument(score), u = u))[rows, ],
+      literal_scores(p[rows, , drop = FALSE], score, u[rows])[rows, ],
+      info = paste(score$name, n_labels, n_rows)
+    )
+  }
+}
+
+test_that("scores equal their formulas for 2 to 1,000 labels", {
   withr::local_seed(1)
-  for (n_labels in c(1:9, 16, 31, 32, 33, 100, 257, 1000)) {
-    # One row, and rows that end part way through a block.
-    for (n_rows in c(1, if (n_labels <= 33) 261 else 71)) {
-      p <- random_probabilities(n_rows, n_labels)
-      u <- coarse_draws(n_rows)
-      scores <- label_scores()
-      for (score in if (n_labels > 9) scores[c(1, 2, 4, 5)] else scores) {
-        expect_identical(
-          unname(nonconformity(p, score_argument(score), u = u)),
-          literal_scores(p, score, u),
-          info = paste(score$name, n_labels, n_rows)
-        )
-      }
-    }
+  for (n_labels in c(2:9, 16, 31, 32, 33, 100, 257, 1000)) {
+    expect_literal_scores(1, n_labels)
+    # These rows end part way through a second block.
+    expect_literal_scores(if (n_labels < 1000) 261 else 71, n_labels)
   }
 })
 
-test_that("ordinal scores equal their formula for many labels", {
+# To nonconformity(), one column would mean two labels.
+test_that("the only label is scored by its formula too", {
   withr::local_seed(2)
-  for (n_labels in c(33, 1000)) {
-    p <- random_probabilities(5, n_labels)
-    u <- coarse_draws(5)
-    expect_identical(unname(nonconformity(p, "ordinal", u = u)),
-                     literal_scores(p, score_ordinal(), u))
-  }
+  data <- data.frame(y = factor(rep("a", 261)))
+  p <- matrix(1, 261, dimnames = list(NULL, "a"))
+  scores <- withr::with_seed(1, 1 - runif(261))
+  fit <- withr::with_seed(1, marginal(p, data, outcome = "y", score = "aps"))
+  u <- runif(261)
+  expect_identical(
+    drop(predict(fit, data, predictions = p, u = u, type = "p_value")),
+    vapply(1 - u, function(s) literal_cell(scores, s, 0.1)[["p_value"]], 0)
+  )
 })
 
 test_that("sets of 1 to 1,000 labels equal a comparison with the threshold", {
@@ -45,10 +53,6 @@ test_that("sets of 1 to 1,000 labels equal a comparison with the threshold", {
   }
 })
 
-rows_of_result <- function(result, rows) {
-  lapply(result, vctrs::vec_slice, rows)
-}
-
 test_that("rows that share plans equal the literal method", {
   withr::local_seed(4)
   for (i in 1:60) {
@@ -61,10 +65,8 @@ test_that("rows that share plans equal the literal method", {
     rows <- sample(10, 256 * min(prod(n_values + 1), 40) + 3, replace = TRUE)
     problem$new_groups <- problem$new_groups[rows, , drop = FALSE]
     problem$new_scores <- problem$new_scores[rows, , drop = FALSE]
-    expect_true(
-      identical(solve_problem(problem, options), rows_of_result(expected, rows)),
-      info = i
-    )
+    expected <- lapply(expected, vctrs::vec_slice, rows)
+    expect_true(identical(solve_problem(problem, options), expected), info = i)
   }
 })
 
