@@ -1,5 +1,5 @@
 # Raise this when a fit's parts, `core/tables.h` or the checksum change, and
-# make check_fit_seal() upgrade the earlier formats.
+# make check_fit() upgrade the earlier formats.
 fit_format_version <- 1L
 
 # All but the model, which is the user's to trim or replace.

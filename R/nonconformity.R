@@ -36,6 +36,7 @@ nonconformity <- function(predictions, score = "aps", u = NULL, ...) {
   } else {
     seq_len(predictions$n_columns)
   }
+  check_result_size(predictions$n_rows, length(predictions$columns), "score")
   u <- uniform_draws(score, predictions$n_rows, u)
 
   result <- in_core(cpp_score_all_labels(score, predictions, u, n_threads()))

@@ -5,8 +5,8 @@
 #' value of an attribute that calibration never saw is a group of one, with a
 #' warning.
 #'
-#' Set `options(afcp.threads = 2)` or more to share the rows among threads. The
-#' default is one, and the results are the same for any number.
+#' Set `options(afcp.threads = )` to a whole number up to 256 to share the rows
+#' among threads. The default is one, and any number gives the same results.
 #'
 #' @param object A fit of class `afcp_fit`, from [afcp()] or another method.
 #' @param new_data A data frame with the attributes, and with the predictors if
@@ -54,17 +54,10 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              type = NULL, allow_empty = TRUE, u = NULL,
                              newdata) {
   check_no_dots(...)
-  fit <- check_fit_seal(object, "object")
+  fit <- check_fit(object, "object")
   new_data <- pick_new_data(new_data, newdata)
-  # The parts are inspected only on failure, to keep one prediction quick.
-  withCallingHandlers(
-    predict_fit(fit, new_data, predictions, type, allow_empty, u),
-    error = function(cause) check_fit_parts(fit, "object")
-  )
-}
-
-predict_fit <- function(fit, new_data, predictions, type, allow_empty, u) {
   check_predict_options(fit, type, allow_empty)
+  check_result_size(nrow(new_data), length(fit$labels), type)
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
 

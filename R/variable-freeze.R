@@ -191,12 +191,15 @@ base_function_name <- function(expr, env) {
 }
 
 refuse_term <- function(reason, context) {
+  is_outcome <- context$arg == "outcome"
+  role <- if (is_outcome) "the outcome" else "an attribute"
+  same_way <- paste("in the same way",
+                    if (is_outcome) "as in training" else "for all rows")
   abort_afcp(
-    c("Can't use {.code {context$name}} as
-       {if (context$arg == 'outcome') 'the outcome' else 'an attribute'}.",
+    c("Can't use {.code {context$name}} as {role}.",
       x = "{reason}",
-      i = "Add it to the data as a column, computed in the same way for all
-           rows, and name that column in {.arg {context$arg}}."),
+      i = "Add it to the data as a column, computed {same_way}, and name that
+           column in {.arg {context$arg}}."),
     "formula"
   )
 }

@@ -66,8 +66,8 @@ value of an attribute that calibration never saw is a group of one, with a
 warning.
 }
 \details{
-Set \code{options(afcp.threads = 2)} or more to share the rows among threads. The
-default is one, and the results are the same for any number.
+Set \code{options(afcp.threads = )} to a whole number up to 256 to share the rows
+among threads. The default is one, and any number gives the same results.
 }
 \examples{
 set.seed(1)

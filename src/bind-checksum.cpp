@@ -4,8 +4,6 @@
 #include <cstring>
 #include <string>
 
-#include "core/span.h"
-
 namespace {
 
 // A checksum of an R object's structure and contents that is the same on every
@@ -13,8 +11,12 @@ namespace {
 class Checksum {
  public:
   void add_object(SEXP x, int depth) {
-    afcp::require(depth < kDeepest, "a part is nested too deeply");
     add(static_cast<std::uint64_t>(TYPEOF(x)));
+    if (depth == kDeepest || !has_contents(x)) {
+      return;
+    }
+    add_object(Rf_getAttrib(x, R_ClassSymbol), depth + 1);
+    add_object(Rf_getAttrib(x, R_DimSymbol), depth + 1);
     switch (TYPEOF(x)) {
       case LGLSXP:
         return add_numbers<std::uint32_t>(LOGICAL_RO(x), XLENGTH(x));
@@ -30,6 +32,8 @@ class Checksum {
         return sample(XLENGTH(x), [&](R_xlen_t i) {
           add_object(VECTOR_ELT(x, i), depth + 1);
         });
+      case LANGSXP:
+        return add_call(x, depth);
       default:
         return;
     }
@@ -38,8 +42,23 @@ class Checksum {
   std::uint64_t value() const { return value_; }
 
  private:
-  static constexpr int kDeepest = 20;
+  static constexpr int kDeepest = 100;
   static constexpr R_xlen_t kMostRead = 2048;
+
+  static bool has_contents(SEXP x) {
+    return Rf_isVector(x) == TRUE || TYPEOF(x) == LANGSXP;
+  }
+
+  // Of a call's names only the function's is read, since R may translate a
+  // column's name when it loads the fit in another locale.
+  void add_call(SEXP call, int depth) {
+    if (TYPEOF(CAR(call)) == SYMSXP) {
+      add_text(PRINTNAME(CAR(call)));
+    }
+    for (SEXP rest = CDR(call); rest != R_NilValue; rest = CDR(rest)) {
+      add_object(CAR(rest), depth + 1);
+    }
+  }
 
   void add(std::uint64_t word) {
     value_ = (value_ ^ word) * 0x9E3779B97F4A7C15U;

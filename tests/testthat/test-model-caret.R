@@ -1,7 +1,3 @@
-skip_if_not_installed("caret")
-skip_if_not_installed("rpart")
-skip_if_not_installed("ranger")
-
 # caret attaches packages as it trains.
 train_once <- function(...) {
   withr::local_seed(1)
@@ -13,6 +9,7 @@ train_once <- function(...) {
 forest_grid <- data.frame(mtry = 2, splitrule = "extratrees", min.node.size = 5)
 
 test_that("caret predicts from a formula or from x and y", {
+  lapply(c("caret", "rpart", "ranger"), skip_if_not_installed)
   for (outcome in c("two", "three", "amount")) {
     labels <- label_outcomes[[outcome]]
     type <- if (is.null(labels)) "raw" else "prob"
@@ -31,6 +28,7 @@ test_that("caret predicts from a formula or from x and y", {
 })
 
 test_that("caret predicts from a recipe", {
+  lapply(c("caret", "rpart", "ranger"), skip_if_not_installed)
   skip_if_not_installed("recipes")
   recipe <- recipes::recipe(model_formula("amount"), model_train)
   model <- train_once(recipe, model_train, method = "lm")
@@ -42,6 +40,7 @@ test_that("caret predicts from a recipe", {
 })
 
 test_that("caret gives a forest's quantiles, and codes its text", {
+  lapply(c("caret", "rpart", "ranger"), skip_if_not_installed)
   text <- transform(model_train[1:3], colour = as.character(colour))
   model <- train_once(text, model_train$amount, method = "ranger",
                       tuneGrid = forest_grid, num.trees = 10, quantreg = TRUE)
@@ -54,12 +53,14 @@ test_that("caret gives a forest's quantiles, and codes its text", {
 })
 
 test_that("caret names classProbs when a method needs it", {
+  lapply(c("caret", "rpart", "ranger"), skip_if_not_installed)
   model <- train_once(two ~ x + z, model_train, method = "ranger",
                       tuneGrid = forest_grid, num.trees = 2)
   expect_snapshot_condition(model_predictions(model, model_new))
 })
 
 test_that("caret's training rows are recognised", {
+  lapply(c("caret", "rpart", "ranger"), skip_if_not_installed)
   model <- train_once(log(amount) ~ x + colour, model_train, method = "lm")
   expect_warning(warn_if_trained_on(model, model_train[1:30, ]),
                  class = "afcp_warning_training_rows")

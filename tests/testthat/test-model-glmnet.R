@@ -1,6 +1,5 @@
-skip_if_not_installed("glmnet")
-
 test_that("glmnet and cv.glmnet predict labels and numbers from dummies", {
+  skip_if_not_installed("glmnet")
   withr::local_seed(1)
   families <- c(two = "binomial", three = "multinomial", amount = "poisson")
   for (outcome in names(families)) {
@@ -24,6 +23,7 @@ test_that("glmnet and cv.glmnet predict labels and numbers from dummies", {
 })
 
 test_that("glmnet takes a matrix without names only whole", {
+  skip_if_not_installed("glmnet")
   model <- glmnet::glmnet(unname(dummy_matrix(model_train)), model_train$amount,
                           lambda = 0.01)
   inputs <- unname(dummy_matrix(model_new))
@@ -34,6 +34,7 @@ test_that("glmnet takes a matrix without names only whole", {
 })
 
 test_that("glmnet needs one lambda", {
+  skip_if_not_installed("glmnet")
   model <- glmnet::glmnet(dummy_matrix(model_train), model_train$amount,
                           lambda = c(0.1, 0.01))
   expect_snapshot_condition(model_predictions(model, model_new))

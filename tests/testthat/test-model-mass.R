@@ -1,6 +1,5 @@
-skip_if_not_installed("MASS")
-
 test_that("lda and qda predict from a formula or a matrix", {
+  skip_if_not_installed("MASS")
   for (fit in list(MASS::lda, MASS::qda)) {
     for (outcome in names(label_outcomes)) {
       labels <- label_outcomes[[outcome]]
@@ -18,6 +17,7 @@ test_that("lda and qda predict from a formula or a matrix", {
 })
 
 test_that("lda recodes factors, and reports a level that it dropped", {
+  skip_if_not_installed("MASS")
   model <- suppressWarnings(MASS::lda(model_formula("three"), without_label()))
   expect_predictions(model, predict(model, model_new)$posterior,
                      c("low", "high"))
@@ -25,6 +25,7 @@ test_that("lda recodes factors, and reports a level that it dropped", {
 })
 
 test_that("polr predicts ordered labels", {
+  skip_if_not_installed("MASS")
   model <- MASS::polr(model_formula("three"), model_train)
   expect_predictions(model, predict(model, model_new, type = "probs"),
                      three_labels)

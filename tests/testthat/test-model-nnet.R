@@ -1,6 +1,5 @@
-skip_if_not_installed("nnet")
-
 test_that("multinom and nnet predict two or several labels", {
+  skip_if_not_installed("nnet")
   withr::local_seed(1)
   for (outcome in names(label_outcomes)) {
     labels <- label_outcomes[[outcome]]
@@ -21,6 +20,7 @@ test_that("multinom and nnet predict two or several labels", {
 })
 
 test_that("nnet predicts numbers", {
+  skip_if_not_installed("nnet")
   withr::local_seed(1)
   model <- nnet::nnet(model_formula("amount"), model_train, size = 2,
                       linout = TRUE, trace = FALSE)
@@ -29,6 +29,7 @@ test_that("nnet predicts numbers", {
 })
 
 test_that("multinom and nnet report a level that they dropped", {
+  skip_if_not_installed("nnet")
   withr::local_seed(1)
   rows <- without_label()
   models <- suppressWarnings(list(
@@ -43,6 +44,7 @@ test_that("multinom and nnet report a level that they dropped", {
 })
 
 test_that("nnet(x, y) needs its matrix whole", {
+  skip_if_not_installed("nnet")
   withr::local_seed(1)
   model <- nnet::nnet(dummy_matrix(model_train),
                       nnet::class.ind(model_train$three),

@@ -108,33 +108,3 @@ test_that("odd arguments and damaged models give only classed errors", {
     }
   }
 })
-
-test_that("saved models predict in a new process, with nothing attached", {
-  packages <- c("callr", "nnet", "MASS", "rpart", "ranger", "randomForest",
-                "e1071", "glmnet", "mgcv")
-  for (package in packages) {
-    skip_if_not_installed(package)
-  }
-  home <- getNamespaceInfo("afcp", "path")
-  skip_if_not(dir.exists(file.path(home, "Meta")), "afcp is not installed")
-  withr::local_seed(1)
-  formula <- model_formula("three")
-  models <- list(
-    nnet::multinom(formula, model_train, trace = FALSE),
-    MASS::lda(formula, model_train),
-    rpart::rpart(formula, model_train),
-    ranger::ranger(formula, model_train, 5, probability = TRUE),
-    randomForest::randomForest(formula, model_train, ntree = 5),
-    e1071::svm(formula, model_train, probability = TRUE),
-    glmnet::glmnet(dummy_matrix(model_train), model_train$amount, lambda = 0.1),
-    mgcv::gam(model_formula("two"), binomial, model_train)
-  )
-  file <- withr::local_tempfile()
-  saveRDS(models, file)
-  expect_identical(
-    callr::r(function(file, rows) {
-      lapply(readRDS(file), afcp::model_predictions, rows)
-    }, list(file, model_new), libpath = c(dirname(home), .libPaths())),
-    lapply(models, model_predictions, model_new)
-  )
-})

@@ -1,10 +1,9 @@
-skip_if_not_installed("e1071")
-
 svm_probabilities <- function(model, rows) {
   attr(predict(model, rows, probability = TRUE), "probabilities")
 }
 
 test_that("svm predicts labels in the factor's order", {
+  skip_if_not_installed("e1071")
   withr::local_seed(1)
   for (outcome in names(label_outcomes)) {
     labels <- label_outcomes[[outcome]]
@@ -21,12 +20,14 @@ test_that("svm predicts labels in the factor's order", {
 })
 
 test_that("svm predicts numbers from transformed predictors", {
+  skip_if_not_installed("e1071")
   model <- e1071::svm(log(amount) ~ colour + x + factor(z > 0.5), model_train)
   expect_predictions(model, predict(model, model_new))
   expect_info(model, quote(log(amount)))
 })
 
 test_that("svm never miscodes an interaction", {
+  skip_if_not_installed("e1071")
   model <- e1071::svm(amount ~ colour * x, model_train)
   expect_predictions(model, predict(model, model_new), recodes = FALSE)
 
@@ -38,12 +39,14 @@ test_that("svm never miscodes an interaction", {
 })
 
 test_that("svm ignores a missing value in a column that it does not use", {
+  skip_if_not_installed("e1071")
   model <- e1071::svm(amount ~ x, model_train)
   expect_equal(model_predictions(model, transform(model_new, z = NA)),
                unname(predict(model, model_new)))
 })
 
 test_that("svm reports a level that it dropped", {
+  skip_if_not_installed("e1071")
   withr::local_seed(1)
   model <- e1071::svm(three ~ x, without_label(), probability = TRUE)
   expect_predictions(model, svm_probabilities(model, model_new),
@@ -52,6 +55,7 @@ test_that("svm reports a level that it dropped", {
 })
 
 test_that("an svm without probabilities is refused", {
+  skip_if_not_installed("e1071")
   expect_snapshot_condition(
     model_predictions(e1071::svm(two ~ x, model_train), model_new)
   )

@@ -161,3 +161,31 @@ test_that("`u` must hold one uniform draw for each row", {
   expect_snapshot_condition(ask(c(0.5, 2)))
   expect_error(ask(c(NA, 0)), class = "afcp_error_argument")
 })
+
+test_that("a result that R can't hold is refused before any work", {
+  expect_snapshot_condition(check_result_size(2^31 - 1, 2^22, "matrix"))
+
+  skip_without_processes()
+  # Each result needs 400 MB or more; the inputs share their memory.
+  classes <- callr::r(function() {
+    mem.maxVSize(200)
+    uniform <- function(new_data) matrix(0.01, nrow(new_data), 100)
+    data <- data.frame(y = factor(1:100))
+    fit <- afcp::marginal(uniform, data, outcome = "y")
+    rows <- function(n) vctrs::new_data_frame(n = as.integer(n))
+    columns <- vctrs::new_data_frame(rep(list(rep(0.01, 1e6)), 100))
+    class_of <- function(expr) class(tryCatch(expr, error = identity))[1]
+    c(class_of(predict(fit, rows(1e6), type = "p_value")),
+      class_of(predict(fit, rows(2e6), type = "matrix")),
+      class_of(predict(fit, rows(1e8))),
+      class_of(afcp::nonconformity(columns)))
+  }, libpath = process_libraries())
+  expect_identical(classes, rep("afcp_error_too_large", 4))
+})
+
+test_that("the number of threads is a whole number from 1 to 256", {
+  for (threads in list(257, 1.5, NA, "2", 1:2, Inf)) {
+    withr::local_options(afcp.threads = threads)
+    expect_error(columns_of("labels"), class = "afcp_error_argument")
+  }
+})

@@ -1,0 +1,15 @@
+# Refuses a result that R could never hold, before any work is spent on it.
+# `type` is NULL for a tibble, "matrix" for logicals, and else for numbers.
+check_result_size <- function(n_rows, n_labels, type) {
+  n_cells <- as.double(n_rows) * if (is.null(type)) 1 else n_labels
+  cell_bytes <- if (is.null(type)) 20 else if (type == "matrix") 4 else 8
+  megabytes <- n_cells * cell_bytes / 2^20
+  if (n_cells > 2^52 || megabytes > mem.maxVSize()) {
+    abort_afcp(
+      c("The result for {show_count(n_rows)} rows would take
+         {show_count(megabytes)} MB, which is more than R can hold.",
+        i = "Pass the rows in batches, or see {.code ?mem.maxVSize}."),
+      "too_large"
+    )
+  }
+}
