@@ -8,12 +8,21 @@ source("tools/setup.R")
 uninstallable <- commandArgs(trailingOnly = TRUE)
 largest_tarball <- 5e6
 
+# The check stops if it cannot look up whether a package that is not installed
+# is orphaned, and not every mirror serves that table. It gets an empty one.
+web <- tempfile("web")
+dir.create(file.path(web, "web", "packages"), recursive = TRUE)
+saveRDS(cbind(Package = character(), Maintainer = character()),
+        file.path(web, "web", "packages", "packages.rds"))
+
 Sys.setenv(
+  R_CRAN_WEB = paste0("file://", web),
   # These three would need hosts other than the package repository.
   "_R_CHECK_CRAN_INCOMING_REMOTE_" = "false",
   "_R_CHECK_SYSTEM_CLOCK_" = "false",
   "_R_CHECK_XREFS_REPOSITORIES_" = paste(cran_repositories(), collapse = " "),
   "_R_CHECK_FORCE_SUGGESTS_" = "false",
+  "_R_CHECK_TESTS_NLINES_" = "0",
   # The manual's usual typewriter font is in a TeX package of 1 GB.
   R_RD4PDF = "times,hyper"
 )
