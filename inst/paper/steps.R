@@ -64,10 +64,10 @@ run_step <- function(step, name, folder, cluster = NULL) {
     set_step_seed(name)
     arguments <- step[!names(step) %in% c("encode", "network")]
     comparison <- withCallingHandlers(
-      rlang::exec(
-        afcp::compare_methods, !!!arguments, progress = TRUE,
+      rlang::inject(afcp::compare_methods(
+        !!!arguments, progress = TRUE,
         learner = recording_learner(step$encode, step$network, stem)
-      ),
+      )),
       # Small cells are expected. The warnings stay in `problems`.
       afcp_warning_in_repetitions = function(w) invokeRestart("muffleWarning")
     )
