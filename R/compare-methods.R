@@ -45,7 +45,8 @@
 #' If the learner or a method fails, that repetition is left out for every
 #' method, and the others are kept. One warning reports the failures, and
 #' another any warnings that the repetitions raised. All are listed in
-#' `problems`. If no repetition succeeds, that is an error.
+#' `problems`, where a row's number is its place in that repetition's training,
+#' calibration or test rows. If no repetition succeeds, that is an error.
 #'
 #' @section Running in parallel:
 #'

@@ -107,5 +107,8 @@ count_runs <- function(table) {
 
 first_problem <- function(problems) {
   paste0("Repetition ", problems$repetition[1], " at n = ", problems$n[1], ": ",
-         problems$message[1])
+         problems$message[1],
+         if (grepl("\\brows? [0-9]", problems$message[1])) {
+           " (Rows are numbered within the split, not as in `data`.)"
+         })
 }

@@ -145,7 +145,8 @@ rows that \code{n} and \code{n_test} need.
 If the learner or a method fails, that repetition is left out for every
 method, and the others are kept. One warning reports the failures, and
 another any warnings that the repetitions raised. All are listed in
-\code{problems}. If no repetition succeeds, that is an error.
+\code{problems}, where a row's number is its place in that repetition's training,
+calibration or test rows. If no repetition succeeds, that is an error.
 }
 
 \section{Running in parallel}{

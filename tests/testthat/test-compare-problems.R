@@ -78,3 +78,11 @@ test_that("a missing value is refused by its row in the user's data", {
   data$y[277] <- NA
   expect_error(small_comparison(data = data), "277", class = "afcp_error")
 })
+
+test_that("an error about rows of a split says so", {
+  set.seed(5)
+  data <- noisy_rows(300)
+  data$x[1:100] <- NA
+  expect_error(small_comparison(data = data), "within\\s+the\\s+split",
+               class = "afcp_error_repetitions")
+})
