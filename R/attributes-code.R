@@ -21,6 +21,9 @@ code_attribute <- function(attribute, data, data_arg) {
 
 code_variable <- function(variable, data, data_arg) {
   x <- read_variable(variable, data, data_arg)
+  if (!is.null(variable$compared)) {
+    warn_if_near_misses(variable, data, data_arg)
+  }
   if (is.null(variable$levels)) {
     check_not_continuous(x, variable$name)
   }
@@ -89,7 +92,7 @@ core_column <- function(coded, n_known = count_groups(coded$attribute)) {
 }
 
 code_new_rows <- function(attributes, new_data) {
-  coded <- lapply(attributes, code_attribute, new_data, "new_data")
+  coded <- warn_once(lapply(attributes, code_attribute, new_data, "new_data"))
   grown <- lapply(coded, `[[`, "attribute")
   n_known <- vapply(attributes, count_groups, 0L)
   has_unseen <- vapply(grown, count_groups, 0L) > n_known

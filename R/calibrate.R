@@ -27,7 +27,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
 
   attributes <- as_attributes(sensitive, data, outcome,
                               required = settings$method != "marginal")
-  groups <- lapply(attributes, code_attribute, data, "data")
+  groups <- warn_once(lapply(attributes, code_attribute, data, "data"))
   attributes <- lapply(groups, `[[`, "attribute")
 
   scored <- switch(task,

@@ -83,6 +83,22 @@ check_labels_ordered <- function(labels, values) {
   }
 }
 
+# read.csv() reads an empty field of text as "", not as NA.
+check_no_blanks <- function(values, predictions) {
+  blank <- which(trimws(values$text) == "")
+  if (length(blank) > 0 && is.null(values$declared) &&
+        !all(values$text %in% predictions$names)) {
+    rows <- which(as.integer(values$places) %in% blank)
+    abort_afcp(
+      c("The outcome is blank in {show_rows(rows)}.",
+        i = "Fill in or remove each such row. If a blank is a label, make the
+             outcome a factor."),
+      "missing_values",
+      rows = rows
+    )
+  }
+}
+
 # `rows_of` gives the rows that hold any of some labels.
 check_labels_known <- function(wanted, available, rows_of = NULL) {
   absent <- setdiff(wanted, available)

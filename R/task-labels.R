@@ -1,5 +1,6 @@
 score_label_rows <- function(score, predictions, y, u, info) {
   values <- outcome_values(y, column_labels(predictions))
+  check_no_blanks(values, predictions)
   values$rank <- value_ranks(y, values)
   chosen <- choose_labels(values, predictions, info$labels, score)
   labels <- chosen$labels

@@ -21,8 +21,11 @@ steady_arguments <- function(name, args, context) {
       evaluate_term(call("as.POSIXct", text), NULL, baseenv(), context$name)
     })
   }
-  if (name %in% order_functions) {
-    check_not_text_order(samples, context)
+  if (name %in% order_functions && is_text_order(samples)) {
+    refuse_text_term(
+      "It orders text, which puts \"9\" after \"40\" and varies with the locale.",
+      args, context
+    )
   }
   if (name %in% code_functions) {
     args[varies] <- Map(with_fixed_codes, args[varies], samples[varies])
@@ -40,15 +43,25 @@ check_time_function <- function(name, has_text_column, context) {
 }
 
 # A date or an ordered factor reads the text that it is compared with.
-check_not_text_order <- function(samples, context) {
+is_text_order <- function(samples) {
   samples <- lapply(samples, unclass_as_is)
-  if (any(vapply(samples, is.character, NA)) &&
-        !any(vapply(samples, is.object, NA))) {
-    refuse_term(
-      "It orders text, which puts \"9\" after \"40\" and varies with the locale.",
-      context
-    )
+  any(vapply(samples, is.character, NA)) && !any(vapply(samples, is.object, NA))
+}
+
+# One stray word in a file makes its column of numbers text.
+refuse_text_term <- function(reason, args, context) {
+  for (name in unlist(lapply(args, all.vars))) {
+    column <- read_column(name, context$data, "data")
+    if (is.character(column)) {
+      strays <- non_numerals(distinct_values(column, show_text(name))$text)
+      refuse_term(reason, context, paste0(
+        show_text(name), " is text",
+        if (length(strays) > 0) paste(", and holds", show_text(strays, 3)),
+        ". Convert it to numbers, dates or an ordered factor."
+      ))
+    }
   }
+  refuse_term(reason, context)
 }
 
 # A level that calibration never saw has no code, so it must become NA.

@@ -29,7 +29,9 @@ freeze_variable <- function(expr, data, env, arg) {
   if (!is.language(frozen)) {
     refuse_term("It does not read a column of the data row by row.", context)
   }
-  frozen_variable(frozen, context)
+  variable <- frozen_variable(frozen, context)
+  variable$compared <- compared_text(frozen)
+  variable
 }
 
 frozen_variable <- function(frozen, context) {
@@ -115,7 +117,7 @@ fixed_levels <- function(name, x, tables, context, is_outermost) {
 # The breaks that cut() would choose for a number of intervals.
 fixed_breaks <- function(x, breaks, context) {
   if (!is.numeric(frozen_values(x, context, 1))) {
-    refuse_term("It cuts values that are not numbers.", context)
+    refuse_text_term("It cuts values that are not numbers.", list(x), context)
   }
   if (length(breaks) != 1) {
     return(breaks)
@@ -190,16 +192,17 @@ base_function_name <- function(expr, env) {
   if (is_base) name else ""
 }
 
-refuse_term <- function(reason, context) {
+refuse_term <- function(reason, context, remedy = NULL) {
   is_outcome <- context$arg == "outcome"
   role <- if (is_outcome) "the outcome" else "an attribute"
-  same_way <- paste("in the same way",
-                    if (is_outcome) "as in training" else "for all rows")
+  remedy <- remedy %||% paste0(
+    "Add it to the data as a column, computed in the same way ",
+    if (is_outcome) "as in training" else "for all rows",
+    ", and name that column in `", context$arg, "`."
+  )
   abort_afcp(
-    c("Can't use {.code {context$name}} as {role}.",
-      x = "{reason}",
-      i = "Add it to the data as a column, computed {same_way}, and name that
-           column in {.arg {context$arg}}."),
+    c("Can't use {.code {context$name}} as {role}.", x = "{reason}",
+      i = "{remedy}"),
     "formula"
   )
 }
