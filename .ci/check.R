@@ -52,8 +52,9 @@ tarball <- Sys.glob("afcp_*.tar.gz")
 cat(sprintf("The tarball is %.2f MB.\n", file.size(tarball) / 1e6))
 stopifnot("The tarball is too large" = file.size(tarball) < largest_tarball)
 
-# Debian's R compiles with -g. Those debug symbols would be most of the
-# installed size, so --strip leaves them out and the rest is measured.
+# Debian's R compiles with -g, and debug symbols would be most of the installed
+# size. Leave out those alone: the check of compiled code reads the others.
+Sys.setenv(R_STRIP_SHARED_LIB = "strip --strip-debug")
 status <- tools::Rcmd(c("check", "--as-cran", "--install-args=--strip",
                         tarball))
 stopifnot("R CMD check failed" = status == 0)
