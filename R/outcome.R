@@ -23,7 +23,8 @@ find_outcome <- function(outcome, info, data, score) {
   }
   # Naming `y` for a model of log(y) still means log(y), which it predicts.
   if (is.null(outcome) || outcome %in% all.vars(info$outcome)) {
-    freeze_variable(without_relevelling(info$outcome), data, info$env, "outcome")
+    expr <- without_relevelling(info$outcome)
+    freeze_variable(expr, data, info$env, "outcome")
   } else {
     column_variable(outcome)
   }

@@ -40,7 +40,8 @@ lone_column_is_label <- function(y, predictions) {
   if (all(values %in% 0:1) || all(p >= 0 & p <= 1, na.rm = TRUE)) {
     abort_afcp(
       c("Can't tell whether the outcome, with
-         {cli::qty(length(values))}value{?s} {show_list(sort(values))}, is a label or a number.",
+         {cli::qty(length(values))}value{?s} {show_list(sort(values))}, is a
+         label or a number.",
         i = "For sets of labels, use {.code score = \"lac\"}.",
         i = "For intervals, use {.code score = \"residual\"}."),
       "ambiguous_task"

@@ -23,7 +23,7 @@ steady_arguments <- function(name, args, context) {
   }
   if (name %in% order_functions && is_text_order(samples)) {
     refuse_text_term(
-      "It orders text, which puts \"9\" after \"40\" and varies with the locale.",
+      'It orders text, which puts "9" after "40" and varies with the locale.',
       args, context
     )
   }

@@ -68,6 +68,10 @@ freeze <- function(expr, context, is_outermost = FALSE) {
   if (!name %in% c(row_functions, if (is_outermost) "interaction")) {
     return(freeze_constant(expr, context))
   }
+  freeze_row_call(expr, name, context, is_outermost)
+}
+
+freeze_row_call <- function(expr, name, context, is_outermost) {
   args <- lapply(as.list(expr)[-1], freeze, context,
                  is_outermost && name %in% c("(", "I"))
   if (!any(vapply(args, is.language, NA))) {
