@@ -61,10 +61,11 @@ comparison_table <- function(figures, task) {
   groups <- figures[figures$attribute != "(all)", ]
   groups <- groups[order(groups$missed, decreasing = TRUE), ]
   worst <- groups[match(overall$method, groups$method), ]
+  # Costs go without their errors, to leave room for the group's name.
   show_cost <- if (task == "outliers") show_rate else show_size
   columns <- list(
     overall$method, show_rate(overall$rate, overall$rate_se),
-    show_cost(overall$cost, overall$cost_se),
+    show_cost(overall$cost),
     group_titles(worst), show_rate(worst$rate, worst$rate_se)
   )
   metrics <- switch(task, labels = c("coverage", "size"),
@@ -89,19 +90,13 @@ group_titles <- function(table) {
          paste0(table$attribute, ": ", show_group(table$group)))
 }
 
-with_error <- function(text, error_text, error) {
-  ifelse(is.na(error), text, paste0(text, " (", error_text, ")"))
-}
-
-show_rate <- function(rate, error) {
-  with_error(ifelse(is.na(rate), "NA", show_percent(rate)),
-             sprintf("%.1f", 100 * error), error)
+show_rate <- function(rate, error = NA) {
+  paste0(ifelse(is.na(rate), "NA", show_percent(rate)),
+         ifelse(is.na(error), "", sprintf(" (%.1f)", 100 * error)))
 }
 
 # Three digits of the smallest size, and as many decimals of the others.
-show_size <- function(size, error) {
+show_size <- function(size) {
   smallest <- min(size[is.finite(size) & size > 0], Inf)
-  decimals <- max(0, 2 - floor(log10(smallest)))
-  show <- function(x) sprintf("%.*f", as.integer(decimals), x)
-  with_error(show(size), show(error), error)
+  sprintf("%.*f", as.integer(max(0, 2 - floor(log10(smallest)))), size)
 }

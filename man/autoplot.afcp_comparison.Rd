@@ -46,11 +46,13 @@ selected each attribute.
 set.seed(1)
 comparison <- compare_methods(
   stations ~ mag, quakes, ~ I(mag > 4.8) + I(depth > 300),
-  methods = c("marginal", "afcp"), n = c(200, 600), repetitions = 5
+  methods = c("marginal", "afcp"), n = c(200, 600), repetitions = 3
 )
 autoplot(comparison)
+\donttest{
 autoplot(comparison, type = "groups", attribute = "I(depth > 300)")
 plot(comparison, type = "selection")
+}
 }
 \seealso{
 Other plots: 

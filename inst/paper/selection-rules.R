@@ -1,6 +1,6 @@
-# AFCP with one attribute in plain R, with switches for the places where the
-# authors' published code departs from their text. It is run on the saved
-# predictions, to show which departure explains which difference.
+# AFCP with one attribute in plain R, with switches for the choices in which the
+# authors' published code differs from this package. It is run on the saved
+# predictions, to show which choice explains which difference.
 
 package_rule <- list(ties_to_last = FALSE, loose_audit = FALSE, level = 0.05,
                      own_label = FALSE)
