@@ -94,9 +94,6 @@ core_column <- function(coded, n_known = count_groups(coded$attribute)) {
 code_new_rows <- function(attributes, new_data) {
   coded <- warn_once(lapply(attributes, code_attribute, new_data, "new_data"))
   grown <- lapply(coded, `[[`, "attribute")
-  if (identical(grown, attributes)) {
-    return(lapply(coded, core_column))
-  }
   n_known <- vapply(attributes, count_groups, 0L)
   has_unseen <- vapply(grown, count_groups, 0L) > n_known
   if (any(has_unseen)) {

@@ -48,8 +48,8 @@ find_lone_column <- function(predictions, labels, previous = NULL) {
 # calibration told another story.
 warn_if_columns_changed <- function(predictions, fit) {
   before <- fit$column_names
-  if (is.null(before) || identical(before, predictions$names) ||
-        predictions$n_rows == 0 || length(before) != predictions$n_columns) {
+  if (is.null(before) || predictions$n_rows == 0 ||
+        length(before) != predictions$n_columns) {
     return(invisible())
   }
   named <- column_labels(predictions, fit$labels)
