@@ -17,6 +17,10 @@ cpp_marginal_thresholds <- function(settings, tables) {
     .Call(`_afcp_cpp_marginal_thresholds`, settings, tables)
 }
 
+cpp_marginal_misses <- function(settings, tables) {
+    .Call(`_afcp_cpp_marginal_misses`, settings, tables)
+}
+
 cpp_checksum <- function(x) {
     .Call(`_afcp_cpp_checksum`, x)
 }

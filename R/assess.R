@@ -10,14 +10,16 @@
 #'   outcome or prediction is an error, so that no row is left out in silence.
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
-#'   each row of `new_data`, used for every fit; or `NULL` to ask the model.
+#'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it is
+#'   used for all, or can be a list named for the fits that need it.
 #' @param sensitive The attributes to report, as a character vector of column
-#'   names or a one-sided formula; or `NULL` for the fit's own.
+#'   names or a one-sided formula; or `NULL` for the fit's own. A term that the
+#'   fit has too is cut as at calibration; any other is cut on `new_data`.
 #' @param by_label A logical. `TRUE` adds a row for each true label, under the
 #'   attribute `"(label)"`.
 #' @param outlier A string, for outlier tests only: the name of the logical
 #'   column that is `TRUE` for the real outliers.
-#' @param newdata A data frame: another spelling of `new_data`.
+#' @inheritParams predict.afcp_fit
 #'
 #' @return A tibble of class `afcp_assessment`. Its first row is for all rows,
 #'   with `attribute` and `group` both `"(all)"`; then there is one for each
@@ -49,19 +51,24 @@
 #' @export
 assess_coverage <- function(fit, new_data, ..., predictions = NULL,
                             sensitive = NULL, by_label = FALSE, outlier = NULL,
-                            newdata) {
+                            allow_empty = TRUE, u = NULL, newdata) {
   check_no_dots(...)
   fits <- check_fits(fit)
   new_data <- pick_new_data(new_data, newdata)
   task <- fits[[1]]$task
   check_assess_options(task, by_label, outlier)
+  check_quoted(sensitive)
 
-  is_random <- vapply(fits, function(fit) fit$score$randomize, NA)
-  u <- if (any(is_random)) stats::runif(nrow(new_data))
-  tables <- warn_once(lapply(fits, function(fit) {
-    result <- predict.afcp_fit(fit, new_data, predictions = predictions, u = u)
+  if (is.null(u) && any(vapply(fits, function(fit) fit$score$randomize, NA))) {
+    u <- stats::runif(nrow(new_data))
+  }
+  assess_fit <- function(fit, predictions) {
+    result <- predict.afcp_fit(fit, new_data, predictions = predictions,
+                               allow_empty = allow_empty, u = u)
     assess_result(unclass(fit), result, new_data, sensitive, by_label, outlier)
-  }))
+  }
+  predictions <- predictions_by_fit(predictions, fits)
+  tables <- warn_once(Map(assess_fit, fits, predictions))
   table <- vctrs::vec_rbind(!!!tables,
                             .names_to = if (!is.null(names(fits))) "method")
   tibble::new_tibble(
@@ -97,6 +104,31 @@ check_fits <- function(fit) {
   fit
 }
 
+predictions_by_fit <- function(predictions, fits) {
+  if (!is.null(names(fits)) && rlang::is_bare_list(predictions)) {
+    if (!rlang::is_dictionaryish(predictions) ||
+          !all(names(predictions) %in% names(fits))) {
+      abort_afcp(
+        c("A list of {.arg predictions} must be named for the fits.",
+          i = "The fits are {show_text(names(fits))}."),
+        "argument"
+      )
+    }
+    return(predictions[names(fits)])
+  }
+  has_model <- vapply(fits, function(fit) !is.null(fit[["model"]]), NA)
+  if (!is.null(predictions) && any(has_model) && !all(has_model)) {
+    abort_afcp(
+      c("{.arg predictions} would also replace the model of
+         {show_text(names(fits)[has_model])}.",
+        i = "Give a list of predictions, named for the fits that need them:
+             {show_text(names(fits)[!has_model])}."),
+      "conflict"
+    )
+  }
+  rep(list(predictions), length(fits))
+}
+
 check_assess_options <- function(task, by_label, outlier) {
   check_flag(by_label)
   if (by_label) {
@@ -126,7 +158,7 @@ assess_result <- function(fit, result, new_data, sensitive, by_label, outlier) {
   attributes <- if (is.null(sensitive)) {
     fit$attributes
   } else {
-    as_attributes(sensitive, new_data, required = FALSE)
+    lapply(as_attributes(sensitive, new_data, required = FALSE), cut_as_in, fit)
   }
   tables <- lapply(attributes, function(attribute) {
     coded <- code_attribute(attribute, new_data, "new_data")
@@ -140,4 +172,13 @@ assess_result <- function(fit, result, new_data, sensitive, by_label, outlier) {
       summarise_rows(rows, "(label)", quote_group(fit$labels), rows$label)
     }
   )
+}
+
+# Keeps a term such as `age > median(age)` at its value from calibration.
+cut_as_in <- function(attribute, fit) {
+  frozen <- unlist(lapply(fit$attributes, `[[`, "variables"), recursive = FALSE)
+  name_of <- function(variables) vapply(variables, `[[`, "", "name")
+  place <- match(name_of(attribute$variables), name_of(frozen))
+  attribute$variables[!is.na(place)] <- frozen[place[!is.na(place)]]
+  attribute
 }

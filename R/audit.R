@@ -29,6 +29,7 @@ audit_strata <- function(fit) {
     threshold = report$threshold,
     marginal_threshold = report$marginal_threshold,
     share = share,
+    selectable = report$selected_if_dropped + report$selected_if_kept > 0,
     stratum = report$stratum,
     attribute_index = report$attribute,
     code = report$code

@@ -89,16 +89,12 @@ plot_audit <- function(fit) {
 
 # As audit_strata(), with all the rows of a stratum as its one group.
 audit_all <- function(fit) {
-  rows <- calibration_rows(fit)
-  missed <- vapply(split(rows$score, rows$stratum), function(scores) {
-    limit <- floor(fit$alpha * length(scores) * (1 + 1e-12))
-    sum(rank(-scores, ties.method = "max") <= limit)
-  }, 0L)
-  stratum <- sort(unique(rows$stratum))
+  stratum <- which(stratum_sizes(fit) > 0)
+  missed <- in_core(cpp_marginal_misses(fit, fit$tables))[stratum]
   threshold <- marginal_thresholds(fit)[stratum]
   tibble::tibble(
     attribute = "(all)", group = "(all)", n = stratum_sizes(fit)[stratum],
-    missed = unname(missed), flagged = FALSE, protected = FALSE,
+    missed = missed, flagged = FALSE, protected = FALSE,
     threshold = threshold, marginal_threshold = threshold, stratum = stratum,
     attribute_index = 0L, code = 1L
   )

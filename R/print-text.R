@@ -29,15 +29,17 @@ shorten <- function(text, width) {
   text
 }
 
-# Named columns of text as aligned lines. The widest give way to fit the line.
-text_table <- function(..., .right = integer()) {
+# Named columns of text as aligned lines. Numbers are in the columns `.right`;
+# the names before them give way to fit the line.
+text_table <- function(..., .right) {
   columns <- Filter(Negate(is.null), list(...))
   columns <- Map(function(name, x) printable(c(name, x)), names(columns),
                  columns)
   widths <- vapply(columns, function(x) max(nchar(x, "width")), 0)
   room <- line_width() - 2 * length(columns)
-  while (sum(widths) > room && max(widths) > 13) {
-    widths[which.max(widths)] <- max(widths) - 1
+  named <- seq_len(min(.right) - 1)
+  while (sum(widths) > room && max(widths[named]) > 7) {
+    widths[which.max(widths[named])] <- max(widths[named]) - 1
   }
   cells <- Map(
     function(x, width, is_right) {

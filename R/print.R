@@ -13,7 +13,8 @@ summary.afcp_fit <- function(object, ...) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
   structure(
-    list(description = describe_fit(fit), groups = tidy.afcp_fit(object),
+    list(description = describe_fit(fit),
+         groups = tidy.afcp_fit(object, by_label = fit$by_label),
          verdict = verdict(fit, with_table = FALSE)),
     class = "afcp_summary"
   )
@@ -26,15 +27,16 @@ print.afcp_summary <- function(x, ...) {
     c("", "Leave-one-out coverage under marginal calibration:", text_table(
       attribute = groups$attribute,
       group = show_group(groups$group),
+      label = groups[["label"]],
       n = show_count(groups$n),
       missed = show_count(groups$missed),
       coverage = show_percent(groups$coverage),
-      "95% CI" = sprintf("%.0f-%.0f%%", 100 * groups$conf_low,
+      "95% CI" = sprintf("%.1f-%.1f%%", 100 * groups$conf_low,
                          100 * groups$conf_high),
       status = paste0(ifelse(groups$flagged, "low", ""),
                       ifelse(groups$flagged & groups$protected, ", ", ""),
                       ifelse(groups$protected, "protected", "")),
-      .right = 3:6
+      .right = 3:6 + !is.null(groups[["label"]])
     ))
   }
   writeLines(c(x$description, table, "", x$verdict, "", wrap_text(

@@ -45,11 +45,12 @@ generics::augment
 #'
 #'   `glance()` gives a tibble of one row: `method`, `task`, `score`, `alpha`,
 #'   `by_label`, `n`, `n_attributes`, `n_groups`, the marginal `threshold` (`NA`
-#'   with `by_label`), the lowest `worst_coverage` of any group, `n_flagged`,
-#'   how many of those are `n_unprotected`, and the `protected` attributes.
+#'   with `by_label`), the lowest `worst_coverage` of any group (and label, with
+#'   `by_label`), `n_flagged`, how many of those are `n_unprotected`, and the
+#'   `protected` attributes.
 #'
 #'   `summary()` gives a list of class `afcp_summary`, whose `groups` is the
-#'   result of `tidy()`.
+#'   result of `tidy()`, by label if the fit is.
 #' @examples
 #' set.seed(1)
 #' part <- split(quakes, sample(rep_len(1:2, nrow(quakes))))
@@ -104,7 +105,7 @@ glance.afcp_fit <- function(x, ...) {
     worst_coverage = if (nrow(groups) == 0) {
       NA_real_
     } else {
-      min(1 - groups$missed / groups$n)
+      min(1 - audit$missed / audit$n)
     },
     n_flagged = sum(groups$flagged),
     n_unprotected = sum(groups$flagged & !groups$protected),

@@ -14,7 +14,8 @@ verdict <- function(fit, with_table = TRUE) {
   }
   notes <- c(
     describe_protection(fit, audit),
-    describe_unprotected(fit, low),
+    describe_unprotected(fit, audit, low),
+    describe_tight(fit, audit),
     describe_small_groups(fit, audit),
     describe_small_cells(fit, audit)
   )
@@ -62,18 +63,18 @@ describe_protection <- function(fit, audit) {
   }
   for_some <- fit$by_label && is_adaptive(fit)
   paste0("This fit protects ", what, if (for_some) ", for at least one label",
+         if (!any(audit$flagged)) ", since its own rule needs less evidence",
          ".")
 }
 
-describe_unprotected <- function(fit, low) {
+describe_unprotected <- function(fit, audit, low) {
   exposed <- low[low$share < 1, ]
   if (nrow(exposed) == 0) {
     return(NULL)
   }
   remedy <- if (fit$method == "afcp_groups") {
     "The evidence is borderline: raise test_level, or use partial_equalized()."
-  } else if (fit$method == "afcp" &&
-               fit$max_attributes < min(8, length(fit$attributes))) {
+  } else if (fit$method == "afcp" && wants_more_attributes(fit, audit)) {
     "Use afcp_groups(), or a larger max_attributes."
   } else {
     "Use afcp_groups()."
@@ -84,9 +85,30 @@ describe_unprotected <- function(fit, low) {
          remedy)
 }
 
+# Selection stops at the first failed test, so a larger limit can help only a
+# fit that has reached its own.
+wants_more_attributes <- function(fit, audit) {
+  protected <- protected_attributes(fit, audit)
+  used <- vctrs::vec_unique(protected[c("stratum", "attribute_index")])
+  fit$max_attributes < min(8, length(fit$attributes)) &&
+    any(tabulate(used$stratum) >= fit$max_attributes)
+}
+
+# The audit is of marginal calibration, so it can't show what tight costs.
+describe_tight <- function(fit, audit) {
+  protected <- protected_attributes(fit, audit)$attribute
+  others <- setdiff(attribute_names(fit$attributes), protected)
+  if (fit$tight && length(protected) > 0 && length(others) > 0) {
+    paste0("With tight = TRUE, groups of ", show_list(others), " can be ",
+           "covered less than under marginal calibration. Check them with ",
+           "assess_coverage(), or use tight = FALSE.")
+  }
+}
+
+# A new row's own miss can be enough to select a tiny group.
 describe_small_groups <- function(fit, audit) {
   needed <- cpp_rows_needed(fit$alpha)
-  small <- audit[audit$protected & audit$n < needed, ]
+  small <- audit[audit$selectable & audit$n < needed, ]
   if (nrow(small) == 0) {
     return(NULL)
   }
@@ -96,7 +118,9 @@ describe_small_groups <- function(fit, audit) {
   )
   paste0(
     "Too small for a finite threshold, which needs ", show_count(needed),
-    " rows: ", show_list(names, 3), ". There, ", unbounded_for(fit), "."
+    " rows: ", show_list(names, 3), ". ",
+    if (all(small$share == 1)) "There, " else "Where a row selects its group, ",
+    unbounded_for(fit), "."
   )
 }
 

@@ -5,7 +5,7 @@
 \alias{afcp-package}
 \title{afcp: Adaptively Fair Conformal Prediction}
 \description{
-Turns a fitted model into prediction sets, prediction intervals or outlier tests that also cover the groups of people whom the model serves worst. Finds from calibration data which sensitive attributes need protection, by the method of Zhou and Sesia (2024) \doi{10.48550/arXiv.2405.15106}, and reports coverage and set size group by group. Results are exact, and the cost of a prediction does not grow with the calibration data.
+Turns a fitted model into prediction sets, prediction intervals or outlier tests that also cover the groups of people whom the model serves worst. Finds from calibration data which sensitive attributes need protection, by the method of Zhou and Sesia (2024) \doi{10.48550/arXiv.2405.15106}, and reports coverage and set size group by group. Results are exact, and come from tables made once, at calibration.
 }
 \section{Where to start}{
 

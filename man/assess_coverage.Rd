@@ -12,6 +12,8 @@ assess_coverage(
   sensitive = NULL,
   by_label = FALSE,
   outlier = NULL,
+  allow_empty = TRUE,
+  u = NULL,
   newdata
 )
 }
@@ -25,16 +27,25 @@ outcome or prediction is an error, so that no row is left out in silence.}
 \item{...}{Must be empty.}
 
 \item{predictions}{A numeric matrix, data frame or vector with one row for
-each row of \code{new_data}, used for every fit; or \code{NULL} to ask the model.}
+each row of \code{new_data}; or \code{NULL} to ask the model. For a list of fits it is
+used for all, or can be a list named for the fits that need it.}
 
 \item{sensitive}{The attributes to report, as a character vector of column
-names or a one-sided formula; or \code{NULL} for the fit's own.}
+names or a one-sided formula; or \code{NULL} for the fit's own. A term that the
+fit has too is cut as at calibration; any other is cut on \code{new_data}.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
 attribute \code{"(label)"}.}
 
 \item{outlier}{A string, for outlier tests only: the name of the logical
 column that is \code{TRUE} for the real outliers.}
+
+\item{allow_empty}{A logical. \code{FALSE} puts the lowest-scoring label into a
+set that would be empty.}
+
+\item{u}{A numeric vector of uniform draws, one for each row; or \code{NULL} to
+take them from R's generator, in row order. Only a randomised score uses
+them.}
 
 \item{newdata}{A data frame: another spelling of \code{new_data}.}
 }

@@ -42,11 +42,12 @@ flagged one, and \code{threshold} is \code{NA}.
 
 \code{glance()} gives a tibble of one row: \code{method}, \code{task}, \code{score}, \code{alpha},
 \code{by_label}, \code{n}, \code{n_attributes}, \code{n_groups}, the marginal \code{threshold} (\code{NA}
-with \code{by_label}), the lowest \code{worst_coverage} of any group, \code{n_flagged},
-how many of those are \code{n_unprotected}, and the \code{protected} attributes.
+with \code{by_label}), the lowest \code{worst_coverage} of any group (and label, with
+\code{by_label}), \code{n_flagged}, how many of those are \code{n_unprotected}, and the
+\code{protected} attributes.
 
 \code{summary()} gives a list of class \code{afcp_summary}, whose \code{groups} is the
-result of \code{tidy()}.
+result of \code{tidy()}, by label if the fit is.
 }
 \description{
 The audit asks of each calibration row whether marginal calibration on the

@@ -56,6 +56,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_marginal_misses
+std::vector<int> cpp_marginal_misses(SEXP settings, SEXP tables);
+RcppExport SEXP _afcp_cpp_marginal_misses(SEXP settingsSEXP, SEXP tablesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_misses(settings, tables));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_checksum
 std::string cpp_checksum(SEXP x);
 RcppExport SEXP _afcp_cpp_checksum(SEXP xSEXP) {
@@ -197,6 +208,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},
     {"_afcp_cpp_rows_needed", (DL_FUNC) &_afcp_cpp_rows_needed, 1},
     {"_afcp_cpp_marginal_thresholds", (DL_FUNC) &_afcp_cpp_marginal_thresholds, 2},
+    {"_afcp_cpp_marginal_misses", (DL_FUNC) &_afcp_cpp_marginal_misses, 2},
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
     {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},

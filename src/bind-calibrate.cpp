@@ -74,3 +74,14 @@ std::vector<double> cpp_marginal_thresholds(SEXP settings, SEXP tables) {
   }
   return thresholds;
 }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_marginal_misses(SEXP settings, SEXP tables) {
+  const afcp::Fit fit = afcp::as_fit(settings, tables);
+  std::vector<int> misses(fit.layout().n_strata());
+  for (std::size_t stratum = 0; stratum < misses.size(); ++stratum) {
+    misses[stratum] = static_cast<int>(
+        fit.sample().stratum(stratum).count_missed(fit.method().alpha()));
+  }
+  return misses;
+}

@@ -57,6 +57,11 @@ class Cell {
     return static_cast<double>(at_least + 1) / static_cast<double>(size() + 1);
   }
 
+  // How many of the cell's own rows calibration on the others would miss.
+  std::size_t count_missed(double alpha) const {
+    return size() == 0 ? 0 : count_above(scores_[miss_limit(alpha, size())]);
+  }
+
   std::size_t count_above(double score) const {
     return static_cast<std::size_t>(std::lower_bound(scores_.begin(),
                                                      scores_.end(), score,

@@ -81,6 +81,47 @@ test_that("a list of fits is stacked, and shares its random draws", {
   expect_identical(twice$size[1], twice$size[2])
 })
 
+test_that("each fit of a list can have its own predictions, or its model", {
+  rows <- transform(new_rows, s = c(1, 1, 1, 1, 500), odd = FALSE)
+  fits <- list(
+    asked = marginal(function(d) d$s, data.frame(s = 1:100), score = "anomaly"),
+    given = marginal(1:100, data.frame(s = 1:100), score = "anomaly")
+  )
+  assess <- function(predictions) {
+    assess_coverage(fits, rows, predictions = predictions, outlier = "odd")
+  }
+  expect_identical(assess(list(given = rep(500, 5)))$fpr, c(0.2, 1))
+  expect_snapshot_condition(assess(rep(500, 5)))
+  expect_snapshot_condition(assess(list(other = rep(500, 5))))
+})
+
+test_that("sets are assessed as they would be predicted", {
+  # The third row's empty set gets label 1, which is its true label.
+  result <- assess_labels(allow_empty = FALSE)
+  expect_equal(columns_of(result[1, ], c("coverage", "size", "empty")),
+               list(coverage = 4 / 5, size = 6 / 5, empty = 0))
+
+  withr::local_seed(1)
+  data <- data.frame(y = factor(rep("a", 20), c("a", "b")))
+  p <- cbind(a = rep(1, 20), b = 0)
+  fit <- marginal(p, data, outcome = "y", score = "aps")
+  # The true label's score is 1 - u, and calibration's lie strictly within 0-1.
+  result <- assess_coverage(fit, data, predictions = p, u = rep(0:1, c(5, 15)))
+  expect_identical(result$coverage, 0.75)
+})
+
+test_that("a term of the fit's is cut as at calibration", {
+  data <- data.frame(x = 1:99, k = "k", odd = FALSE)
+  fit <- marginal(1:99, data, ~ I(x > median(x)), score = "anomaly")
+  sizes <- function(sensitive) {
+    assess_coverage(fit, data[41:99, ], predictions = 41:99, outlier = "odd",
+                    sensitive = sensitive)$n
+  }
+  expect_identical(sizes(~ I(x > median(x))), c(59L, 10L, 49L))
+  expect_identical(sizes(~ k:I(x > median(x))), c(59L, 10L, 49L))
+  expect_identical(sizes(~ I(x >= median(x))), c(59L, 29L, 30L))
+})
+
 test_that("several fits warn only once about the same rows", {
   fit <- fit_hundred("afcp", n_labels = 2)
   warnings <- capture_warnings(

@@ -42,8 +42,9 @@ test_that("each remedy that the verdict names works", {
 
 test_that("the verdict owns up when a group of one hides the real finding", {
   groups <- transform(hundred_groups(), rare = 1:100 == 92)
+  # More attributes would not help, since selection stops at the group of one.
   expect_match(printed(fit_hundred("afcp", groups = groups)),
-               "leaves g = b unprotected")
+               "leaves g = b unprotected. Use afcp_groups(). ", fixed = TRUE)
   expect_match(printed(fit_hundred("afcp_groups", groups = groups)),
                "This fit protects g = b.", fixed = TRUE)
 })
@@ -56,6 +57,27 @@ test_that("the verdict says when a protected group is too small", {
   expect_match(with_group_of(8), "needs 9 rows: g = few (8 rows)", fixed = TRUE)
   expect_false(grepl("Too small", with_group_of(9)))
   expect_match(with_group_of(9, alpha = 0.05), "needs 19 rows")
+})
+
+test_that("the verdict warns of a tiny group that a new row can select", {
+  data <- data.frame(y = c(1:99, 500), g = rep(c("a", "b"), c(99, 1)))
+  fit <- afcp(rep(0, 100), data, "g", "y")
+  result <- predict(fit, data.frame(g = "b"), predictions = 0)
+  expect_identical(columns_of(result, c(".pred_upper", ".protected")),
+                   list(.pred_upper = Inf, .protected = "none"))
+  expect_match(printed(fit), "g = b (1 row). There, intervals are infinite.",
+               fixed = TRUE)
+})
+
+test_that("the verdict cautions that tight can hurt other attributes", {
+  caution <- "With tight = TRUE, groups of parity can be covered less"
+  expect_match(printed(fit_hundred("afcp", task = "outliers")), caution)
+  expect_false(grepl(caution, printed(fit_hundred("afcp"))))
+})
+
+test_that("the verdict says why it protects when nothing is flagged", {
+  fit <- fit_hundred("afcp", groups = hundred_groups()[2], test_level = 1)
+  expect_match(printed(fit), "protects parity, since its own rule needs less")
 })
 
 test_that("what the verdict calls protected gets its own threshold", {
@@ -87,6 +109,7 @@ test_that("fits and summaries print in plain words", {
     fit_two_hard("afcp", task = "outliers")
     summary(fit_two_hard("afcp_groups", task = "intervals", test_level = 0.01))
     fit_hundred("afcp_groups", labels = rep(1:2, each = 50), by_label = TRUE)
+    summary(fit_hundred("afcp", labels = rep(1:2, each = 50), by_label = TRUE))
     fit_hundred("exhaustive", alpha = 0.05)
     marginal(1:20, data.frame(x = 1:20), score = "anomaly")
   })

@@ -76,6 +76,8 @@ test_that("tidy() shows labels that were audited apart, apart or together", {
          flagged = c(FALSE, TRUE), protected = c(FALSE, TRUE),
          threshold = c(NA_real_, NA_real_))
   )
+  expect_identical(summary(fit)$groups, tidy(fit, by_label = TRUE))
+  expect_equal(glance(fit)$worst_coverage, 1 / 6)
   expect_identical(glance(fit)$threshold, NA_real_)
   expect_error(tidy(fit_hundred("afcp"), by_label = TRUE),
                class = "afcp_error_conflict")
