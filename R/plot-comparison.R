@@ -12,8 +12,8 @@
 #'   selected each attribute.
 #'
 #' @param object,x A list of class `afcp_comparison`.
-#' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
 #' @param type A string: `"overview"`, `"groups"` or `"selection"`.
+#' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
 #' @param attribute A string: the attribute to draw, as the results name it.
 #'   `NULL` takes that of the worst group, or for `"selection"` all of them. Of
 #'   more than 6 groups or 11 attributes, the worst groups or the most selected
@@ -32,10 +32,10 @@
 #' autoplot(comparison)
 #' \donttest{
 #' autoplot(comparison, type = "groups", attribute = "I(depth > 300)")
-#' plot(comparison, type = "selection")
+#' plot(comparison, "selection")
 #' }
 #' @export
-autoplot.afcp_comparison <- function(object, ..., type = "overview",
+autoplot.afcp_comparison <- function(object, type = "overview", ...,
                                      attribute = NULL, by_label = NULL) {
   check_no_dots(...)
   check_choice(type, c("overview", "groups", "selection"))

@@ -5,16 +5,16 @@
 \alias{plot.afcp_comparison}
 \title{Plot a comparison of methods}
 \usage{
-\method{autoplot}{afcp_comparison}(object, ..., type = "overview", attribute = NULL, by_label = NULL)
+\method{autoplot}{afcp_comparison}(object, type = "overview", ..., attribute = NULL, by_label = NULL)
 
 \method{plot}{afcp_comparison}(x, ...)
 }
 \arguments{
 \item{object, x}{A list of class \code{afcp_comparison}.}
 
-\item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
-
 \item{type}{A string: \code{"overview"}, \code{"groups"} or \code{"selection"}.}
+
+\item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
 
 \item{attribute}{A string: the attribute to draw, as the results name it.
 \code{NULL} takes that of the worst group, or for \code{"selection"} all of them. Of
@@ -51,7 +51,7 @@ comparison <- compare_methods(
 autoplot(comparison)
 \donttest{
 autoplot(comparison, type = "groups", attribute = "I(depth > 300)")
-plot(comparison, type = "selection")
+plot(comparison, "selection")
 }
 }
 \seealso{

@@ -65,3 +65,11 @@ test_that("a plot that was not computed is refused", {
   expect_error(plot(result, attribute = "sex"), class = "afcp_error_argument")
   expect_error(plot(result, kind = "groups"), class = "afcp_error_dots")
 })
+
+test_that("the type can be given by position, as for a fit", {
+  set.seed(7)
+  result <- known_comparison(methods = "marginal")
+  expect_equal(drawn_text(autoplot(result, "groups"), "title"), "Groups of g")
+  expect_equal(drawn_text(plot(result, "groups"), "title"), "Groups of g")
+  expect_error(autoplot(result, "groups", "g"), class = "afcp_error_dots")
+})
