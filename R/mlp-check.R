@@ -16,7 +16,7 @@ check_mlp <- function(model) {
   if (!isTRUE(intact)) {
     abort_afcp(
       c("This network is damaged.", i = "Fit it again with {.fn fit_mlp}."),
-      "damaged"
+      "damaged_fit"
     )
   }
 }

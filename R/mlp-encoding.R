@@ -64,7 +64,7 @@ abort_changed_input <- function(name, expected, values) {
   abort_afcp(
     "{.var {name}} in {.arg new_data} must be {expected}, as in training, not
      {show_object(values)}.",
-    "type"
+    "column_type"
   )
 }
 

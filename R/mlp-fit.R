@@ -2,7 +2,8 @@
 #'
 #' Trains a multilayer perceptron with ReLU units, by Adam on the cross-entropy
 #' of shuffled batches. The result is ready to be calibrated, on other rows than
-#' those that trained it.
+#' those that trained it. It predicts labels only, so it can't be used with a
+#' score for intervals, such as `"cqr"`.
 #'
 #' @section Settings:
 #' | name | type and meaning | `"default"` | `"paper"` |
@@ -80,7 +81,7 @@ fit_mlp <- function(formula, data, ..., preset = "default") {
                     "data")
   if (nrow(data) < 2) {
     abort_afcp("{.arg data} must have 2 rows or more, not {nrow(data)}.",
-               "argument")
+               "no_rows")
   }
 
   outcome <- evaluate_training_variable(parts$outcome, data)

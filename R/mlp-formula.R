@@ -41,14 +41,14 @@ check_mlp_columns <- function(columns, data, arg) {
     abort_afcp(
       c("{.arg {arg}} has no column named {show_text(absent)}.",
         i = "Every variable in the network's formula must be a column."),
-      "column"
+      "missing_column"
     )
   }
   repeated <- intersect(columns, names(data)[duplicated(names(data))])
   if (length(repeated) > 0) {
     abort_afcp(
       "{.arg {arg}} has more than one column named {show_text(repeated)}.",
-      "column"
+      "duplicate_column"
     )
   }
 }
@@ -64,7 +64,7 @@ evaluate_mlp_variable <- function(expression, data, arg) {
       c("{.var {name}} in {.arg {arg}} must be numeric, logical, text or a
          factor, not {show_object(values)}.",
         i = "Convert it, for example with {.fn as.numeric} or {.fn factor}."),
-      "type"
+      "column_type"
     )
   }
   if (NROW(values) != nrow(data)) {
@@ -79,7 +79,7 @@ evaluate_mlp_variable <- function(expression, data, arg) {
     abort_afcp(
       c("{.var {name}} is infinite in {show_rows(rows)} of {.arg {arg}}.",
         i = "Correct or remove those values."),
-      "infinite"
+      "infinite_values"
     )
   }
   values
@@ -110,7 +110,7 @@ evaluate_training_variable <- function(expression, data) {
       c("{.var {deparse1(expression)}} is missing in
          {show_rows(which(absent))} of {.arg data}.",
         i = "Remove those rows, or fill in the values."),
-      "missing"
+      "missing_values"
     )
   }
   values

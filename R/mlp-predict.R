@@ -4,7 +4,9 @@
 #' [fit_mlp()]. A row's prediction does not depend on the other rows.
 #'
 #' Levels are matched by their text, so a column may be a factor in training and
-#' text here. A row with a missing input is predicted as `NA`.
+#' text here. A row with a missing input is predicted as `NA`. An infinite
+#' input is an error of class `afcp_error_infinite_values`, and a network with
+#' missing or malformed parts is one of class `afcp_error_damaged_fit`.
 #'
 #' Levels that no training row had draw one warning, of class
 #' `afcp_warning_unseen_level`, and enter as the average of the training rows.
@@ -15,7 +17,7 @@
 #' @param new_data A data frame with the network's input columns.
 #' @param ... Must be empty.
 #' @param type A string: `"prob"` or `"class"`.
-#' @param newdata A data frame: another name for `new_data`.
+#' @param newdata A data frame: another name for `new_data`. Give only one.
 #' @return For `"prob"`, a numeric matrix with a row for each row of `new_data`
 #'   and a column named for each label. For `"class"`, a factor.
 #' @examples
@@ -27,13 +29,7 @@
 predict.afcp_mlp <- function(object, new_data, ..., type = "prob", newdata) {
   check_no_dots(...)
   check_choice(type, c("prob", "class"))
-  if (!missing(newdata)) {
-    if (!missing(new_data)) {
-      abort_afcp("Give {.arg new_data} or {.arg newdata}, not both.",
-                 "argument")
-    }
-    new_data <- newdata
-  }
+  new_data <- pick_new_data(new_data, newdata)
   probabilities <- mlp_probabilities(object, new_data)
   if (type == "prob") {
     return(probabilities)
@@ -44,6 +40,7 @@ predict.afcp_mlp <- function(object, new_data, ..., type = "prob", newdata) {
 
 #' @export
 model_predictions.afcp_mlp <- function(model, new_data, ...) { # nolint
+  refuse_quantiles(...)
   check_no_dots(...)
   mlp_probabilities(model, new_data)
 }
@@ -51,8 +48,8 @@ model_predictions.afcp_mlp <- function(model, new_data, ...) { # nolint
 #' @export
 model_info.afcp_mlp <- function(model) { # nolint
   check_mlp(model)
-  new_model_info(outcome = model$outcome, labels = model$labels,
-                 numeric = FALSE)
+  new_model_info(outcome = model$outcome, env = globalenv(),
+                 labels = model$labels, numeric = FALSE)
 }
 
 mlp_probabilities <- function(model, new_data) {
@@ -81,7 +78,7 @@ mlp_probabilities <- function(model, new_data) {
     abort_afcp(
       c("The network overflowed in {show_rows(overflowed)} of {.arg new_data}.",
         i = "Look for extreme inputs there."),
-      "infinite"
+      "infinite_values"
     )
   }
   probabilities

@@ -91,7 +91,7 @@ check_mlp_size <- function(architecture, batch_rows) {
          than {show_count(most)} numbers.",
         i = "Reduce {.arg hidden} or {.arg batch_size}, or leave out inputs
              with very many levels."),
-      "argument"
+      "too_large"
     )
   }
 }

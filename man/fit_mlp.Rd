@@ -29,7 +29,8 @@ the \code{labels}, the \code{settings}, each epoch's \code{training_loss} and
 \description{
 Trains a multilayer perceptron with ReLU units, by Adam on the cross-entropy
 of shuffled batches. The result is ready to be calibrated, on other rows than
-those that trained it.
+those that trained it. It predicts labels only, so it can't be used with a
+score for intervals, such as \code{"cqr"}.
 }
 \section{Settings}{
 \tabular{llll}{

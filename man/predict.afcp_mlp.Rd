@@ -15,7 +15,7 @@
 
 \item{type}{A string: \code{"prob"} or \code{"class"}.}
 
-\item{newdata}{A data frame: another name for \code{new_data}.}
+\item{newdata}{A data frame: another name for \code{new_data}. Give only one.}
 }
 \value{
 For \code{"prob"}, a numeric matrix with a row for each row of \code{new_data}
@@ -27,7 +27,9 @@ Gives label probabilities, or the likeliest label, from a network made by
 }
 \details{
 Levels are matched by their text, so a column may be a factor in training and
-text here. A row with a missing input is predicted as \code{NA}.
+text here. A row with a missing input is predicted as \code{NA}. An infinite
+input is an error of class \code{afcp_error_infinite_values}, and a network with
+missing or malformed parts is one of class \code{afcp_error_damaged_fit}.
 
 Levels that no training row had draw one warning, of class
 \code{afcp_warning_unseen_level}, and enter as the average of the training rows.

@@ -24,6 +24,7 @@ test_that("model_info() gives the outcome and its labels", {
   expect_identical(
     model_info(model),
     new_model_info(outcome = quote(round(10 * x1 + 2) %/% 5 * 5),
+                   env = globalenv(),
                    labels = c("0", "5", "10"), numeric = FALSE)
   )
 })
@@ -133,12 +134,19 @@ test_that("a damaged or future network is refused", {
     for (value in list(NULL, NA)) {
       damaged <- model
       damaged[[path]] <- value
-      expect_error(predict(damaged, patients), class = "afcp_error_damaged")
+      expect_error(predict(damaged, patients), class = "afcp_error_damaged_fit")
     }
   }
   damaged <- model
   damaged$settings$hidden <- 1e9
-  expect_error(print(damaged), class = "afcp_error_damaged")
+  expect_error(print(damaged), class = "afcp_error_damaged_fit")
   model$format_version <- 2L
   expect_error(predict(model, patients), class = "afcp_error_format_version")
+})
+
+test_that("calibration says why it can't use a network", {
+  expect_error(afcp(quick_mlp(), patients, "color", score = "cqr"),
+               class = "afcp_error_model_quantiles")
+  expect_error(afcp(quick_mlp(x1 > median(x1) ~ x2), patients, "color"),
+               "as\\s+the\\s+outcome", class = "afcp_error_formula")
 })
