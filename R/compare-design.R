@@ -153,9 +153,7 @@ check_run_count <- function(repetitions, n) {
 
 # What can be settled only on seeing some rows.
 settle_design <- function(design, pilot, sensitive, learner) {
-  formula <- design$formula
-  outcome <- freeze_variable(formula[[2]], pilot, environment(formula),
-                             "formula")
+  outcome <- freeze_outcome(design$formula, pilot)
   y <- read_outcome(outcome, pilot, "data")
   attributes <- as_attributes(sensitive, pilot, outcome)
   design$attributes <- lapply(attributes, function(attribute) {
@@ -173,6 +171,19 @@ settle_design <- function(design, pilot, sensitive, learner) {
     check_has_labels(score_task(design$score), "by_label = TRUE")
   }
   design
+}
+
+# By the rules that calibration will apply, but before anything is trained.
+freeze_outcome <- function(formula, pilot) {
+  tryCatch(
+    freeze_variable(without_relevelling(formula[[2]]), pilot,
+                    environment(formula), "outcome"),
+    afcp_error_formula = function(error) {
+      # The remedy names an argument that compare_methods() does not have.
+      error$body <- sub("in `outcome`", "in `formula`", error$body)
+      stop(error)
+    }
+  )
 }
 
 default_learner <- function(y, score) {

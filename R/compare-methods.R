@@ -24,7 +24,8 @@
 #' For other settings, put a named function in a list, as in
 #' `list("marginal", strict = function(...) afcp(..., test_level = 0.01))`. It
 #' is given the model, the calibration rows and the attributes, and then
-#' `alpha`, `score` and `by_label` by name. It must return a fit.
+#' `alpha`, `score` and `by_label` by name. It must return a fit with that
+#' `alpha` and `by_label`; any other is an error.
 #'
 #' @section Rows:
 #'
@@ -48,6 +49,12 @@
 #' `problems`, where a row's number is its place in that repetition's training,
 #' calibration or test rows. If no repetition succeeds, that is an error.
 #'
+#' Failures can bias the means of the repetitions that are kept, and the
+#' standard errors do not show it. For example, [lm()] fails when a rare level
+#' of a predictor is in the calibration or test rows but not the training rows,
+#' so the splits that are hardest for that group are left out. Remove the cause,
+#' say by merging rare levels, before you rely on the figures.
+#'
 #' @section Running in parallel:
 #'
 #' Set a plan of the future package, such as
@@ -57,7 +64,9 @@
 #' and attached packages that your functions use are sent to the workers.
 #'
 #' @param formula A formula, `outcome ~ predictors`, which is passed to
-#'   `learner`.
+#'   `learner`. The outcome is a column, or is computed from each row alone, as
+#'   `log(y)` is. One that depends on other rows, such as `rank(y)` or
+#'   `y > median(y)`, is an error: add it to `data` as a column.
 #' @param data A data frame to split; or a generator, a `function(n)` that
 #'   returns a data frame of `n` fresh rows.
 #' @param sensitive The attributes: a character vector of column names, or a

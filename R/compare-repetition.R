@@ -67,7 +67,8 @@ measure_methods <- function(design, model, rows) {
     },
     variants$method, variants$by_label
   )
-  checked <- lapply(fits, check_method_result)
+  checked <- Map(check_method_result, fits, variants$method, design$alpha,
+                 variants$by_label)
   task <- check_fits(stats::setNames(fits, seq_along(fits)))[[1]]$task
   outlier <- if (task == "outliers") outcome_column(design)
 
@@ -84,14 +85,29 @@ measure_methods <- function(design, model, rows) {
   )
 }
 
-check_method_result <- function(fit) {
+check_method_result <- function(fit, name, alpha, by_label) {
   if (!inherits(fit, "afcp_fit")) {
     abort_afcp(
       "A function in {.arg methods} must return a fit, not {show_object(fit)}.",
       "argument"
     )
   }
-  check_fit(fit)
+  fit <- check_fit(fit)
+  # The results are labelled, and judged, by what was asked for.
+  asked <- list(alpha = alpha, by_label = by_label)
+  for (option in names(asked)) {
+    if (fit[[option]] != asked[[option]]) {
+      abort_afcp(
+        c("The method {show_text(name)} was given
+           {.code {option} = {asked[[option]]}}, but its fit has
+           {.code {option} = {fit[[option]]}}.",
+          i = "Pass {.arg {option}} on, as {.code function(...) afcp(...)}
+               does, and set it in {.fn compare_methods}."),
+        "conflict"
+      )
+    }
+  }
+  fit
 }
 
 # Stacks `tables`, each behind its row of `keys`.

@@ -27,7 +27,9 @@ compare_methods(
 }
 \arguments{
 \item{formula}{A formula, \code{outcome ~ predictors}, which is passed to
-\code{learner}.}
+\code{learner}. The outcome is a column, or is computed from each row alone, as
+\code{log(y)} is. One that depends on other rows, such as \code{rank(y)} or
+\code{y > median(y)}, is an error: add it to \code{data} as a column.}
 
 \item{data}{A data frame to split; or a generator, a \verb{function(n)} that
 returns a data frame of \code{n} fresh rows.}
@@ -120,7 +122,8 @@ any of these.
 For other settings, put a named function in a list, as in
 \code{list("marginal", strict = function(...) afcp(..., test_level = 0.01))}. It
 is given the model, the calibration rows and the attributes, and then
-\code{alpha}, \code{score} and \code{by_label} by name. It must return a fit.
+\code{alpha}, \code{score} and \code{by_label} by name. It must return a fit with that
+\code{alpha} and \code{by_label}; any other is an error.
 }
 
 \section{Rows}{
@@ -147,6 +150,12 @@ method, and the others are kept. One warning reports the failures, and
 another any warnings that the repetitions raised. All are listed in
 \code{problems}, where a row's number is its place in that repetition's training,
 calibration or test rows. If no repetition succeeds, that is an error.
+
+Failures can bias the means of the repetitions that are kept, and the
+standard errors do not show it. For example, \code{\link[=lm]{lm()}} fails when a rare level
+of a predictor is in the calibration or test rows but not the training rows,
+so the splits that are hardest for that group are left out. Remove the cause,
+say by merging rare levels, before you rely on the figures.
 }
 
 \section{Running in parallel}{

@@ -86,3 +86,61 @@ test_that("an error about rows of a split says so", {
   expect_error(small_comparison(data = data), "within\\s+the\\s+split",
                class = "afcp_error_repetitions")
 })
+
+test_that("a method's fit must have the alpha and by_label that it was given", {
+  compare <- function(method, ...) {
+    compare_methods(
+      I(y > 0.5) ~ x, noisy_rows, "g", ..., n = 200, repetitions = 1,
+      learner = function(formula, data) glm(formula, binomial, data),
+      methods = list("marginal", mine = method)
+    )
+  }
+  deaf <- function(model, data, sensitive, ...) afcp(model, data, sensitive)
+  set.seed(6)
+  expect_error(compare(deaf, alpha = 0.3), "mine.*alpha = 0.3.*alpha = 0.1",
+               class = "afcp_error_conflict")
+  expect_error(compare(deaf, by_label = c(FALSE, TRUE)),
+               "mine.*by_label = TRUE.*by_label = FALSE",
+               class = "afcp_error_conflict")
+  result <- compare(function(...) afcp(..., tight = FALSE), alpha = 0.1 - 1e-9,
+                    by_label = c(FALSE, TRUE))
+  expect_equal(sum(tidy(result)$attribute == "(all)"), 4)
+})
+
+test_that("the warning says that failures can bias the means of the rest", {
+  set.seed(7)
+  data <- noisy_rows(200)
+  # Half of the splits do not train on this row, and then lm() refuses it.
+  data$h[1] <- "rare"
+  expect_warning(
+    compare_methods(y ~ x + h, data, "g", methods = "marginal",
+                    train_share = 2 / 3),
+    "can\\s+be\\s+biased", class = "afcp_warning_failed_repetitions"
+  )
+})
+
+test_that("an outcome that depends on other rows is refused before training", {
+  set.seed(8)
+  for (formula in c(rank(y) ~ x, y > median(y) ~ x, cut(y, 3) ~ x)) {
+    log <- new.env()
+    expect_error(
+      compare_methods(formula, noisy_rows, "g", learner = spying_learner(log)),
+      "as\\s+the\\s+outcome.*in\\s+`formula`", class = "afcp_error_formula"
+    )
+    expect_null(log$seen)
+  }
+})
+
+test_that("an outcome that is computed row by row is accepted", {
+  coverage <- function(formula) {
+    set.seed(9)
+    data <- transform(noisy_rows(400), high = factor(y > 0.5))
+    result <- compare_methods(
+      formula, data, "g", methods = "marginal", repetitions = 1,
+      learner = function(formula, data) glm(formula, binomial, data)
+    )
+    tidy(result)$coverage
+  }
+  expect_equal(coverage(y > 0.5 ~ x), coverage(high ~ x))
+  expect_equal(coverage(relevel(high, "TRUE") ~ x), coverage(high ~ x))
+})
