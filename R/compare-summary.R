@@ -88,10 +88,9 @@ report_problems <- function(problems, n_runs) {
     warn_afcp(
       c("{nrow(errors)} of {n_runs} repetitions failed, and
          {cli::qty(nrow(errors))}{?is/are} left out.",
-        x = "{first_problem(errors)}",
+        x = "{first_problem(errors)}", i = where,
         "!" = "The means of the rest can be biased, if failure depends on the
-               rows drawn, as it does with a rare level of a predictor.",
-        i = where),
+               rows drawn, as it does with a rare level of a predictor."),
       "failed_repetitions"
     )
   }
