@@ -1,3 +1,5 @@
+# Raise this when a network's parts or the layout of its weights change, and
+# keep reading the earlier formats.
 mlp_format_version <- 1L
 
 # A network may come from a file, so nothing reaches C++ unchecked.
