@@ -54,11 +54,35 @@ formula_attributes <- function(formula, data, outcome_columns) {
     )
   }
   expressions <- as.list(attr(terms, "variables"))[-1]
+  lapply(expressions, check_one_term, names(data))
   crossed <- attr(terms, "factors")
   lapply(seq_along(attr(terms, "term.labels")), function(term) {
     new_attribute(lapply(expressions[crossed[, term] > 0], freeze_variable,
                          data, environment(formula), "sensitive"))
   })
+}
+
+# These bind less tightly than `+`, so `~ a + b > 70` is `~ I(a + b > 70)`.
+loose_operators <- c("<", "<=", ">", ">=", "==", "!=", "!", "&", "|")
+
+check_one_term <- function(expr, columns) {
+  joins_terms <- function(part) {
+    if (rlang::is_call(part, c(loose_operators, "-"))) {
+      return(any(vapply(as.list(part)[-1], joins_terms, NA)))
+    }
+    rlang::is_call(part, c("+", "*", ":"), n = 2) &&
+      any(all.vars(part) %in% columns)
+  }
+  if (joins_terms(expr)) {
+    abort_afcp(
+      c("R reads {.code {deparse1(expr)}} in {.arg sensitive} as one
+         attribute.",
+        i = "Put each condition inside {.fn I}, as in
+             {.code ~ sex + I(age > 70)}.",
+        i = "If one attribute is meant, put all of it inside {.fn I}."),
+      "formula"
+    )
+  }
 }
 
 check_attributes <- function(attributes, outcome_columns) {

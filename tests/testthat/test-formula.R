@@ -202,3 +202,20 @@ test_that("a fit holds no environment, and nothing else of the data", {
   expect_identical(n_references, 0)
   expect_length(grepRaw("private", saved), 0)
 })
+
+test_that("a condition that swallows other terms is refused", {
+  rows <- with_column(people, "ill", rep(0:1, 40))
+  swallowing <- c(~ ill + age > 70, ~ age > 70 + ill, ~ ill * age >= 70,
+                  ~ ill:age == 70, ~ sex + !ill + age, ~ ill + age - 1 > 70,
+                  ~ sex == "F" | ill + age > 70)
+  for (sensitive in swallowing) {
+    expect_error(fit_people(rows, sensitive), "as one\\s+attribute",
+                 class = "afcp_error_formula")
+  }
+  expect_snapshot_condition(fit_people(rows, ~ ill + age > 70))
+  count <- function(sensitive) length(fit_people(rows, sensitive)$attributes)
+  single <- c(~ age > 70, ~ age > 60 + 10, ~ age / 10 > 7, ~ I(ill + age > 70),
+              ~ (ill + age) > 70, ~ age > 70 & ill == 1)
+  expect_identical(vapply(single, count, 0L), rep(1L, 6))
+  expect_identical(count(~ ill + (age > 70)), 2L)
+})
