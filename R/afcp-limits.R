@@ -10,7 +10,16 @@
 #'   tell. Check with [assess_coverage()] as outcomes arrive.
 #' * **The model never saw the calibration rows.** afcp warns only when the
 #'   model keeps enough of its data to tell, and more than a few rows are
-#'   shared. It can't tell for a function or for predictions.
+#'   shared. It can't tell for a function, predictions, [fit_mlp()], glmnet,
+#'   xgboost, `lda()` or `qda()`, and seldom for a forest inside parsnip or
+#'   mlr3. For `randomForest()` with labels it needs the original row names. For
+#'   `ranger()` the call must name a data frame, or a subset of one, that is
+#'   still in reach.
+#' * **The model predicts each row on its own.** A term such as
+#'   `I(x - mean(x))`, or an offset from outside the data, depends on the batch.
+#'   Calibration warns if one of three rows gets a clearly different prediction
+#'   alone. That misses a model that is random or fails on one row, and
+#'   [compare_methods()] does not check.
 #' * **Groups are defined in advance.** A summary in a formula, such as
 #'   `median(age)`, is frozen at its calibration value. That value depends a
 #'   little on the calibration rows, so for an exact guarantee give a number.
@@ -40,6 +49,8 @@
 #'   every label, an infinite interval or no outlier call. So does a value that
 #'   calibration never saw, when its attribute is protected. One infinite
 #'   interval makes the mean size of its groups infinite.
+#' * A tiny group that `afcp()` would select only on the new row's own miss also
+#'   gets every label or an infinite interval, though `.protected` is `"none"`.
 #' * A set can be empty, unless `allow_empty = FALSE`. An empty `"cqr"` interval
 #'   has `NA` bounds. Both are misses.
 #' * An interval holds every number whose score, as computed, is within the
@@ -50,11 +61,21 @@
 #'
 #' * `max_attributes` is at most 8.
 #' * A numeric attribute has at most 100 distinct values. Use [cut()].
-#' * A formula can't apply your own function row by row; see [afcp()].
+#' * Values that differ in case, spaces or how accents are stored are separate
+#'   groups. Case and spaces give a warning at calibration, and any value that
+#'   calibration never saw gives one later. A blank is a group apart from `NA`.
+#' * A formula can't apply your own function row by row, or order a text column;
+#'   see [afcp()]. Its terms read a labelled column from haven by its codes.
+#' * A value beyond the breaks of [cut()] is `NA`, and joins calibration's `NA`
+#'   group if there is one.
+#' * Unnamed columns of predictions are read in label order. A swap is noticed
+#'   only at calibration, and only if the model then does worse than chance.
 #' * A calibration or test row with a missing outcome or prediction is an error.
 #'   No row is dropped for you.
 #' * Some models know a factor only by the order of its levels, and afcp can't
 #'   tell if that order changes; see [model_predictions()].
+#' * A model fitted to a matrix does not record its baseline categories. afcp
+#'   takes them from the calibration rows.
 #'
 #' @section Saved fits:
 #'

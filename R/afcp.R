@@ -54,11 +54,17 @@
 #' gives a value for each row is refused, since it might depend on the other
 #' rows: add its result to the data as a column.
 #'
+#' Put a condition inside [I()], as in `~ sex + I(age > 70)`. Without it R reads
+#' the whole sum as one term, which is refused. So is ordering a text column, as
+#' with `<`: convert it to numbers, dates or an ordered factor.
+#'
 #' @param model A fitted model (see [model_predictions()]); or a
 #'   `function(new_data)` that returns predictions; or the predictions
 #'   themselves, as a numeric matrix, data frame or vector with one row for each
 #'   row of `data`. A model or function is kept in the fit as given. A function
-#'   must be self-contained to work after [readRDS()].
+#'   must be self-contained to work after [readRDS()]. Either is also asked
+#'   about up to three rows alone, and if its answers change, about all of them
+#'   again; see [afcp-limits].
 #' @param data A data frame of calibration rows, which the model was not trained
 #'   on. For outlier detection it holds inliers only.
 #' @param sensitive The attributes: a character vector of column names, or a
@@ -85,8 +91,9 @@
 #'   follows the paper: `FALSE`, but `TRUE` for outliers.
 #'
 #' @return An object of class `afcp_fit`: a plain list that [saveRDS()] can
-#'   store. Of the data it keeps only scores, labels and group codes. Read it
-#'   with [print()], [summary()][summary.afcp_fit()] and
+#'   store. Of the data it keeps only scores, labels, group codes and a matrix
+#'   model's baseline categories. Read it with [print()],
+#'   [summary()][summary.afcp_fit()] and
 #'   [autoplot()][autoplot.afcp_fit()], and leave its parts as they are.
 #'
 #' @references Zhou, Y. and Sesia, M. (2024). Conformal classification with

@@ -13,7 +13,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
 
   is_model <- !is_predictions(model)
   predictions <- if (is_model) {
-    ask_model(model, data, score, settings$alpha)
+    with_baseline_notes(ask_model(model, data, score, settings$alpha))
   } else {
     prediction_table(model, nrow(data), "model", "data")
   }
@@ -43,11 +43,13 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
   )
 
   fit <- new_fit(settings, task, score, outcome, scored, attributes, tables,
+                 noted_baselines(predictions$notes),
                  model = if (is_model) model)
   warn_if_near_twins(attributes)
   warn_if_too_few_rows(fit)
   if (is_model) {
     warn_if_trained_on(model, data)
+    warn_if_batch_matters(model, data, predictions, score, settings$alpha)
   }
   fit
 }

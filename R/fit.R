@@ -6,11 +6,12 @@ fit_format_version <- 1L
 checked_parts <- c(
   "method", "alpha", "by_label", "test_level", "max_attributes", "tight",
   "n_strata", "n_values", "task", "score", "outcome", "labels",
-  "dropped_labels", "lone_column", "column_names", "attributes", "tables"
+  "dropped_labels", "lone_column", "column_names", "baselines", "attributes",
+  "tables"
 )
 
 new_fit <- function(settings, task, score, outcome, scored, attributes, tables,
-                    model) {
+                    baselines, model) {
   fit <- c(
     list(format_version = fit_format_version),
     settings,
@@ -22,6 +23,7 @@ new_fit <- function(settings, task, score, outcome, scored, attributes, tables,
       dropped_labels = scored$dropped,
       lone_column = scored$lone_column,
       column_names = scored$column_names,
+      baselines = baselines,
       attributes = attributes,
       tables = tables,
       model = model

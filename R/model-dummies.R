@@ -72,6 +72,7 @@ dummy_columns <- function(data, name, dummies, spell) {
       "model_levels"
     )
   }
+  note_baseline(name, levels[is.na(places)], without_dummy)
   places[is.na(places)] <- 0L
   place <- places[match(text, levels)]
   stats::setNames(lapply(seq_along(dummies), function(j) as.double(place == j)),

@@ -64,6 +64,19 @@ given_outcome <- function(model, data) {
   eval(info$outcome, plain_frame(data), info$env %||% baseenv())
 }
 
+# What `expr` stands for where the user called afcp. Only names and subsets are
+# evaluated, since any other call could be slow or have effects.
+look_up_data <- function(expr) {
+  is_subset <- function(part) {
+    !is.call(part) ||
+      (rlang::is_call(part, c("$", "[[", "[", "(", "-", "!", ":", "==")) &&
+         all(vapply(as.list(part)[-1], is_subset, NA)))
+  }
+  if (is_subset(expr)) {
+    eval(expr, do.call(parent.frame, list(), envir = user_frame()))
+  }
+}
+
 # How many given rows are training rows; 0 unless chance can be ruled out.
 count_training_rows <- function(rows) {
   if (is.null(rows)) {

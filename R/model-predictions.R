@@ -30,8 +30,11 @@
 #'
 #' For a model fitted to a matrix, that matrix is rebuilt from its column
 #' names, with the dummies and interactions that [model.matrix()] makes by
-#' default. The one category without a dummy is taken as the baseline. If the
-#' training matrix had no column names, or the model forgets them as
+#' default. The one category without a dummy is taken as the baseline. A fit
+#' keeps the baseline of its calibration rows, and [predict()][predict.afcp_fit]
+#' refuses any other, or warns if they showed none.
+#'
+#' If the training matrix had no column names, or the model forgets them as
 #' `nnet(x, y)` does, `new_data` must hold it as a single matrix column. The
 #' matrix is dense; xgboost reads the zeros of a sparse one as missing, so pass
 #' a function for a booster that was trained on one.

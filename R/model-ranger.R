@@ -38,6 +38,36 @@ model_info.ranger <- function(model) {
   })
 }
 
+# A forest keeps no rows, but its call names them.
+#' @export
+comparable_rows.ranger <- function(model, data) {
+  training <- look_up_data(match.call(ranger::ranger, model$call)$data)
+  if (is.data.frame(training) && is_ranger_training(model, training)) {
+    columns <- function(rows) {
+      c(list(given_outcome(model, rows)),
+        select_predictors(rows, model$forest$independent.variable.names))
+    }
+    new_comparison(columns(training), columns(data), data, row.names(training))
+  }
+}
+
+# The name may stand for other rows by now. The right ones give the out-of-bag
+# error that the forest recorded.
+is_ranger_training <- function(model, rows) {
+  if (nrow(rows) != model$num.samples) {
+    return(FALSE)
+  }
+  outcome <- given_outcome(model, rows)
+  errors <- if (model$treetype == "Regression") {
+    outcome - model$predictions
+  } else {
+    labels <- colnames(model$predictions) %||% model$forest$class.values
+    places <- match(value_text(outcome), value_text(labels))
+    1 - model$predictions[cbind(seq_along(places), places)]
+  }
+  isTRUE(all.equal(mean(errors^2, na.rm = TRUE), model$prediction.error))
+}
+
 check_ranger <- function(model) {
   if (model$treetype == "Classification") {
     abort_no_probabilities("probability = TRUE")

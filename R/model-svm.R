@@ -74,8 +74,22 @@ svm_inputs <- function(model, new_data) {
     check_not_categories(frame)
     inputs
   } else if (identical(make.names(colnames(inputs)), make.names(columns))) {
+    if (is.null(model$xlevels)) {
+      note_frame_baselines(frame, make.names(columns))
+    }
     inputs
   } else {
     design_matrix(frame, columns)
+  }
+}
+
+# Later rows may lack some levels, and so go through design_matrix().
+note_frame_baselines <- function(frame, columns) {
+  for (name in unique(category_prefixes(frame, make.names))) {
+    levels <- column_levels(frame, name)
+    bare <- levels[is.na(match_dummies(name, levels, columns, make.names))]
+    if (length(bare) < 2) {
+      note_baseline(name, bare, intersect(bare, predictor_text(frame, name)))
+    }
   }
 }

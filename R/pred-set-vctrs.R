@@ -49,3 +49,34 @@ vec_ptype2.character.afcp_set <- function(x, y, ...) {
 vec_cast.character.afcp_set <- function(x, to, ...) {
   as.character(x)
 }
+
+#' @export
+`==.afcp_set` <- function(e1, e2) {
+  # An operator has no frame of its own for an error to name.
+  rlang::local_error_call(sys.call())
+  check_not_bare_label(e1, e2)
+  check_not_bare_label(e2, e1)
+  NextMethod()
+}
+
+#' @export
+`!=.afcp_set` <- `==.afcp_set`
+
+# No set equals a label, so the answer would look like a set that lacks it.
+check_not_bare_label <- function(sets, other) {
+  if (!inherits(sets, "afcp_set") || inherits(other, "afcp_set") ||
+        !is_plain_column(other)) {
+    return(invisible())
+  }
+  labels <- intersect(as.character(unique(other)), attr(sets, "labels"))
+  labels <- labels[!startsWith(labels, "{")]
+  if (length(labels) > 0) {
+    abort_afcp(
+      c("Can't compare sets with the label {show_text(labels[1])}.",
+        i = "To ask whether they hold it, use {.fn set_contains}.",
+        i = "To ask whether they hold it alone, compare with
+             {show_text(paste0('{', quote_label(labels[1]), '}'))}."),
+      "bare_label"
+    )
+  }
+}

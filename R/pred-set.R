@@ -6,7 +6,8 @@
 #' holds a comma, a brace or a backtick is shown in backticks.
 #'
 #' To base R each set is one string, so `%in%` and [lengths()] do not look
-#' inside it. Use `set_contains()` and the `.set_size` column.
+#' inside it. Use `set_contains()` and the `.set_size` column. `==` and `!=`
+#' compare whole sets, as in `sets == "{Flu}"`, and refuse a bare label.
 #'
 #' @param sets,x A vector of class `afcp_set`.
 #' @param labels A character, factor, numeric or logical vector: one label for

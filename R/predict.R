@@ -1,9 +1,11 @@
 #' Prediction sets, intervals or outlier tests for new rows
 #'
-#' Each row is judged on its own: with the same `u`, its result does not depend
-#' on the other rows. A row whose prediction is `NA` gets an `NA` result. A
-#' value of an attribute that calibration never saw is a group of one, with a
-#' warning.
+#' Each row is judged on its own: with the same prediction and `u`, its result
+#' does not depend on the other rows. The model must predict each row on its own
+#' too, which a term such as `I(x - mean(x))` does not; see [afcp-limits].
+#'
+#' A row whose prediction is `NA` gets an `NA` result. A value of an attribute
+#' that calibration never saw is a group of one, with a warning.
 #'
 #' Set `options(afcp.threads = )` to a whole number up to 256 to share the rows
 #' among threads. The default is one, and any number gives the same results.
@@ -121,7 +123,11 @@ new_prediction_table <- function(fit, new_data, predictions) {
       "no_predictions"
     )
   }
-  ask_model(fit[["model"]], new_data, fit$score, fit$alpha, "new_data")
+  table <- with_baseline_notes(
+    ask_model(fit[["model"]], new_data, fit$score, fit$alpha, "new_data")
+  )
+  check_baselines(table$notes, fit$baselines)
+  table
 }
 
 # A marginal fit keeps its groups for reports, and new rows need not have them.

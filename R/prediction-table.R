@@ -127,6 +127,17 @@ prediction_column <- function(table, column) {
   }
 }
 
+# A few rows as a bare matrix, without a copy of the rest.
+prediction_rows <- function(table, rows) {
+  values <- if (is.list(table$values)) {
+    unlist(lapply(table$values, .subset, rows), use.names = FALSE)
+  } else {
+    starts <- (seq_len(table$n_columns) - 1) * as.double(table$n_rows)
+    .subset(table$values, rep(starts, each = length(rows)) + rows)
+  }
+  matrix(values, length(rows))
+}
+
 only_column <- function(table, score) {
   column <- if (table$n_columns == 1) 1 else match(".pred", table$names)
   if (is.na(column)) {

@@ -3,13 +3,7 @@ check_probabilities <- function(predictions, invalid) {
   if (length(invalid) == 0) {
     return(invisible())
   }
-  sample <- utils::head(invalid, 1000)
-  values <- matrix(
-    vapply(seq_len(predictions$n_columns), function(column) {
-      prediction_column(predictions, column)[sample]
-    }, double(length(sample))),
-    length(sample)
-  )
+  values <- prediction_rows(predictions, utils::head(invalid, 1000))
   first <- show_list(signif(values[1, ], 4), 6)
   abort_afcp(
     c("The predictions are not probabilities in {show_rows(invalid)}.",
@@ -52,12 +46,32 @@ diagnose_large_values <- function(values, is_lone) {
 }
 
 # Three standard errors, so that a model that knows nothing seldom warns.
+is_clear_gap <- function(gap, values) {
+  n <- length(values)
+  n >= 5 && isTRUE(gap >= 0.001 && gap >= 3 * stats::sd(values) / sqrt(n))
+}
+
+# With two labels 1 - p sums to 1 as well, but is low for the true label.
+warn_if_scores_inverted <- function(predictions, true_score) {
+  values <- prediction_rows(predictions, seq_len(min(predictions$n_rows, 100)))
+  if (isTRUE(all(values >= 0, abs(rowSums(values) - 1) <= 0.005)) &&
+        is_clear_gap(mean(true_score) - 1 / ncol(values), true_score)) {
+    warn_afcp(
+      c("{.code score = \"precomputed\"} needs scores, but the predictions look
+         like probabilities.",
+        x = "Rows sum to 1, and the true label has more than its share.",
+        "!" = "Larger must mean less plausible, so sets will favour the least
+               likely labels.",
+        i = "For probabilities, use {.code score = \"lac\"}."),
+      "inverted_scores"
+    )
+  }
+}
+
 warn_if_worse_than_chance <- function(true_probability, labels, lone_column) {
-  n <- length(true_probability)
   chance <- 1 / length(labels)
   average <- mean(true_probability)
-  if (n < 5 || average > chance - 0.001 ||
-        average > chance - 3 * stats::sd(true_probability) / sqrt(n)) {
+  if (!is_clear_gap(chance - average, true_probability)) {
     return(invisible())
   }
   warn_afcp(

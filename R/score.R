@@ -24,7 +24,8 @@
 #'   labels' p-values raised to match. Give the outcome as a factor whose levels
 #'   are in order.
 #' * `"precomputed"`: the predictions are scores already, a column for each
-#'   label.
+#'   label. Probabilities run the other way, and give a warning if rows sum to 1
+#'   and clearly favour the true label.
 #'
 #' @section Intervals:
 #'

@@ -15,7 +15,16 @@ another time, place or population, coverage can be anything, and afcp can't
 tell. Check with \code{\link[=assess_coverage]{assess_coverage()}} as outcomes arrive.
 \item \strong{The model never saw the calibration rows.} afcp warns only when the
 model keeps enough of its data to tell, and more than a few rows are
-shared. It can't tell for a function or for predictions.
+shared. It can't tell for a function, predictions, \code{\link[=fit_mlp]{fit_mlp()}}, glmnet,
+xgboost, \code{lda()} or \code{qda()}, and seldom for a forest inside parsnip or
+mlr3. For \code{randomForest()} with labels it needs the original row names. For
+\code{ranger()} the call must name a data frame, or a subset of one, that is
+still in reach.
+\item \strong{The model predicts each row on its own.} A term such as
+\code{I(x - mean(x))}, or an offset from outside the data, depends on the batch.
+Calibration warns if one of three rows gets a clearly different prediction
+alone. That misses a model that is random or fails on one row, and
+\code{\link[=compare_methods]{compare_methods()}} does not check.
 \item \strong{Groups are defined in advance.} A summary in a formula, such as
 \code{median(age)}, is frozen at its calibration value. That value depends a
 little on the calibration rows, so for an exact guarantee give a number.
@@ -51,6 +60,8 @@ Benjamini-Hochberg is proved for the p-values of \code{\link[=marginal]{marginal
 every label, an infinite interval or no outlier call. So does a value that
 calibration never saw, when its attribute is protected. One infinite
 interval makes the mean size of its groups infinite.
+\item A tiny group that \code{afcp()} would select only on the new row's own miss also
+gets every label or an infinite interval, though \code{.protected} is \code{"none"}.
 \item A set can be empty, unless \code{allow_empty = FALSE}. An empty \code{"cqr"} interval
 has \code{NA} bounds. Both are misses.
 \item An interval holds every number whose score, as computed, is within the
@@ -64,11 +75,21 @@ digits.
 \itemize{
 \item \code{max_attributes} is at most 8.
 \item A numeric attribute has at most 100 distinct values. Use \code{\link[=cut]{cut()}}.
-\item A formula can't apply your own function row by row; see \code{\link[=afcp]{afcp()}}.
+\item Values that differ in case, spaces or how accents are stored are separate
+groups. Case and spaces give a warning at calibration, and any value that
+calibration never saw gives one later. A blank is a group apart from \code{NA}.
+\item A formula can't apply your own function row by row, or order a text column;
+see \code{\link[=afcp]{afcp()}}. Its terms read a labelled column from haven by its codes.
+\item A value beyond the breaks of \code{\link[=cut]{cut()}} is \code{NA}, and joins calibration's \code{NA}
+group if there is one.
+\item Unnamed columns of predictions are read in label order. A swap is noticed
+only at calibration, and only if the model then does worse than chance.
 \item A calibration or test row with a missing outcome or prediction is an error.
 No row is dropped for you.
 \item Some models know a factor only by the order of its levels, and afcp can't
 tell if that order changes; see \code{\link[=model_predictions]{model_predictions()}}.
+\item A model fitted to a matrix does not record its baseline categories. afcp
+takes them from the calibration rows.
 }
 }
 

@@ -23,7 +23,9 @@ afcp(
 \verb{function(new_data)} that returns predictions; or the predictions
 themselves, as a numeric matrix, data frame or vector with one row for each
 row of \code{data}. A model or function is kept in the fit as given. A function
-must be self-contained to work after \code{\link[=readRDS]{readRDS()}}.}
+must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Either is also asked
+about up to three rows alone, and if its answers change, about all of them
+again; see \link{afcp-limits}.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
@@ -61,8 +63,9 @@ follows the paper: \code{FALSE}, but \code{TRUE} for outliers.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
-store. Of the data it keeps only scores, labels and group codes. Read it
-with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
+store. Of the data it keeps only scores, labels, group codes and a matrix
+model's baseline categories. Read it with \code{\link[=print]{print()}},
+\link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
 \description{
@@ -128,6 +131,10 @@ Terms may use base R's operators and its row-by-row functions for numbers and
 text, such as \code{\link[=cut]{cut()}}, \code{\link[=ifelse]{ifelse()}} and \code{\link[=substr]{substr()}}. Any other function that
 gives a value for each row is refused, since it might depend on the other
 rows: add its result to the data as a column.
+
+Put a condition inside \code{\link[=I]{I()}}, as in \code{~ sex + I(age > 70)}. Without it R reads
+the whole sum as one term, which is refused. So is ordering a text column, as
+with \code{<}: convert it to numbers, dates or an ordered factor.
 }
 
 \examples{

@@ -21,7 +21,9 @@ afcp_groups(
 \verb{function(new_data)} that returns predictions; or the predictions
 themselves, as a numeric matrix, data frame or vector with one row for each
 row of \code{data}. A model or function is kept in the fit as given. A function
-must be self-contained to work after \code{\link[=readRDS]{readRDS()}}.}
+must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Either is also asked
+about up to three rows alone, and if its answers change, about all of them
+again; see \link{afcp-limits}.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
@@ -50,8 +52,9 @@ each attribute. 1 flags every group.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
-store. Of the data it keeps only scores, labels and group codes. Read it
-with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
+store. Of the data it keeps only scores, labels, group codes and a matrix
+model's baseline categories. Read it with \code{\link[=print]{print()}},
+\link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
 \description{

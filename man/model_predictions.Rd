@@ -57,8 +57,11 @@ order of the columns nor that of a factor's levels matters.
 
 For a model fitted to a matrix, that matrix is rebuilt from its column
 names, with the dummies and interactions that \code{\link[=model.matrix]{model.matrix()}} makes by
-default. The one category without a dummy is taken as the baseline. If the
-training matrix had no column names, or the model forgets them as
+default. The one category without a dummy is taken as the baseline. A fit
+keeps the baseline of its calibration rows, and \link[=predict.afcp_fit]{predict()}
+refuses any other, or warns if they showed none.
+
+If the training matrix had no column names, or the model forgets them as
 \code{nnet(x, y)} does, \code{new_data} must hold it as a single matrix column. The
 matrix is dense; xgboost reads the zeros of a sparse one as missing, so pass
 a function for a booster that was trained on one.

@@ -60,12 +60,14 @@ attributes selected for at least one label.
 above \code{alpha}.
 }
 \description{
-Each row is judged on its own: with the same \code{u}, its result does not depend
-on the other rows. A row whose prediction is \code{NA} gets an \code{NA} result. A
-value of an attribute that calibration never saw is a group of one, with a
-warning.
+Each row is judged on its own: with the same prediction and \code{u}, its result
+does not depend on the other rows. The model must predict each row on its own
+too, which a term such as \code{I(x - mean(x))} does not; see \link{afcp-limits}.
 }
 \details{
+A row whose prediction is \code{NA} gets an \code{NA} result. A value of an attribute
+that calibration never saw is a group of one, with a warning.
+
 Set \code{options(afcp.threads = )} to a whole number up to 256 to share the rows
 among threads. The default is one, and any number gives the same results.
 }

@@ -58,7 +58,8 @@ have no gaps. With \code{by_label} or \code{tight}, gaps are filled and the fill
 labels' p-values raised to match. Give the outcome as a factor whose levels
 are in order.
 \item \code{"precomputed"}: the predictions are scores already, a column for each
-label.
+label. Probabilities run the other way, and give a warning if rows sum to 1
+and clearly favour the true label.
 }
 }
 

@@ -38,7 +38,8 @@ holds a comma, a brace or a backtick is shown in backticks.
 }
 \details{
 To base R each set is one string, so \code{\%in\%} and \code{\link[=lengths]{lengths()}} do not look
-inside it. Use \code{set_contains()} and the \code{.set_size} column.
+inside it. Use \code{set_contains()} and the \code{.set_size} column. \code{==} and \code{!=}
+compare whole sets, as in \code{sets == "{Flu}"}, and refuse a bare label.
 }
 \examples{
 set.seed(1)

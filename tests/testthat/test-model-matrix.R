@@ -54,3 +54,29 @@ test_that("a column that can't be rebuilt is refused", {
   expect_error(design_matrix(data.frame(age = c("<50", ">50")), "age.50"),
                class = "afcp_error_model_levels")
 })
+
+test_that("a fit takes only the baseline of its calibration rows", {
+  skip_if_not_installed("glmnet")
+  model <- glmnet::glmnet(dummy_matrix(model_train), model_train$amount,
+                          lambda = 0.01)
+  calibrated <- function(rows, asked = model) {
+    marginal(asked, rows, outcome = "amount")
+  }
+  new <- function(colour) data.frame(x = 0, z = 0, colour)
+  no_red <- model_new[model_new$colour != "red", ]
+  fits <- list(calibrated(model_new), calibrated(no_red),
+               calibrated(model_new, function(x) model_predictions(model, x)))
+  for (fit in fits) {
+    expect_equal(expect_silent(predict(fit, new("red")))$.pred, model$a0[[1]])
+    expect_silent(predict(fit, new(factor("blue", c("blue", "unused")))))
+    for (colour in list("Blue", c("blue", "pink"))) {
+      expect_error(predict(fit, new(colour)), class = "afcp_error_model_levels")
+    }
+  }
+  expect_snapshot_condition(predict(fits[[1]], new("Blue")))
+
+  unsure <- calibrated(droplevels(no_red))
+  expect_silent(predict(unsure, new("blue")))
+  expect_warning(predict(unsure, new("red")),
+                 class = "afcp_warning_assumed_baseline")
+})

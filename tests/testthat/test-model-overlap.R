@@ -84,3 +84,34 @@ test_that("sorted labels, halved within each, raise no alarm", {
   model <- randomForest::randomForest(y ~ x, half(), ntree = 5)
   expect_silent(warn_if_trained_on(model, half()))
 })
+
+test_that("ranger is compared with the rows that its call names", {
+  skip_if_not_installed("ranger")
+  withr::local_seed(1)
+  rows <- with_column(model_train, "code", as.integer(model_train$two))
+  rows$flag <- rows$two == "ill"
+  part <- list(train = rows[1:75, ])
+  models <- list(
+    ranger::ranger(log(amount) ~ x + colour, part$train, num.trees = 5),
+    ranger::ranger(three ~ x, data = rows[1:75, ], num.trees = 5,
+                   probability = TRUE),
+    ranger::ranger(code ~ x, part$train, num.trees = 5, probability = TRUE),
+    ranger::ranger(flag ~ x, part$train, num.trees = 5, probability = TRUE)
+  )
+  for (model in models) {
+    expect_warning(marginal(model, rows[61:150, ]), "15 of 90",
+                   class = "afcp_warning_training_rows")
+    expect_silent(marginal(model, rows[76:150, ]))
+    expect_silent(marginal(model, renumber(rows[76:150, ])))
+  }
+
+  # A name that has moved on to the calibration rows raises no alarm.
+  part$train <- rows[76:150, ]
+  for (model in models[-2]) {
+    expect_silent(marginal(model, part$train))
+  }
+
+  # Nor is a function called again, so this overlap goes unseen.
+  model <- ranger::ranger(amount ~ x, head(rows, 75), num.trees = 5)
+  expect_silent(marginal(model, rows))
+})

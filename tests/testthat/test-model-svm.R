@@ -63,3 +63,12 @@ test_that("an svm without probabilities is refused", {
     model_predictions(e1071::svm(model_train[1:2]), model_new)
   )
 })
+
+test_that("a fit of an svm refuses a lone category that it never saw", {
+  skip_if_not_installed("e1071")
+  fit <- marginal(e1071::svm(amount ~ colour + two, model_train), model_new)
+  new <- function(colour, two) data.frame(colour, two)
+  expect_silent(predict(fit, new("red", "well")))
+  expect_error(predict(fit, new("red", "Ill")),
+               class = "afcp_error_model_levels")
+})

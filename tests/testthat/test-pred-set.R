@@ -111,3 +111,16 @@ test_that("sets survive write.csv()", {
   utils::write.csv(tibble::tibble(sets, id = 1:5), path, row.names = FALSE)
   expect_identical(utils::read.csv(path), data.frame(sets = text, id = 1:5))
 })
+
+test_that("sets can be compared with sets, but not with a bare label", {
+  sets <- new_pred_set(c("{0}", "{0, 1}", "{}", NA), c("0", "1"))
+  for (label in list("1", 1, c("{0}", "0", NA, "1"))) {
+    expect_error(sets == label, class = "afcp_error_bare_label")
+    expect_error(label != sets, class = "afcp_error_bare_label")
+  }
+  expect_snapshot_condition(sets == "1")
+  expect_identical(sets == "{0}", c(TRUE, FALSE, FALSE, NA))
+  expect_identical("{0}" != sets, c(FALSE, TRUE, TRUE, NA))
+  expect_identical(sets == sets[2], c(FALSE, TRUE, FALSE, NA))
+  expect_identical(sets != "", c(TRUE, TRUE, TRUE, NA))
+})

@@ -103,3 +103,18 @@ test_that("intervals need finite numbers", {
     class = "afcp_error_infinite_values"
   )
 })
+
+test_that("probabilities given as precomputed scores warn", {
+  warnings_for <- function(scores) {
+    warning_classes(fit_people(model = scores, score = "precomputed"))
+  }
+  p <- probabilities_of(people)
+  for (scores in list(p, as.data.frame(p), cbind(p, maybe = 0))) {
+    expect_identical(warnings_for(scores), "afcp_warning_inverted_scores")
+  }
+  expect_snapshot_condition(fit_people(score = "precomputed"))
+  unrelated <- probabilities_of(list(p = rep(c(0.2, 0.8), 40)))
+  for (scores in list(1 - p, -log(p), 2 * p, unrelated, p * 0 + 0.5)) {
+    expect_identical(warnings_for(scores), character())
+  }
+})
