@@ -1,10 +1,12 @@
 # The memory half of speed.R, which runs it in a process of its own.
-source(file.path(commandArgs(trailingOnly = TRUE), "problem.R"))
+folder <- commandArgs(trailingOnly = TRUE)
+source(file.path(folder, "problem.R"))
+source(file.path(folder, "timing.R"))
 set.seed(1)
 
 # R's own count would miss the C++ core's memory, so this asks Linux.
 if (!file.exists("/proc/self/clear_refs")) {
-  cat("\nMemory is measured on Linux only.\n")
+  cat("Memory is measured on Linux only.\n")
   quit()
 }
 
@@ -17,6 +19,9 @@ peak_extra <- function(job) {
   job()
   gc()
   gc() # The first only moves the result to an older generation.
+  # Fills the heap's gaps, in which the job's smaller blocks would go uncounted.
+  ballast <- lapply(1:100, function(i) raw(5e5))
+  on.exit(rm(ballast))
   cat("5", file = "/proc/self/clear_refs") # Resets the peak.
   before <- megabytes("^VmRSS")
   job()
@@ -33,7 +38,6 @@ usual <- scaled_job()
 result <- as.numeric(object.size(usual())) / 1e6
 usual_peak <- peak_extra(usual)
 
-report_heading("Peak extra memory")
 weigh("matrix, lac", usual, "the matrix result", result, 2)
 weigh("tibble, randomised aps", scaled_job(type = NULL, score = "aps"),
       "the matrix result", result, 2)

@@ -45,13 +45,3 @@ scaled_job <- function(scaled = "nothing", type = "matrix", ...) {
 }
 
 scalings <- c("rows", "calibration rows", "labels", "attributes")
-
-report <- function(work, against, ratio, most = NA, detail = "") {
-  verdict <- if (is.na(most)) "" else if (ratio <= most) "holds" else "FAILS"
-  cat(sprintf("%-31s %-22s %6.2f %4s %-5s %s\n", work, against, ratio,
-              if (is.na(most)) "" else most, verdict, detail))
-}
-
-report_heading <- function(title) {
-  cat(sprintf("\n%-31s %-22s %6s %4s\n", title, "against", "ratio", "most"))
-}

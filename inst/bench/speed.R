@@ -4,24 +4,9 @@ folder <- dirname(sub("^--file=", "",
                       grep("^--file=", commandArgs(), value = TRUE)))
 folder <- gsub("~+~", " ", folder, fixed = TRUE)
 source(file.path(folder, "problem.R"))
+source(file.path(folder, "timing.R"))
 library(afcp)
 set.seed(1)
-
-seconds <- function(job, calls) {
-  gc()
-  start <- Sys.time()
-  for (call in seq_len(calls)) job()
-  as.numeric(Sys.time() - start, units = "secs") / calls
-}
-
-# The two jobs take turns, so that a change in the machine's load hits both.
-race <- function(work, job, against, baseline, most = NA, turns = 15,
-                 calls = 1) {
-  times <- replicate(turns, c(seconds(job, calls), seconds(baseline, calls)))
-  ms <- 1000 * apply(times, 1, median)
-  report(work, against, ms[1] / ms[2], most,
-         sprintf("%.3g / %.3g ms", ms[1], ms[2]))
-}
 
 calibration <- make_rows(1e4)
 rows <- make_rows(1e6)
@@ -65,16 +50,6 @@ model <- glm(y == "y1" ~ g1 + g2 + g3, binomial, calibration$data)
 race("one row", predicting(fit, one, NULL), "predict() of a glm",
      function() predict(model, one$data), 2, calls = 200)
 
-for (scaled in scalings) {
-  race(paste("ten times the", scaled), scaled_job(scaled), "the usual size",
-       usual, 13, turns = 7)
-}
-# Shows how much of that is the system's price for a large block of memory.
-tall <- do.call(rbind, rep(list(rows$p), 10))
-race("p <= 0.5, ten times the rows", function() tall <= 0.5, "the usual size",
-     reading, turns = 7)
-rm(tall)
-
 report_heading("Other ways to a set")
 # With no checks, and the threshold moved to the probabilities' scale.
 plain_r <- function() {
@@ -107,8 +82,22 @@ if (requireNamespace("predictset", quietly = TRUE)) {
   cat("Install predictset to compare with it too.\n")
 }
 
-# Blocks of this size and more go back to the system when freed, so that the
-# process's size follows what is in use.
-Sys.setenv(MALLOC_MMAP_THRESHOLD_ = 65536)
-system2(file.path(R.home("bin"), "Rscript"),
-        shQuote(c(file.path(folder, "memory.R"), folder)))
+# Each of these needs the memory allocator in a known state, and so a process of
+# its own. `settings` are read by the GNU C library, and ignored elsewhere.
+run_apart <- function(script, title, settings = NULL) {
+  report_heading(title)
+  if (!is.null(settings)) {
+    do.call(Sys.setenv, as.list(settings))
+    on.exit(Sys.unsetenv(names(settings)))
+  }
+  system2(file.path(R.home("bin"), "Rscript"),
+          shQuote(c(file.path(folder, script), folder)))
+}
+
+run_apart("scaling.R", "Scaling")
+# By default a freed block of 24 MB is reused, but one of 240 MB goes back to
+# the system, which must map and zero it again. Here both are reused.
+run_apart("scaling.R", "Scaling, memory reused",
+          c(MALLOC_MMAP_MAX_ = "0", MALLOC_TRIM_THRESHOLD_ = "100000000000"))
+# Here both go back, so that the process's size follows what is in use.
+run_apart("memory.R", "Peak extra memory", c(MALLOC_MMAP_THRESHOLD_ = "65536"))

@@ -18,3 +18,10 @@ test_that("a tail that equals the test's level is not significant", {
   expect_identical(protected(at_level), "none")
   expect_identical(protected(0.51), "g")
 })
+
+test_that("an empty set takes the first of the labels that tie for lowest", {
+  fit <- fit_hundred("marginal", n_labels = 3)
+  result <- predict(fit, data.frame(x = 1), predictions = cbind(300, 200, 200),
+                    allow_empty = FALSE)
+  expect_identical(as.character(result$.pred_set), "{2}")
+})
