@@ -115,6 +115,8 @@ test_that("odd arguments to any export give a result or an afcp_error", {
 
 test_that("so do odd arguments to the methods of afcp's classes", {
   methods <- getNamespaceInfo(namespace, "S3methods")
+  # registerS3method(), in another test, makes this a matrix of lists.
+  methods <- matrix(unlist(methods[, 1:2]), ncol = 2)
   generics <- c("predict", "print", "summary", "tidy", "glance", "augment",
                 "autoplot", "as.list", "as.matrix", "format")
   is_tried <- methods[, 1] %in% generics & startsWith(methods[, 2], "afcp_")
