@@ -11,9 +11,9 @@
 #' * **The model never saw the calibration rows.** afcp warns only when the
 #'   model keeps enough of its data to tell, and more than a few rows are
 #'   shared. It can't tell for a function, predictions, [fit_mlp()], glmnet,
-#'   xgboost, `lda()` or `qda()`, and seldom for a forest inside parsnip or
-#'   mlr3. For `randomForest()` with labels it needs the original row names. For
-#'   `ranger()` the call must name a data frame, or a subset of one, that is
+#'   xgboost, `lda()` or `qda()`, and seldom for mlr3 or a forest inside
+#'   parsnip. For `randomForest()` with labels it needs the original row names.
+#'   For `ranger()` the call must name a data frame, or a subset of one, that is
 #'   still in reach.
 #' * **The model predicts each row on its own.** A term such as
 #'   `I(x - mean(x))`, or an offset from outside the data, depends on the batch.

@@ -16,9 +16,9 @@ tell. Check with \code{\link[=assess_coverage]{assess_coverage()}} as outcomes a
 \item \strong{The model never saw the calibration rows.} afcp warns only when the
 model keeps enough of its data to tell, and more than a few rows are
 shared. It can't tell for a function, predictions, \code{\link[=fit_mlp]{fit_mlp()}}, glmnet,
-xgboost, \code{lda()} or \code{qda()}, and seldom for a forest inside parsnip or
-mlr3. For \code{randomForest()} with labels it needs the original row names. For
-\code{ranger()} the call must name a data frame, or a subset of one, that is
+xgboost, \code{lda()} or \code{qda()}, and seldom for mlr3 or a forest inside
+parsnip. For \code{randomForest()} with labels it needs the original row names.
+For \code{ranger()} the call must name a data frame, or a subset of one, that is
 still in reach.
 \item \strong{The model predicts each row on its own.} A term such as
 \code{I(x - mean(x))}, or an offset from outside the data, depends on the batch.

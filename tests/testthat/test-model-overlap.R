@@ -115,3 +115,20 @@ test_that("ranger is compared with the rows that its call names", {
   model <- ranger::ranger(amount ~ x, head(rows, 75), num.trees = 5)
   expect_silent(marginal(model, rows))
 })
+
+test_that("a model that keeps nothing of its rows raises no alarm", {
+  for (package in c("MASS", "glmnet")) {
+    skip_if_not_installed(package)
+  }
+  withr::local_seed(1)
+  models <- list(
+    MASS::lda(two ~ x, model_train),
+    MASS::qda(two ~ x, model_train),
+    glmnet::glmnet(dummy_matrix(model_train), model_train$two, "binomial",
+                   lambda = 0.01),
+    fit_mlp(two ~ x, model_train, epochs = 1)
+  )
+  for (model in models) {
+    expect_silent(warn_if_trained_on(model, model_train))
+  }
+})
