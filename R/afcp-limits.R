@@ -31,10 +31,10 @@
 #' * **Coverage given `.protected`.** The guarantee of [afcp()] is given the
 #'   selection made with the true outcome. The rows reported as `"none"`, for
 #'   one, can be covered less.
-#' * **Groups that are not selected.** `afcp()` gives them at least their
-#'   marginal sets, and one tiny group with a missed row can stop it selecting
-#'   anything. [afcp_groups()] bounds every group's miss rate, but the bound is
-#'   loose for a small group.
+#' * **Groups that are not selected.** Unless `tight`, `afcp()` gives them at
+#'   least their marginal sets, but no more is promised. One tiny group with a
+#'   missed row can stop it selecting anything. [afcp_groups()] bounds every
+#'   group's miss rate, but the bound is loose for a small group.
 #' * **That a clean verdict means fairness.** A small group can be well short of
 #'   the target without being flagged. Attributes and intersections that you
 #'   don't name are not audited. Equal coverage can come with unequal set sizes.
@@ -76,6 +76,11 @@
 #'   tell if that order changes; see [model_predictions()].
 #' * A model fitted to a matrix does not record its baseline categories. afcp
 #'   takes them from the calibration rows.
+#'
+#' @section Comparisons:
+#'
+#' * [compare_methods()] averages the repetitions that did not fail. Failures
+#'   can bias those means, and the standard errors don't show it.
 #'
 #' @section Saved fits:
 #'

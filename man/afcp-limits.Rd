@@ -39,10 +39,10 @@ over both.
 \item \strong{Coverage given \code{.protected}.} The guarantee of \code{\link[=afcp]{afcp()}} is given the
 selection made with the true outcome. The rows reported as \code{"none"}, for
 one, can be covered less.
-\item \strong{Groups that are not selected.} \code{afcp()} gives them at least their
-marginal sets, and one tiny group with a missed row can stop it selecting
-anything. \code{\link[=afcp_groups]{afcp_groups()}} bounds every group's miss rate, but the bound is
-loose for a small group.
+\item \strong{Groups that are not selected.} Unless \code{tight}, \code{afcp()} gives them at
+least their marginal sets, but no more is promised. One tiny group with a
+missed row can stop it selecting anything. \code{\link[=afcp_groups]{afcp_groups()}} bounds every
+group's miss rate, but the bound is loose for a small group.
 \item \strong{That a clean verdict means fairness.} A small group can be well short of
 the target without being flagged. Attributes and intersections that you
 don't name are not audited. Equal coverage can come with unequal set sizes.
@@ -90,6 +90,14 @@ No row is dropped for you.
 tell if that order changes; see \code{\link[=model_predictions]{model_predictions()}}.
 \item A model fitted to a matrix does not record its baseline categories. afcp
 takes them from the calibration rows.
+}
+}
+
+\section{Comparisons}{
+
+\itemize{
+\item \code{\link[=compare_methods]{compare_methods()}} averages the repetitions that did not fail. Failures
+can bias those means, and the standard errors don't show it.
 }
 }
 

@@ -32,12 +32,6 @@ race("max_attributes = 2",
      predicting(fit_rows(calibration, max_attributes = 2), rows), "afcp()",
      usual, 2)
 
-wide <- make_rows(1e4, n_labels = 1000)
-race("aps, 1,000 labels",
-     predicting(fit_rows(make_rows(1e4, 1000), score = "aps"), wide),
-     "p <= 0.5", function() wide$p <= 0.5, 25)
-rm(wide)
-
 numbers <- runif(1e6)
 race("calibrating 1e6 rows", function() fit_rows(rows), "sort()",
      function() sort(numbers), 4)
@@ -94,10 +88,10 @@ run_apart <- function(script, title, settings = NULL) {
           shQuote(c(file.path(folder, script), folder)))
 }
 
-run_apart("scaling.R", "Scaling")
+run_apart("scaling.R", "Large results")
 # By default a freed block of 24 MB is reused, but one of 240 MB goes back to
 # the system, which must map and zero it again. Here both are reused.
-run_apart("scaling.R", "Scaling, memory reused",
+run_apart("scaling.R", "Large results, memory reused",
           c(MALLOC_MMAP_MAX_ = "0", MALLOC_TRIM_THRESHOLD_ = "100000000000"))
 # Here both go back, so that the process's size follows what is in use.
 run_apart("memory.R", "Peak extra memory", c(MALLOC_MMAP_THRESHOLD_ = "65536"))
