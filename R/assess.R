@@ -10,8 +10,8 @@
 #'   outcome or prediction is an error, so that no row is left out in silence.
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
-#'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it is
-#'   used for all, or can be a list named for the fits that need it.
+#'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it
+#'   is used for all, or can be a list named for the fits that need it.
 #' @param sensitive The attributes to report, as a character vector of column
 #'   names or a one-sided formula; or `NULL` for the fit's own. A term that the
 #'   fit has too is cut as at calibration; any other is cut on `new_data`.

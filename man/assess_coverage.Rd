@@ -27,8 +27,8 @@ outcome or prediction is an error, so that no row is left out in silence.}
 \item{...}{Must be empty.}
 
 \item{predictions}{A numeric matrix, data frame or vector with one row for
-each row of \code{new_data}; or \code{NULL} to ask the model. For a list of fits it is
-used for all, or can be a list named for the fits that need it.}
+each row of \code{new_data}; or \code{NULL} to ask the model. For a list of fits it
+is used for all, or can be a list named for the fits that need it.}
 
 \item{sensitive}{The attributes to report, as a character vector of column
 names or a one-sided formula; or \code{NULL} for the fit's own. A term that the
