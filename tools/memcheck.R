@@ -22,6 +22,7 @@ exercise_bindings <- function() {
     predict(fit, rows[1:3, ], type = type)
   }
   summary(fit)
+  afcp::autoplot(afcp::marginal(network, rows[61:120, ]))
   afcp::nonconformity(predict(network, rows[1:3, ]))
   fit <- afcp::afcp_groups(lm(x1 ~ x2, rows[1:60, ]), rows[61:120, ], sensitive)
   predict(fit, rows[1:3, ])
