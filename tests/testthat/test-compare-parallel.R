@@ -1,5 +1,7 @@
 local_two_workers <- function(frame = parent.frame()) {
   skip_on_cran()
+  # With covr loaded, future talks to busy workers and confuses their replies.
+  skip_on_covr()
   skip_if_not_installed("future")
   skip_if_not(dir.exists(system.file("Meta", package = "afcp")),
               "workers need the installed package")
