@@ -25,3 +25,15 @@ test_that("an empty set takes the first of the labels that tie for lowest", {
                     allow_empty = FALSE)
   expect_identical(as.character(result$.pred_set), "{2}")
 })
+
+test_that("thousands of distinct values each keep their own cell", {
+  g <- paste0("site", 1:3000)
+  # Each site's one calibration score is its number.
+  fit <- fit_scores("exhaustive", as.double(1:3000), data.frame(g),
+                    task = "outliers")
+  p_values <- function(scores) {
+    predict(fit, data.frame(g = rev(g)), predictions = scores)$.p_value
+  }
+  expect_identical(p_values(3000:1), rep(1, 3000))
+  expect_identical(p_values(3000:1 + 0.5), rep(0.5, 3000))
+})
