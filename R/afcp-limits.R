@@ -76,6 +76,8 @@
 #'   tell if that order changes; see [model_predictions()].
 #' * A model fitted to a matrix does not record its baseline categories. afcp
 #'   takes them from the calibration rows.
+#' * The tests of xgboost models need R 4.3 or later, and have not been run.
+#'   Compare [model_predictions()] with the model's own `predict()` first.
 #'
 #' @section Comparisons:
 #'

@@ -90,6 +90,8 @@ No row is dropped for you.
 tell if that order changes; see \code{\link[=model_predictions]{model_predictions()}}.
 \item A model fitted to a matrix does not record its baseline categories. afcp
 takes them from the calibration rows.
+\item The tests of xgboost models need R 4.3 or later, and have not been run.
+Compare \code{\link[=model_predictions]{model_predictions()}} with the model's own \code{predict()} first.
 }
 }
 
