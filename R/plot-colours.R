@@ -1,5 +1,5 @@
-# Okabe and Ito's palette for colour-blind readers, by method_key(), so that a
-# method has one colour in every plot.
+# By method_key(), so that a method has one colour in every plot. All suit
+# colour-blind readers: the last is from IBM's palette, the rest Okabe and Ito's.
 method_colours <- c(
   marginal = "#7F7F7F",
   partial_equalized = "#E69F00",
@@ -8,5 +8,6 @@ method_colours <- c(
   afcp1 = "#56B4E9",
   afcp_plus = "#000000",
   afcp_tight = "#CC79A7",
-  afcp_groups = "#009E73"
+  afcp_groups = "#009E73",
+  equalized = "#785EF0"
 )
