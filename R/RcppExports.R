@@ -45,8 +45,8 @@ cpp_predict_sets <- function(settings, tables, score, predictions, u, attributes
     .Call(`_afcp_cpp_predict_sets`, settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads)
 }
 
-cpp_predict_intervals <- function(settings, tables, lower, upper, attributes, wording, threads) {
-    .Call(`_afcp_cpp_predict_intervals`, settings, tables, lower, upper, attributes, wording, threads)
+cpp_predict_intervals <- function(settings, tables, lower, upper, scale, attributes, wording, threads) {
+    .Call(`_afcp_cpp_predict_intervals`, settings, tables, lower, upper, scale, attributes, wording, threads)
 }
 
 cpp_score_all_labels <- function(score, predictions, u, threads) {
@@ -57,7 +57,7 @@ cpp_score_true_labels <- function(score, predictions, u, labels, threads) {
     .Call(`_afcp_cpp_score_true_labels`, score, predictions, u, labels, threads)
 }
 
-cpp_score_intervals <- function(lower, upper, y) {
-    .Call(`_afcp_cpp_score_intervals`, lower, upper, y)
+cpp_score_intervals <- function(lower, upper, scale, y) {
+    .Call(`_afcp_cpp_score_intervals`, lower, upper, scale, y)
 }
 

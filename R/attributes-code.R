@@ -91,7 +91,12 @@ core_column <- function(coded, n_known = count_groups(coded$attribute)) {
   list(places = coded$places, codes = pmin.int(coded$codes - 1L, n_known))
 }
 
-code_new_rows <- function(attributes, new_data) {
+# A marginal fit keeps its groups for reports, and new rows need not have them.
+new_group_columns <- function(fit, new_data, predictions) {
+  if (fit$method == "marginal") {
+    return(list())
+  }
+  attributes <- fit$attributes
   coded <- warn_once(lapply(attributes, code_attribute, new_data, "new_data"))
   grown <- lapply(coded, `[[`, "attribute")
   n_known <- vapply(attributes, count_groups, 0L)

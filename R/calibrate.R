@@ -11,13 +11,9 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
   # Drawn first, in case the model uses the generator too.
   u <- uniform_draws(score, nrow(data))
 
-  is_model <- !is_predictions(model)
-  predictions <- if (is_model) {
-    with_baseline_notes(ask_model(model, data, score, settings$alpha))
-  } else {
-    prediction_table(model, nrow(data), "model", "data")
-  }
-  info <- model_info(if (is_model) model)
+  answers <- calibration_answers(model, data, score, settings$alpha)
+  predictions <- answers$predictions
+  info <- model_info(answers$keeps$model)
   check_score_suits(score, info)
   outcome <- find_outcome(outcome, info, data, score)
   y <- if (!is.null(outcome)) read_outcome(outcome, data, "data")
@@ -43,14 +39,10 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
   )
 
   fit <- new_fit(settings, task, score, outcome, scored, attributes, tables,
-                 noted_baselines(predictions$notes),
-                 model = if (is_model) model)
+                 answers$keeps)
   warn_if_near_twins(attributes)
   warn_if_too_few_rows(fit)
-  if (is_model) {
-    warn_if_trained_on(model, data)
-    warn_if_batch_matters(model, data, predictions, score, settings$alpha)
-  }
+  check_answers(fit, data, predictions, y)
   fit
 }
 

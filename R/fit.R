@@ -11,7 +11,7 @@ checked_parts <- c(
 )
 
 new_fit <- function(settings, task, score, outcome, scored, attributes, tables,
-                    baselines, model) {
+                    keeps) {
   fit <- c(
     list(format_version = fit_format_version),
     settings,
@@ -23,10 +23,12 @@ new_fit <- function(settings, task, score, outcome, scored, attributes, tables,
       dropped_labels = scored$dropped,
       lone_column = scored$lone_column,
       column_names = scored$column_names,
-      baselines = baselines,
+      baselines = keeps$baselines,
       attributes = attributes,
       tables = tables,
-      model = model
+      prototype = keeps$prototype,
+      held_out = keeps$held_out,
+      model = keeps$model
     )
   )
   fit$checksum <- fit_checksum(fit)

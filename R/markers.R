@@ -33,7 +33,8 @@ show_group <- function(group) {
 
 # How the core is to spell a row's attributes, and its set.
 protection_wording <- function(fit) {
-  list(items = attribute_names(fit$attributes), open = "", separator = " + ",
+  items <- attribute_names(if (fit$method != "marginal") fit$attributes)
+  list(items = items, open = "", separator = " + ",
        close = "", empty = "none")
 }
 

@@ -62,11 +62,7 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
   check_result_size(nrow(new_data), length(fit$labels), type)
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
-
-  if (fit$method == "marginal") {
-    fit <- without_attributes(fit)
-  }
-  columns <- code_new_rows(fit$attributes, new_data)
+  columns <- new_group_columns(fit, new_data, predictions)
   switch(fit$task,
     labels = predict_labels(fit, predictions, columns, u, type, allow_empty),
     intervals = predict_intervals(fit, predictions, columns),
@@ -102,42 +98,6 @@ check_predict_options <- function(fit, type, allow_empty) {
       )
     }
   }
-}
-
-new_prediction_table <- function(fit, new_data, predictions) {
-  if (!is.null(predictions)) {
-    return(
-      prediction_table(predictions, nrow(new_data), "predictions", "new_data")
-    )
-  }
-  if (nrow(new_data) == 0) {
-    # Many models fail on no rows, and there is nothing to ask.
-    width <- max(length(fit$labels), 1 + (fit$score$name == "cqr"))
-    return(prediction_table(matrix(0, 0, width), 0, "model"))
-  }
-  if (is.null(fit[["model"]])) {
-    abort_afcp(
-      c("This fit has no model to ask, so {.arg predictions} is needed.",
-        i = "Pass the predictions for {.arg new_data}, in the same form as at
-             calibration."),
-      "no_predictions"
-    )
-  }
-  table <- with_baseline_notes(
-    ask_model(fit[["model"]], new_data, fit$score, fit$alpha, "new_data")
-  )
-  check_baselines(table$notes, fit$baselines)
-  table
-}
-
-# A marginal fit keeps its groups for reports, and new rows need not have them.
-without_attributes <- function(fit) {
-  fit$attributes <- list()
-  fit$n_values <- integer()
-  fit$tables[c("codes", "group_starts", "group_sizes", "verdicts")] <-
-    list(integer())
-  fit$tables$group_scores <- double()
-  fit
 }
 
 new_predictions <- function(columns, missing_rows) {

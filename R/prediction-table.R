@@ -2,12 +2,13 @@ is_predictions <- function(model) {
   is.data.frame(model) || (is.atomic(model) && !is.null(model))
 }
 
-ask_model <- function(model, data, score, alpha, data_arg = "data") {
+ask_model <- function(model, data, score, alpha, data_arg = "data",
+                      ask = model_predictions) {
   predictions <- with_context(
     if (identical(score$name, "cqr")) {
-      model_predictions(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+      ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
     } else {
-      model_predictions(model, data)
+      ask(model, data)
     },
     "Can't get predictions from {.arg model}.", "model_predict"
   )

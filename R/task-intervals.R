@@ -2,14 +2,17 @@ score_interval_rows <- function(score, predictions, y) {
   y <- numeric_outcome(y)
   bounds <- predicted_bounds(predictions, score)
   check_complete(rows_without_bounds(bounds), "The prediction")
-  list(scores = in_core(cpp_score_intervals(bounds$lower, bounds$upper, y)),
+  scores <- in_core(
+    cpp_score_intervals(bounds$lower, bounds$upper, double(), y)
+  )
+  list(scores = scores,
        column_names = if (score$name == "cqr") pair_names(predictions))
 }
 
 predict_intervals <- function(fit, predictions, columns) {
   bounds <- predicted_bounds(predictions, fit$score, fit$column_names)
   result <- in_core(cpp_predict_intervals(
-    fit, fit$tables, bounds$lower, bounds$upper, columns,
+    fit, fit$tables, bounds$lower, bounds$upper, double(), columns,
     protection_wording(fit), n_threads()
   ))
   new_predictions(

@@ -60,6 +60,9 @@ freeze <- function(expr, context, is_outermost = FALSE) {
   if (is.symbol(expr) && as.character(expr) %in% names(context$data)) {
     return(expr)
   }
+  if (is_bands_call(expr, context$env)) {
+    return(freeze_bands(expr, context))
+  }
   name <- base_function_name(expr, context$env)
   if (name %in% names(lookup_functions)) {
     return(freeze_lookup(expr, name, context, is_outermost))

@@ -148,18 +148,19 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_predict_intervals
-Rcpp::List cpp_predict_intervals(SEXP settings, SEXP tables, SEXP lower, SEXP upper, SEXP attributes, SEXP wording, int threads);
-RcppExport SEXP _afcp_cpp_predict_intervals(SEXP settingsSEXP, SEXP tablesSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP attributesSEXP, SEXP wordingSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_predict_intervals(SEXP settings, SEXP tables, SEXP lower, SEXP upper, SEXP scale, SEXP attributes, SEXP wording, int threads);
+RcppExport SEXP _afcp_cpp_predict_intervals(SEXP settingsSEXP, SEXP tablesSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP scaleSEXP, SEXP attributesSEXP, SEXP wordingSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type lower(lowerSEXP);
     Rcpp::traits::input_parameter< SEXP >::type upper(upperSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scale(scaleSEXP);
     Rcpp::traits::input_parameter< SEXP >::type attributes(attributesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type wording(wordingSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_predict_intervals(settings, tables, lower, upper, attributes, wording, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_predict_intervals(settings, tables, lower, upper, scale, attributes, wording, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -191,14 +192,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_score_intervals
-Rcpp::NumericVector cpp_score_intervals(const Rcpp::NumericVector& lower, const Rcpp::NumericVector& upper, const Rcpp::NumericVector& y);
-RcppExport SEXP _afcp_cpp_score_intervals(SEXP lowerSEXP, SEXP upperSEXP, SEXP ySEXP) {
+Rcpp::NumericVector cpp_score_intervals(SEXP lower, SEXP upper, SEXP scale, SEXP y);
+RcppExport SEXP _afcp_cpp_score_intervals(SEXP lowerSEXP, SEXP upperSEXP, SEXP scaleSEXP, SEXP ySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type lower(lowerSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type upper(upperSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type y(ySEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_score_intervals(lower, upper, y));
+    Rcpp::traits::input_parameter< SEXP >::type lower(lowerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type upper(upperSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_score_intervals(lower, upper, scale, y));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -215,10 +217,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_network_predict", (DL_FUNC) &_afcp_network_predict, 3},
     {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},
     {"_afcp_cpp_predict_sets", (DL_FUNC) &_afcp_cpp_predict_sets, 9},
-    {"_afcp_cpp_predict_intervals", (DL_FUNC) &_afcp_cpp_predict_intervals, 7},
+    {"_afcp_cpp_predict_intervals", (DL_FUNC) &_afcp_cpp_predict_intervals, 8},
     {"_afcp_cpp_score_all_labels", (DL_FUNC) &_afcp_cpp_score_all_labels, 4},
     {"_afcp_cpp_score_true_labels", (DL_FUNC) &_afcp_cpp_score_true_labels, 5},
-    {"_afcp_cpp_score_intervals", (DL_FUNC) &_afcp_cpp_score_intervals, 3},
+    {"_afcp_cpp_score_intervals", (DL_FUNC) &_afcp_cpp_score_intervals, 4},
     {NULL, NULL, 0}
 };
 

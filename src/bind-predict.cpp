@@ -79,7 +79,8 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
   }
   afcp::Protection protection;
   if (Rf_isNull(part("for_all")) == FALSE) {
-    protection = {input.n_rows(), fit.layout().n_attributes()};
+    protection = {input.n_rows(),
+                  static_cast<std::size_t>(XLENGTH(attributes))};
     results.protection = &protection;
   }
 
@@ -100,19 +101,21 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_predict_intervals(SEXP settings, SEXP tables, SEXP lower,
-                                 SEXP upper, SEXP attributes, SEXP wording,
-                                 int threads) {
+                                 SEXP upper, SEXP scale, SEXP attributes,
+                                 SEXP wording, int threads) {
   const afcp::Fit fit = afcp::as_fit(settings, tables);
-  const afcp::Span<double> predicted = afcp::as_span<double>(lower);
+  const afcp::PredictedBounds predicted(afcp::as_span<double>(lower),
+                                        afcp::as_span<double>(upper),
+                                        afcp::as_span<double>(scale));
   const auto n_rows = static_cast<R_xlen_t>(predicted.size());
   Rcpp::NumericVector lower_ends(Rcpp::no_init(n_rows));
   Rcpp::NumericVector upper_ends(Rcpp::no_init(n_rows));
-  afcp::Protection protection(predicted.size(), fit.layout().n_attributes());
+  afcp::Protection protection(predicted.size(),
+                              static_cast<std::size_t>(XLENGTH(attributes)));
 
   afcp::Run run = afcp::make_run(threads);
   afcp::predict_intervals(
-      fit, predicted, afcp::as_span<double>(upper),
-      afcp::as_code_columns(attributes),
+      fit, predicted, afcp::as_code_columns(attributes),
       {lower_ends.begin(), upper_ends.begin(), &protection, NA_REAL}, run);
   return Rcpp::List::create(
       Rcpp::Named("lower") = lower_ends, Rcpp::Named("upper") = upper_ends,

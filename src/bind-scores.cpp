@@ -37,14 +37,18 @@ Rcpp::List cpp_score_true_labels(SEXP score, SEXP predictions, SEXP u,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_score_intervals(const Rcpp::NumericVector& lower,
-                                        const Rcpp::NumericVector& upper,
-                                        const Rcpp::NumericVector& y) {
-  afcp::require(lower.size() == y.size() && upper.size() == y.size(),
+Rcpp::NumericVector cpp_score_intervals(SEXP lower, SEXP upper, SEXP scale,
+                                        SEXP y) {
+  const afcp::PredictedBounds bounds(afcp::as_span<double>(lower),
+                                     afcp::as_span<double>(upper),
+                                     afcp::as_span<double>(scale));
+  const afcp::Span<double> outcome = afcp::as_span<double>(y);
+  afcp::require(outcome.size() == bounds.size(),
                 "the bounds do not fit the outcome");
-  Rcpp::NumericVector scores(Rcpp::no_init(y.size()));
-  for (R_xlen_t row = 0; row < y.size(); ++row) {
-    scores[row] = afcp::interval_score(lower[row], upper[row], y[row]);
+  Rcpp::NumericVector scores(Rcpp::no_init(XLENGTH(y)));
+  double* const out = scores.begin();
+  for (std::size_t row = 0; row < outcome.size(); ++row) {
+    out[row] = bounds.score(row, outcome[row]);
   }
   return scores;
 }

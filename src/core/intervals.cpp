@@ -31,11 +31,28 @@ double farthest(double from, double reach) {
   }
 }
 
+// The largest distance that, over the scale, is at most the threshold.
+double reach_of(double threshold, double scale) {
+  double reach = threshold * scale;
+  if (scale == 1 || !std::isnormal(reach) || !std::isnormal(threshold)) {
+    return reach;
+  }
+  while (reach / scale <= threshold) {
+    reach = std::nextafter(reach, kInfinity);
+  }
+  while (reach / scale > threshold) {
+    reach = std::nextafter(reach, -kInfinity);
+  }
+  return reach;
+}
+
 struct Interval {
   double lower;
   double upper;
+  double scale = 1;
 
-  Interval widened(double reach) const {
+  Interval widened(double threshold) const {
+    const double reach = reach_of(threshold, scale);
     return {0.0 - farthest(-lower, reach), farthest(upper, reach)};
   }
   bool empty() const { return !(lower <= upper); }
@@ -60,10 +77,11 @@ Interval kept_values(const Interval& predicted, const ByState<double>& cutoff,
 
 }  // namespace
 
-void predict_intervals(const Fit& fit, Span<double> lower, Span<double> upper,
+void predict_intervals(const Fit& fit, const PredictedBounds& bounds,
                        const std::vector<CodeColumn>& attributes,
                        const IntervalResults& results, Run& run) {
-  require(lower.size() == upper.size(), "the bounds differ in length");
+  const Span<double> lower = bounds.lower;
+  const Span<double> upper = bounds.upper;
   const double q = fit.marginal_threshold(0);
   const StateSet present = q == kInfinity ? 1U << kBelow : kAllStates;
 
@@ -74,13 +92,15 @@ void predict_intervals(const Fit& fit, Span<double> lower, Span<double> upper,
       for (std::size_t i = 0; i < block.count; ++i) {
         const std::size_t row = block.first + i;
         results.lower[row] = results.upper[row] = results.none;
-        if (!std::isfinite(lower[row]) || !std::isfinite(upper[row])) {
+        if (!std::isfinite(lower[row]) || !std::isfinite(upper[row]) ||
+            !std::isfinite(bounds.scale(row)) || bounds.scale(row) <= 0) {
           continue;
         }
         const Plan& plan = planner.plan(i, 0);
         results.protection->record(row, 0, plan, present);
         const Interval kept =
-            kept_values({lower[row], upper[row]}, plan.cutoffs[present], q);
+            kept_values({lower[row], upper[row], bounds.scale(row)},
+                        plan.cutoffs[present], q);
         if (!kept.empty()) {
           results.lower[row] = kept.lower;
           results.upper[row] = kept.upper;

@@ -114,7 +114,9 @@ Planner::Planner(const Fit& fit, const std::vector<CodeColumn>& attributes,
       attributes_(attributes),
       selector_(fit, run),
       codes_(attributes.size()) {
-  check_columns(attributes, fit.layout());
+  if (!attributes.empty()) {
+    check_columns(attributes, fit.layout());
+  }
   scratch_.for_all = scratch_.for_any =
       BitRows(kAllStates + 1, attributes.size());
   if (n_rows >= kRowsPerKnownPlan) {

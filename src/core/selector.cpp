@@ -18,7 +18,8 @@ const ByState<Selection>& Selector::select(const Profile& profile) {
     return selected_;
   }
   const Layout& layout = fit_.layout();
-  for (std::size_t attribute = 0; attribute < layout.n_attributes();
+  for (std::size_t attribute = 0;
+       profile.codes != nullptr && attribute < layout.n_attributes();
        ++attribute) {
     const int* verdicts = fit_.verdicts(profile.slot(layout, attribute));
     verdicts_[kBelow][attribute] = verdicts[kBelow];

@@ -1,0 +1,3 @@
+#include <Rcpp.h>
+
+#include "core/set_text.h"

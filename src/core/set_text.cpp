@@ -1,0 +1,1 @@
+#include "core/set_text.h"

@@ -1,0 +1,4 @@
+#ifndef AFCP_CORE_SET_TEXT_H_
+#define AFCP_CORE_SET_TEXT_H_
+
+#endif  // AFCP_CORE_SET_TEXT_H_
