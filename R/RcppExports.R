@@ -61,3 +61,27 @@ cpp_score_intervals <- function(lower, upper, scale, y) {
     .Call(`_afcp_cpp_score_intervals`, lower, upper, scale, y)
 }
 
+cpp_set_wording <- function(labels) {
+    .Call(`_afcp_cpp_set_wording`, labels)
+}
+
+cpp_sets_hold <- function(text, labels, places, codes) {
+    .Call(`_afcp_cpp_sets_hold`, text, labels, places, codes)
+}
+
+cpp_sets_matrix <- function(text, labels, places) {
+    .Call(`_afcp_cpp_sets_matrix`, text, labels, places)
+}
+
+cpp_sets_list <- function(text, labels) {
+    .Call(`_afcp_cpp_sets_list`, text, labels)
+}
+
+cpp_sets_sort <- function(text, labels) {
+    .Call(`_afcp_cpp_sets_sort`, text, labels)
+}
+
+cpp_sets_rank <- function(text, labels, score, predictions, u) {
+    .Call(`_afcp_cpp_sets_rank`, text, labels, score, predictions, u)
+}
+

@@ -1,5 +1,5 @@
 # By method_key(), so that a method has one colour in every plot. All suit
-# colour-blind readers: the last is from IBM's palette, the rest Okabe and Ito's.
+# colour-blind readers: the last is IBM's, and the rest Okabe and Ito's.
 method_colours <- c(
   marginal = "#7F7F7F",
   partial_equalized = "#E69F00",

@@ -1,4 +1,4 @@
-#' @importFrom vctrs vec_ptype_abbr vec_ptype2 vec_cast
+#' @importFrom vctrs vec_ptype_abbr vec_ptype2 vec_cast vec_proxy_equal
 #' @export
 vec_ptype_abbr.afcp_set <- function(x, ...) {
   "set"
@@ -6,33 +6,35 @@ vec_ptype_abbr.afcp_set <- function(x, ...) {
 
 #' @export
 vec_ptype2.afcp_set.afcp_set <- function(x, y, ...) {
-  new_pred_set(character(), union(attr(x, "labels"), attr(y, "labels")))
+  new_pred_set(character(), union(attr(x, "labels"), attr(y, "labels")),
+               is_ranked(x) || is_ranked(y))
 }
 
-# Sets are spelt in label order, so other labels can mean another spelling.
 #' @export
 vec_cast.afcp_set.afcp_set <- function(x, to, ...) {
   labels <- attr(to, "labels")
-  if (identical(attr(x, "labels"), labels)) {
-    return(x)
+  text <- as.character(x)
+  if (!identical(attr(x, "labels"), labels)) {
+    held <- unlist(read_sets(cpp_sets_list, distinct_sets(x)))
+    unknown <- setdiff(held, c(labels, NA))
+    if (length(unknown) > 0) {
+      abort_afcp(
+        c("Can't put {show_text(unknown)} into sets of {show_text(labels)}.",
+          i = "Combine the sets with {.fn c} instead."),
+        "unknown_label"
+      )
+    }
+    if (!is_ranked(x)) {
+      text <- in_label_order(text, labels)
+    }
   }
-  sets <- as.list(x)
-  distinct <- unique(sets)
-  unknown <- setdiff(unlist(distinct), c(labels, NA))
-  if (length(unknown) > 0) {
-    abort_afcp(
-      c("Can't put {show_text(unknown)} into sets of {show_text(labels)}.",
-        i = "Combine the sets with {.fn c} instead."),
-      "unknown_label"
-    )
-  }
-  wording <- set_wording(labels)
-  text <- vapply(distinct, function(set) {
-    items <- paste(wording$items[labels %in% set], collapse = wording$separator)
-    paste0(wording$open, items, wording$close)
-  }, "")
-  text[vapply(distinct, anyNA, NA)] <- NA
-  new_pred_set(text[vctrs::vec_match(sets, distinct)], labels)
+  vctrs::vec_set_names(new_pred_set(text, labels, is_ranked(to)), names(x))
+}
+
+# Not only for ranked sets: a table's writer may join the text of both kinds.
+#' @export
+vec_proxy_equal.afcp_set <- function(x, ...) {
+  in_label_order(x, as.character(attr(x, "labels")))
 }
 
 #' @export
@@ -54,13 +56,25 @@ vec_cast.character.afcp_set <- function(x, to, ...) {
 `==.afcp_set` <- function(e1, e2) {
   # An operator has no frame of its own for an error to name.
   rlang::local_error_call(sys.call())
-  check_not_bare_label(e1, e2)
-  check_not_bare_label(e2, e1)
-  NextMethod()
+  equal_sets(e1, e2)
 }
 
 #' @export
-`!=.afcp_set` <- `==.afcp_set`
+`!=.afcp_set` <- function(e1, e2) {
+  rlang::local_error_call(sys.call())
+  !equal_sets(e1, e2)
+}
+
+# Either side may be text.
+equal_sets <- function(e1, e2) {
+  check_not_bare_label(e1, e2)
+  check_not_bare_label(e2, e1)
+  common <- vctrs::vec_cast_common(e1, e2)
+  labels <- union(attr(e1, "labels", exact = TRUE),
+                  attr(e2, "labels", exact = TRUE))
+  vctrs::vec_equal(in_label_order(common[[1]], labels),
+                   in_label_order(common[[2]], labels))
+}
 
 # No set equals a label, so the answer would look like a set that lacks it.
 check_not_bare_label <- function(sets, other) {
@@ -79,4 +93,19 @@ check_not_bare_label <- function(sets, other) {
       "bare_label"
     )
   }
+}
+
+# Sets may be shortened, but only to this width, to make room for other columns.
+#' @exportS3Method pillar::pillar_shaft
+pillar_shaft.afcp_set <- function(x, ...) {
+  width <- max(nchar(printable(as.character(x)), "width"), 2, na.rm = TRUE)
+  pillar::new_pillar_shaft(list(sets = x), width = width,
+                           min_width = min(width, 24), class = "afcp_set_shaft")
+}
+
+#' @export
+format.afcp_set_shaft <- function(x, width, ...) {
+  text <- shorten_sets(x$sets, width)
+  text[is.na(text)] <- pillar::style_na("NA")
+  pillar::new_ornament(text, align = "left")
 }

@@ -3,11 +3,17 @@
 #' The `.pred_set` column of [predict()][predict.afcp_fit()] is a vector of
 #' class `afcp_set`. It prints as `{Flu, Asthma}`, and can be subset, combined,
 #' grouped by and written to a CSV file like any other column. A label that
-#' holds a comma, a brace or a backtick is shown in backticks.
+#' holds a comma, a brace or a backtick is shown in backticks. A tibble shortens
+#' a set that is too wide for it, as in `{Flu, +12 more}`.
 #'
 #' To base R each set is one string, so `%in%` and [lengths()] do not look
 #' inside it. Use `set_contains()` and the `.set_size` column. `==` and `!=`
 #' compare whole sets, as in `sets == "{Flu}"`, and refuse a bare label.
+#'
+#' A set lists its labels in the fit's order, or with
+#' `predict(likeliest_first = TRUE)` from the likeliest down. `==`, vctrs and
+#' dplyr ignore the order. [table()], [unique()] and `%in%` go by the text, and
+#' so tell `{Flu, Asthma}` from `{Asthma, Flu}`.
 #'
 #' @param sets,x A vector of class `afcp_set`.
 #' @param labels A character, factor, numeric or logical vector: one label for
@@ -16,9 +22,9 @@
 #' @param ... Must be empty in `set_contains()`. The methods do not use it.
 #'
 #' @return `set_contains()` gives a logical vector, which is `NA` where the set
-#'   or the label is. `as.list()` gives a list of character vectors,
-#'   `as.matrix()` a logical matrix of sets by labels, and `as.character()` the
-#'   sets as they print.
+#'   or the label is. `as.list()` gives a list of character vectors, each in
+#'   the order that its set has; `as.matrix()` a logical matrix of sets by
+#'   labels; and `as.character()` the sets as they print.
 #' @examples
 #' set.seed(1)
 #' flowers <- iris[sample(150), ]
@@ -56,21 +62,22 @@ set_contains <- function(sets, labels, ...) {
       "unknown_label"
     )
   }
-  members <- set_members(sets)
-  never <- ifelse(is.na(members$matrix[, 1]), NA, FALSE)
-  column <- match(values$text, known, nomatch = length(known) + 1L)
-  column[is.na(values$text)] <- NA
-  cbind(members$matrix, never)[cbind(
-    rep_len(members$places, n), rep_len(column[as.integer(values$places)], n)
-  )]
+  codes <- match(values$text, known, nomatch = 0L)
+  codes[is.na(values$text)] <- NA
+  sets_hold(sets, rep_len(codes[as.integer(values$places)], n))
 }
 
 # A set is stored as the text that it prints. R keeps one copy of each distinct
-# string, and writers such as write.csv() quote only columns of text.
-new_pred_set <- function(text, labels) {
-  attributes(text) <- list(labels = labels,
+# string, and writers such as write.csv() quote only columns of text. The order
+# of labels in `ranked` sets means something, and is kept when they combine.
+new_pred_set <- function(text, labels, ranked = FALSE) {
+  attributes(text) <- list(labels = labels, ranked = if (ranked) TRUE,
                            class = c("afcp_set", "vctrs_vctr", "character"))
   text
+}
+
+is_ranked <- function(sets) {
+  isTRUE(attr(sets, "ranked", exact = TRUE))
 }
 
 check_pred_set <- function(x, arg) {
@@ -82,55 +89,20 @@ check_pred_set <- function(x, arg) {
   }
 }
 
-# The membership `matrix` of the distinct sets, and each set's row in it.
-set_members <- function(sets) {
-  labels <- attr(sets, "labels")
-  distinct <- cpp_index_values(sets)
-  text <- .subset(sets, distinct$first)
-  inside <- substr(text, 2, nchar(text) - 1)
-  inside[is.na(text)] <- ""
-  shown <- quote_label(labels)
-  items <- if (identical(shown, labels)) {
-    strsplit(inside, ", ", fixed = TRUE)
-  } else {
-    item <- "(?s)`(?:[^`\\\\]|\\\\.)*`|[^, ][^,]*"
-    regmatches(inside, gregexpr(item, inside, perl = TRUE))
-  }
-  members <- matrix(FALSE, length(text), length(labels),
-                    dimnames = list(NULL, labels))
-  columns <- match(unlist(items), shown)
-  if (anyNA(columns)) {
-    abort_afcp(
-      c("The sets hold {show_text(unique(unlist(items)[is.na(columns)]))}, but
-         their labels are {show_text(labels, 10)}.",
-        i = "Combine the sets of different fits with {.fn c} or
-             {.fn vctrs::vec_rbind}, which keep all their labels."),
-      "unknown_label"
-    )
-  }
-  members[cbind(rep(seq_along(items), lengths(items)), columns)] <- TRUE
-  members[is.na(text), ] <- NA
-  list(matrix = members, places = as.integer(distinct$places))
-}
-
 #' @rdname set_contains
 #' @export
 as.matrix.afcp_set <- function(x, ...) {
   check_pred_set(x, "x")
-  members <- set_members(x)
-  members$matrix[members$places, , drop = FALSE]
+  distinct <- distinct_sets(x)
+  read_sets(cpp_sets_matrix, distinct, distinct$places)
 }
 
 #' @rdname set_contains
 #' @export
 as.list.afcp_set <- function(x, ...) {
   check_pred_set(x, "x")
-  members <- set_members(x)
-  distinct <- lapply(seq_len(nrow(members$matrix)), function(i) {
-    kept <- members$matrix[i, ]
-    if (anyNA(kept)) NA_character_ else attr(x, "labels")[kept]
-  })
-  distinct[members$places]
+  distinct <- distinct_sets(x)
+  read_sets(cpp_sets_list, distinct)[distinct$places]
 }
 
 #' @rdname set_contains
@@ -147,4 +119,11 @@ format.afcp_set <- function(x, ...) {
 #' @export
 summary.afcp_set <- function(object, ...) {
   summary(factor(as.character(object)), ...)
+}
+
+# factor() and table() look for each set's text among these, and would lose a
+# set that lists the same labels in another order.
+#' @export
+unique.afcp_set <- function(x, incomparables = FALSE, ...) {
+  unname(x[!duplicated(as.character(x), incomparables, ...)])
 }

@@ -26,20 +26,26 @@ not know is in no set, with a warning.}
 }
 \value{
 \code{set_contains()} gives a logical vector, which is \code{NA} where the set
-or the label is. \code{as.list()} gives a list of character vectors,
-\code{as.matrix()} a logical matrix of sets by labels, and \code{as.character()} the
-sets as they print.
+or the label is. \code{as.list()} gives a list of character vectors, each in
+the order that its set has; \code{as.matrix()} a logical matrix of sets by
+labels; and \code{as.character()} the sets as they print.
 }
 \description{
 The \code{.pred_set} column of \link[=predict.afcp_fit]{predict()} is a vector of
 class \code{afcp_set}. It prints as \verb{\{Flu, Asthma\}}, and can be subset, combined,
 grouped by and written to a CSV file like any other column. A label that
-holds a comma, a brace or a backtick is shown in backticks.
+holds a comma, a brace or a backtick is shown in backticks. A tibble shortens
+a set that is too wide for it, as in \verb{\{Flu, +12 more\}}.
 }
 \details{
 To base R each set is one string, so \code{\%in\%} and \code{\link[=lengths]{lengths()}} do not look
 inside it. Use \code{set_contains()} and the \code{.set_size} column. \code{==} and \code{!=}
 compare whole sets, as in \code{sets == "{Flu}"}, and refuse a bare label.
+
+A set lists its labels in the fit's order, or with
+\code{predict(likeliest_first = TRUE)} from the likeliest down. \code{==}, vctrs and
+dplyr ignore the order. \code{\link[=table]{table()}}, \code{\link[=unique]{unique()}} and \code{\%in\%} go by the text, and
+so tell \verb{\{Flu, Asthma\}} from \verb{\{Asthma, Flu\}}.
 }
 \examples{
 set.seed(1)

@@ -204,6 +204,77 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_set_wording
+Rcpp::List cpp_set_wording(const Rcpp::CharacterVector& labels);
+RcppExport SEXP _afcp_cpp_set_wording(SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_set_wording(labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sets_hold
+Rcpp::List cpp_sets_hold(const Rcpp::CharacterVector& text, const Rcpp::CharacterVector& labels, const Rcpp::IntegerVector& places, const Rcpp::IntegerVector& codes);
+RcppExport SEXP _afcp_cpp_sets_hold(SEXP textSEXP, SEXP labelsSEXP, SEXP placesSEXP, SEXP codesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type codes(codesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sets_hold(text, labels, places, codes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sets_matrix
+Rcpp::List cpp_sets_matrix(const Rcpp::CharacterVector& text, const Rcpp::CharacterVector& labels, const Rcpp::IntegerVector& places);
+RcppExport SEXP _afcp_cpp_sets_matrix(SEXP textSEXP, SEXP labelsSEXP, SEXP placesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type places(placesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sets_matrix(text, labels, places));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sets_list
+Rcpp::List cpp_sets_list(const Rcpp::CharacterVector& text, const Rcpp::CharacterVector& labels);
+RcppExport SEXP _afcp_cpp_sets_list(SEXP textSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sets_list(text, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sets_sort
+Rcpp::List cpp_sets_sort(const Rcpp::CharacterVector& text, const Rcpp::CharacterVector& labels);
+RcppExport SEXP _afcp_cpp_sets_sort(SEXP textSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sets_sort(text, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sets_rank
+Rcpp::CharacterVector cpp_sets_rank(const Rcpp::CharacterVector& text, const Rcpp::CharacterVector& labels, SEXP score, SEXP predictions, SEXP u);
+RcppExport SEXP _afcp_cpp_sets_rank(SEXP textSEXP, SEXP labelsSEXP, SEXP scoreSEXP, SEXP predictionsSEXP, SEXP uSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type score(scoreSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type predictions(predictionsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type u(uSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sets_rank(text, labels, score, predictions, u));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_calibrate", (DL_FUNC) &_afcp_cpp_calibrate, 4},
@@ -221,6 +292,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_score_all_labels", (DL_FUNC) &_afcp_cpp_score_all_labels, 4},
     {"_afcp_cpp_score_true_labels", (DL_FUNC) &_afcp_cpp_score_true_labels, 5},
     {"_afcp_cpp_score_intervals", (DL_FUNC) &_afcp_cpp_score_intervals, 4},
+    {"_afcp_cpp_set_wording", (DL_FUNC) &_afcp_cpp_set_wording, 1},
+    {"_afcp_cpp_sets_hold", (DL_FUNC) &_afcp_cpp_sets_hold, 4},
+    {"_afcp_cpp_sets_matrix", (DL_FUNC) &_afcp_cpp_sets_matrix, 3},
+    {"_afcp_cpp_sets_list", (DL_FUNC) &_afcp_cpp_sets_list, 2},
+    {"_afcp_cpp_sets_sort", (DL_FUNC) &_afcp_cpp_sets_sort, 2},
+    {"_afcp_cpp_sets_rank", (DL_FUNC) &_afcp_cpp_sets_rank, 5},
     {NULL, NULL, 0}
 };
 

@@ -124,3 +124,43 @@ test_that("sets can be compared with sets, but not with a bare label", {
   expect_identical(sets == sets[2], c(FALSE, TRUE, FALSE, NA))
   expect_identical(sets != "", c(TRUE, TRUE, TRUE, NA))
 })
+
+test_that("a tibble shortens sets that are too wide for it", {
+  withr::local_options(width = 40)
+  members <- rbind(rep(TRUE, 100), 1:100 <= 2, NA)
+  colnames(members) <- paste0("label", 1:100)
+  table <- tibble::tibble(set = sets_with(members), size = c(100L, 2L, NA))
+  lines <- utils::capture.output(print(table))
+  expect_match(lines[4], "^1 \\{label1, label2, \\+98 more\\} +100$")
+  expect_match(lines[5], "^2 \\{label1, label2\\} +2$")
+  expect_match(lines[6], "^3 NA +NA$")
+
+  long <- cbind(c(TRUE, TRUE), c(TRUE, FALSE))
+  colnames(long) <- c(strrep("a", 90), "b")
+  expect_identical(shorten_sets(sets_with(long), 20),
+                   c("{aaaa...aa, +1 more}", "{aaaaaaaa...aaaaaaa}"))
+})
+
+test_that("labels are spelt as saved sets have them", {
+  labels <- c("a b", "", " a", "a ", "a \n", "a\n", "{", "}", "a,b", "`", "\\,")
+  items <- c("a b", "``", "` a`", "`a `", "`a \n`", "a\n", "`{`", "`}`",
+             "`a,b`", "`\\``", "`\\\\,`")
+  saved <- structure(paste0("{", toString(items), "}"), labels = labels,
+                     class = c("afcp_set", "vctrs_vctr", "character"))
+  expect_identical(as.list(saved), list(labels))
+  all_in <- matrix(TRUE, 1, 11, dimnames = list(NULL, labels))
+  expect_identical(sets_with(all_in), saved)
+
+  latin <- new_pred_set(iconv("{s\u00fcd}", "UTF-8", "latin1"), "s\u00fcd")
+  expect_true(set_contains(latin, "s\u00fcd"))
+})
+
+test_that("text that is not a set is refused", {
+  for (text in c("", "{", "Flu", "{Flu", "{Flu,Asthma}", "{`Flu}", "{`\\}")) {
+    broken <- new_pred_set(text, colnames(members))
+    expect_error(as.matrix(broken), class = "afcp_error_unknown_label")
+    expect_error(set_contains(broken, "Flu"),
+                 class = "afcp_error_unknown_label")
+    expect_false(is.na(broken))
+  }
+})
