@@ -1,5 +1,8 @@
 # "lac" for labels and "residual" for numbers; a doubtful case is an error.
 default_score <- function(y, predictions, info) {
+  if (has_scale(predictions)) {
+    return(new_score("scaled"))
+  }
   # A regression on a logical outcome, or a factor of two, gives a probability.
   if (isTRUE(info$numeric)) {
     is_binary <- !is.numeric(y) && length(unique(y)) <= 2
@@ -8,6 +11,11 @@ default_score <- function(y, predictions, info) {
   if (!is.numeric(y) || isFALSE(info$numeric)) {
     return(new_score("lac"))
   }
+  score_by_columns(y, predictions)
+}
+
+# For a numeric outcome, when no model says what it predicts.
+score_by_columns <- function(y, predictions) {
   if (!is.null(bound_columns(predictions))) {
     abort_afcp(
       c("The predictions have lower and upper bounds, so {.arg score} is
@@ -53,7 +61,7 @@ lone_column_is_label <- function(y, predictions) {
 # Probabilities read as scores would give the least likely labels.
 check_score_suits <- function(score, info) {
   if (isFALSE(info$numeric) &&
-        any(score$name %in% c("precomputed", "residual"))) {
+        any(score$name %in% c("precomputed", "residual", "scaled"))) {
     abort_afcp(
       c("{.code score = {show_text(score$name)}} can't be used with a
          classifier, which gives probabilities.",

@@ -10,8 +10,8 @@
 #' in label order), and `before` the sum of the probabilities ahead of it. `u`
 #' is one uniform draw for the row, or 0 without randomisation.
 #'
-#' * `"lac"`: `1 - p`. The default. It gives small sets, and asking twice about
-#'   one person gives one answer.
+#' * `"lac"`: `1 - p`, the "least ambiguous classifier". The default. It gives
+#'   small sets, and asking twice about one person gives one answer.
 #' * `"aps"`: `before + (1 - u) * p`, the paper's score. Sets adapt more to each
 #'   row's uncertainty.
 #' * `"raps"`: as `"aps"`, plus `penalty * max(0, rank - free)`. It keeps long
@@ -30,6 +30,9 @@
 #' @section Intervals:
 #'
 #' * `"residual"`: `abs(y - prediction)`. The default for numbers.
+#' * `"scaled"`: `abs(y - .pred) / .scale`, for predictions with columns of
+#'   those names, and the default for them. Each row's width is in proportion to
+#'   its scale, which must be above 0. [with_scale()] adds one to any model.
 #' * `"cqr"`: `max(lower - y, y - upper)`, for two predicted quantiles. They are
 #'   the columns named `lower` and `upper`, or else the only two columns. A
 #'   quantile forest is asked for `alpha / 2` and `1 - alpha / 2`.
@@ -101,7 +104,7 @@ new_score <- function(name, randomize = FALSE, penalty = 0, free = 0,
 score_tasks <- c(
   lac = "labels", aps = "labels", raps = "labels", saps = "labels",
   ordinal = "labels", precomputed = "labels", residual = "intervals",
-  cqr = "intervals", anomaly = "outliers"
+  scaled = "intervals", cqr = "intervals", anomaly = "outliers"
 )
 
 score_task <- function(score) {

@@ -3,7 +3,7 @@ score_interval_rows <- function(score, predictions, y) {
   bounds <- predicted_bounds(predictions, score)
   check_complete(rows_without_bounds(bounds), "The prediction")
   scores <- in_core(
-    cpp_score_intervals(bounds$lower, bounds$upper, double(), y)
+    cpp_score_intervals(bounds$lower, bounds$upper, as.double(bounds$scale), y)
   )
   list(scores = scores,
        column_names = if (score$name == "cqr") pair_names(predictions))
@@ -12,12 +12,12 @@ score_interval_rows <- function(score, predictions, y) {
 predict_intervals <- function(fit, predictions, columns) {
   bounds <- predicted_bounds(predictions, fit$score, fit$column_names)
   result <- in_core(cpp_predict_intervals(
-    fit, fit$tables, bounds$lower, bounds$upper, double(), columns,
-    protection_wording(fit), n_threads()
+    fit, fit$tables, bounds$lower, bounds$upper, as.double(bounds$scale),
+    columns, protection_wording(fit), n_threads()
   ))
   new_predictions(
     list(
-      .pred = if (fit$score$name == "residual") bounds$lower,
+      .pred = if (fit$score$name != "cqr") bounds$lower,
       .pred_lower = result$lower,
       .pred_upper = result$upper,
       .protected = result$for_all
@@ -28,7 +28,7 @@ predict_intervals <- function(fit, predictions, columns) {
 
 rows_without_bounds <- function(bounds) {
   if (anyNA(bounds, recursive = TRUE)) {
-    which(is.na(bounds$lower) | is.na(bounds$upper))
+    which(Reduce(`|`, lapply(bounds, is.na)))
   }
 }
 
@@ -55,6 +55,9 @@ predicted_bounds <- function(predictions, score, before = NULL) {
     point <- only_column(predictions, "residual")
     check_finite(point, "The prediction")
     return(list(lower = point, upper = point))
+  }
+  if (score$name == "scaled") {
+    return(scaled_bounds(predictions))
   }
   columns <- bound_columns(predictions)
   if (is.null(columns) && predictions$n_columns != 2) {
@@ -84,4 +87,39 @@ bound_columns <- function(predictions) {
   lower <- which(predictions$names %in% c("lower", ".pred_lower", "lwr"))
   upper <- which(predictions$names %in% c("upper", ".pred_upper", "upr"))
   if (length(lower) == 1 && length(upper) == 1) c(lower, upper)
+}
+
+scaled_columns <- c(".pred", ".scale")
+
+has_scale <- function(predictions) {
+  all(scaled_columns %in% predictions$names)
+}
+
+# Only by name: two positive columns in the wrong order would pass unnoticed.
+scaled_bounds <- function(predictions) {
+  if (predictions$n_rows == 0) {
+    return(list(lower = double(), upper = double(), scale = double()))
+  }
+  if (!has_scale(predictions)) {
+    abort_afcp(
+      c("The {show_text('scaled')} score needs predictions with the columns
+         {show_text(scaled_columns)}.",
+        i = "Add a scale to the model with {.fn with_scale}, or give both
+             columns by those names."),
+      "predictions"
+    )
+  }
+  columns <- lapply(match(scaled_columns, predictions$names), prediction_column,
+                    table = predictions)
+  check_finite(columns[[1]], "The prediction")
+  check_finite(columns[[2]], "The scale")
+  if (min(columns[[2]], Inf, na.rm = TRUE) <= 0) {
+    abort_afcp(
+      c("The scale must be above 0, but is not in
+         {show_rows(which(columns[[2]] <= 0))}.",
+        i = "Give it a floor, as in {.code pmax(scale, 0.01)}."),
+      "predictions"
+    )
+  }
+  list(lower = columns[[1]], upper = columns[[1]], scale = columns[[2]])
 }

@@ -44,8 +44,8 @@ plausible. The score sets the task. Give its name as the \code{score} argument o
 in label order), and \code{before} the sum of the probabilities ahead of it. \code{u}
 is one uniform draw for the row, or 0 without randomisation.
 \itemize{
-\item \code{"lac"}: \code{1 - p}. The default. It gives small sets, and asking twice about
-one person gives one answer.
+\item \code{"lac"}: \code{1 - p}, the "least ambiguous classifier". The default. It gives
+small sets, and asking twice about one person gives one answer.
 \item \code{"aps"}: \code{before + (1 - u) * p}, the paper's score. Sets adapt more to each
 row's uncertainty.
 \item \code{"raps"}: as \code{"aps"}, plus \code{penalty * max(0, rank - free)}. It keeps long
@@ -67,6 +67,9 @@ and clearly favour the true label.
 
 \itemize{
 \item \code{"residual"}: \code{abs(y - prediction)}. The default for numbers.
+\item \code{"scaled"}: \code{abs(y - .pred) / .scale}, for predictions with columns of
+those names, and the default for them. Each row's width is in proportion to
+its scale, which must be above 0. \code{\link[=with_scale]{with_scale()}} adds one to any model.
 \item \code{"cqr"}: \code{max(lower - y, y - upper)}, for two predicted quantiles. They are
 the columns named \code{lower} and \code{upper}, or else the only two columns. A
 quantile forest is asked for \code{alpha / 2} and \code{1 - alpha / 2}.
