@@ -10,6 +10,20 @@
 #' Set `options(afcp.threads = )` to a whole number up to 256 to share the rows
 #' among threads. The default is one, and any number gives the same results.
 #'
+#' @section The outcome's own scale:
+#'
+#' A model of `log(price)` gives intervals for `log(price)`. With
+#' `scale = "outcome"` they are for `price`, and hold a price exactly when they
+#' held its logarithm, so coverage is the same. afcp can undo `log()`,
+#' `log1p()`, `log2()`, `log10()`, `sqrt()` and arithmetic with constants, also
+#' nested, as in `-log(price / 1000 + 1)`. For any other transformation, or one
+#' made before the model saw the data, give `inverse`. `.pred` is transformed
+#' too, so it estimates a median rather than a mean.
+#'
+#' `limits` cuts off values that the outcome can't take, which costs no
+#' coverage. It leaves `.pred` alone. An interval that holds no possible value
+#' is empty, and has `NA` bounds.
+#'
 #' @param object A fit of class `afcp_fit`, from [afcp()] or another method.
 #' @param new_data A data frame with the attributes, and with the predictors if
 #'   the model is to be asked.
@@ -25,6 +39,12 @@
 #'   take them from R's generator, in row order. Only a randomised score uses
 #'   them.
 #' @param newdata A data frame: another spelling of `new_data`.
+#' @param scale A string, for intervals: `"model"` for the scale that the model
+#'   predicts on, or `"outcome"` to undo a transformation in its formula.
+#' @param inverse A vectorised, monotone function from the model's scale to the
+#'   outcome's, such as `sinh`; or `NULL`. It implies `scale = "outcome"`.
+#' @param limits Two numbers, the least and the most that the outcome can be on
+#'   its own scale, such as `c(0, Inf)`; or `NULL`.
 #'
 #' @return A tibble of class `afcp_predictions`, with one row for each row of
 #'   `new_data`, in order. Its columns are:
@@ -51,21 +71,27 @@
 #'
 #' predict(fit, flowers[146:150, ])
 #' predict(fit, flowers[146:150, ], type = "p_value")
+#'
+#' model <- lm(log(stations) ~ mag, quakes[1:500, ])
+#' fit <- marginal(model, quakes[501:995, ])
+#' predict(fit, quakes[996:1000, ], scale = "outcome", limits = c(10, Inf))
 #' @export
 predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              type = NULL, allow_empty = TRUE, u = NULL,
-                             newdata) {
+                             newdata, scale = "model", inverse = NULL,
+                             limits = NULL) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
   new_data <- pick_new_data(new_data, newdata)
   check_predict_options(fit, type, allow_empty)
+  units <- interval_units(fit, scale, inverse, limits)
   check_result_size(nrow(new_data), length(fit$labels), type)
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
   columns <- new_group_columns(fit, new_data, predictions)
   switch(fit$task,
     labels = predict_labels(fit, predictions, columns, u, type, allow_empty),
-    intervals = predict_intervals(fit, predictions, columns),
+    intervals = in_units(predict_intervals(fit, predictions, columns), units),
     outliers = predict_outliers(fit, predictions, columns)
   )
 }

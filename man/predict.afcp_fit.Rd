@@ -12,7 +12,10 @@
   type = NULL,
   allow_empty = TRUE,
   u = NULL,
-  newdata
+  newdata,
+  scale = "model",
+  inverse = NULL,
+  limits = NULL
 )
 }
 \arguments{
@@ -38,6 +41,15 @@ take them from R's generator, in row order. Only a randomised score uses
 them.}
 
 \item{newdata}{A data frame: another spelling of \code{new_data}.}
+
+\item{scale}{A string, for intervals: \code{"model"} for the scale that the model
+predicts on, or \code{"outcome"} to undo a transformation in its formula.}
+
+\item{inverse}{A vectorised, monotone function from the model's scale to the
+outcome's, such as \code{sinh}; or \code{NULL}. It implies \code{scale = "outcome"}.}
+
+\item{limits}{Two numbers, the least and the most that the outcome can be on
+its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
 }
 \value{
 A tibble of class \code{afcp_predictions}, with one row for each row of
@@ -71,6 +83,22 @@ that calibration never saw is a group of one, with a warning.
 Set \code{options(afcp.threads = )} to a whole number up to 256 to share the rows
 among threads. The default is one, and any number gives the same results.
 }
+\section{The outcome's own scale}{
+
+
+A model of \code{log(price)} gives intervals for \code{log(price)}. With
+\code{scale = "outcome"} they are for \code{price}, and hold a price exactly when they
+held its logarithm, so coverage is the same. afcp can undo \code{log()},
+\code{log1p()}, \code{log2()}, \code{log10()}, \code{sqrt()} and arithmetic with constants, also
+nested, as in \code{-log(price / 1000 + 1)}. For any other transformation, or one
+made before the model saw the data, give \code{inverse}. \code{.pred} is transformed
+too, so it estimates a median rather than a mean.
+
+\code{limits} cuts off values that the outcome can't take, which costs no
+coverage. It leaves \code{.pred} alone. An interval that holds no possible value
+is empty, and has \code{NA} bounds.
+}
+
 \examples{
 set.seed(1)
 flowers <- transform(iris, wide = Sepal.Width > 3)[sample(150), ]
@@ -79,4 +107,8 @@ fit <- afcp(model, flowers[51:145, ], "wide")
 
 predict(fit, flowers[146:150, ])
 predict(fit, flowers[146:150, ], type = "p_value")
+
+model <- lm(log(stations) ~ mag, quakes[1:500, ])
+fit <- marginal(model, quakes[501:995, ])
+predict(fit, quakes[996:1000, ], scale = "outcome", limits = c(10, Inf))
 }

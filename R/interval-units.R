@@ -1,0 +1,107 @@
+# The units in which a fit's intervals are wanted, checked once: the model's, or
+# the outcome's own by way of `undo`; and within `limits`.
+interval_units <- function(fit, scale = "model", inverse = NULL,
+                           limits = NULL) {
+  check_unit_options(fit$task, scale, inverse, limits)
+  outcome <- fit$outcome
+  units <- list(name = outcome$name, outcome = outcome, limits = limits)
+  if (!is.null(inverse)) {
+    units$name <- paste0("inverse(", outcome$name, ")")
+    units$inverse <- inverse
+  } else if (scale == "outcome" && !is.null(outcome$expr)) {
+    units$undo <- undoing_steps(outcome$expr) %||% abort_not_undone(outcome)
+    units$name <- variable_columns(outcome)
+  } else if (!is.null(limits) && is_transformed(outcome)) {
+    abort_afcp(
+      c("{.arg limits} is for the outcome's own scale, but the intervals are for
+         {.code {outcome$name}}.",
+        i = "Add {.code scale = \"outcome\"}; or, if the limits are on the
+             model's scale, {.code inverse = identity}."),
+      "conflict"
+    )
+  }
+  units
+}
+
+check_unit_options <- function(task, scale, inverse, limits) {
+  check_choice(scale, c("model", "outcome"))
+  if (!is.null(inverse) && !is.function(inverse)) {
+    abort_argument(inverse, "inverse", "a function, such as `exp`")
+  }
+  if (!is.null(limits) && !is_range(limits)) {
+    abort_argument(limits, "limits", "two increasing numbers, as in c(0, Inf)")
+  }
+  given <- c(scale = scale != "model", inverse = !is.null(inverse),
+             limits = !is.null(limits))
+  if (task != "intervals" && any(given)) {
+    abort_afcp(
+      c("{.arg {names(which(given))}} {?is/are} for intervals, but this fit is
+         for {task}.",
+        i = "Leave {cli::qty(sum(given))}{?it/them} out."),
+      "conflict"
+    )
+  }
+}
+
+is_range <- function(x) {
+  rlang::is_bare_numeric(x, 2) && !anyNA(x) && x[1] < x[2]
+}
+
+is_transformed <- function(outcome) {
+  !is.null(outcome$expr) && length(variable_columns(outcome)) == 1
+}
+
+abort_not_undone <- function(outcome) {
+  abort_afcp(
+    c("Can't undo {.code {outcome$name}}.",
+      i = "Give a function that does, as in {.code inverse = sinh} for
+           {.code asinh(y)}."),
+    "inverse"
+  )
+}
+
+# A table of intervals on the model's scale, in `units`.
+in_units <- function(result, units) {
+  is_undone <- !is.null(units$undo) || !is.null(units$inverse)
+  if (!is_undone && is.null(units$limits)) {
+    return(result)
+  }
+  ends <- list(lower = result$.pred_lower, upper = result$.pred_upper,
+               point = result[[".pred"]])
+  if (is_undone) {
+    ends <- undo_ends(ends, units)
+  }
+  if (!is.null(units$limits)) {
+    ends$lower <- pmax(ends$lower, units$limits[[1]])
+    ends$upper <- pmin(ends$upper, units$limits[[2]])
+  }
+  empty <- which(ends$lower > ends$upper)
+  result$.pred_lower <- replace(ends$lower, empty, NA)
+  result$.pred_upper <- replace(ends$upper, empty, NA)
+  result[[".pred"]] <- ends$point
+  result
+}
+
+# The true outcomes of `new_data`, to compare with intervals in `units`.
+outcome_in_units <- function(units, new_data) {
+  outcome <- units$outcome
+  if (!is.null(units$undo)) {
+    outcome <- column_variable(units$name)
+  }
+  y <- numeric_outcome(read_outcome(outcome, new_data, "new_data"))
+  if (is.null(units$inverse)) y else apply_inverse(units$inverse, y)
+}
+
+# `units` has an element for each of the fits whose sizes will be compared.
+warn_if_units_differ <- function(units) {
+  names <- unique(unlist(lapply(units, `[[`, "name")))
+  if (length(names) > 1) {
+    warn_afcp(
+      c("The fits' intervals are for {.code {names}}, so their sizes can't be
+         compared.",
+        i = "If these are one outcome, transformed in a formula, use
+             {.code scale = \"outcome\"}."),
+      "mixed_scales"
+    )
+  }
+}
