@@ -35,13 +35,14 @@ in_label_order <- function(text, labels) {
   unname(cpp_sets_sort(distinct$text, labels)$value)[distinct$places]
 }
 
-# `predictions` is the table that the sets came from, with its `columns`.
-rank_sets <- function(sets, score, predictions) {
-  labels <- attr(sets, "labels")
-  text <- in_core(
-    cpp_sets_rank(as.character(sets), labels, score, predictions, double())
+# Lists each set from its likeliest label down, by the table that it came from.
+rank_sets <- function(sets, fit, predictions) {
+  predictions$columns <- match_columns(
+    predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
   )
-  new_pred_set(text, labels, ranked = TRUE)
+  text <- in_core(cpp_sets_rank(as.character(sets), fit$labels, fit$score,
+                                predictions, double()))
+  new_pred_set(text, fit$labels, ranked = TRUE)
 }
 
 # A set that is wider than `width` keeps its first labels, and counts the rest.

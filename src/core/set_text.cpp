@@ -37,25 +37,11 @@ std::size_t item_length(std::string_view list) {
   return std::min(end + 1, list.size());
 }
 
-// Four bytes at a time. The last four may overlap those before them.
-std::size_t hash_of(std::string_view item) {
-  constexpr std::uint64_t kGolden = 0x9E3779B97F4A7C15;
-  std::uint32_t word = 0;
-  std::uint64_t hash = item.size();
-  if (item.size() < sizeof word) {
-    for (const char letter : item) {
-      word = word << 8U | static_cast<unsigned char>(letter);
-    }
-  } else {
-    const std::size_t last = item.size() - sizeof word;
-    for (std::size_t first = 0; first < last; first += sizeof word) {
-      std::memcpy(&word, item.data() + first, sizeof word);
-      hash = (hash ^ word) * kGolden;
-    }
-    std::memcpy(&word, item.data() + last, sizeof word);
-  }
-  hash = (hash ^ word) * kGolden;
-  return static_cast<std::size_t>((hash ^ hash >> 32U) * kGolden >> 32U);
+template <typename Word>
+Word load(const char* bytes) {
+  Word word = 0;
+  std::memcpy(&word, bytes, sizeof word);
+  return word;
 }
 
 bool starts_with(std::string_view text, std::string_view start) {
@@ -64,6 +50,43 @@ bool starts_with(std::string_view text, std::string_view start) {
 }
 
 }  // namespace
+
+inline SetText::Key SetText::key_of(std::string_view item) {
+  Key key{0, 0, item.size()};
+  if (item.size() >= 8) {
+    key.head = load<std::uint64_t>(item.data());
+    key.tail = load<std::uint64_t>(item.data() + item.size() - 8);
+  } else if (item.size() >= 4) {
+    key.head = load<std::uint32_t>(item.data());
+    key.tail = load<std::uint32_t>(item.data() + item.size() - 4);
+  } else {
+    for (const char letter : item) {
+      key.head = key.head << 8U | static_cast<unsigned char>(letter);
+    }
+  }
+  return key;
+}
+
+inline std::size_t SetText::slot_of(std::string_view item) const {
+  constexpr std::uint64_t kGolden = 0x9E3779B97F4A7C15;
+  const Key key = key_of(item);
+  std::uint64_t hash = key.head * kGolden ^ key.tail;
+  for (std::size_t first = 8; first + 8 < item.size(); first += 8) {
+    hash = hash * kGolden ^ load<std::uint64_t>(item.data() + first);
+  }
+  const std::size_t mask = slots_.size() - 1;
+  std::size_t slot = ((hash ^ hash >> 32U) * kGolden >> 40U) & mask;
+  for (; slots_[slot] != kVacant; slot = (slot + 1) & mask) {
+    const Key& known = keys_[slots_[slot]];
+    if (known.head == key.head && known.tail == key.tail &&
+        known.size == key.size &&
+        (key.size <= sizeof key.head + sizeof key.tail ||
+         items_[slots_[slot]] == item)) {
+      break;
+    }
+  }
+  return slot;
+}
 
 SetText::SetText(const std::vector<std::string>& labels) {
   std::size_t n_slots = 1;
@@ -74,17 +97,9 @@ SetText::SetText(const std::vector<std::string>& labels) {
   for (const std::string& label : labels) {
     const auto place = static_cast<std::uint32_t>(items_.size());
     items_.push_back(could_be_misread(label) ? in_backticks(label) : label);
+    keys_.push_back(key_of(items_.back()));
     slots_[slot_of(items_.back())] = place;
   }
-}
-
-std::size_t SetText::slot_of(std::string_view item) const {
-  const std::size_t mask = slots_.size() - 1;
-  std::size_t slot = hash_of(item) & mask;
-  while (slots_[slot] != kVacant && items_[slots_[slot]] != item) {
-    slot = (slot + 1) & mask;
-  }
-  return slot;
 }
 
 void SetText::write(const Members& members, std::string& text) const {
@@ -108,7 +123,7 @@ bool SetText::read(std::string_view text, Members& members,
   std::string_view list =
       text.substr(kOpen.size(), text.size() - kOpen.size() - kClose.size());
   while (!list.empty()) {
-    const std::string_view item = list.substr(0, item_length(list));
+    const std::string_view item(list.data(), item_length(list));
     const std::uint32_t place = slots_[slot_of(item)];
     if (place == kVacant) {
       stray = item;

@@ -35,10 +35,20 @@ class SetText {
  private:
   static constexpr std::uint32_t kVacant = UINT32_MAX;
 
+  // An item's two ends, which are all of a short one, and compare in a moment.
+  struct Key {
+    std::uint64_t head;
+    std::uint64_t tail;
+    std::size_t size;
+  };
+
+  static Key key_of(std::string_view item);
+
   // The slot that holds `item`, or else the vacant one where it belongs.
   std::size_t slot_of(std::string_view item) const;
 
   std::vector<std::string> items_;
+  std::vector<Key> keys_;
   // Places, by the hash of their items. A wide set is read a few times faster
   // than through std::unordered_map.
   std::vector<std::uint32_t> slots_;
