@@ -1,30 +1,34 @@
-assess_label_rows <- function(fit, result, new_data) {
-  y <- read_outcome(fit$outcome, new_data, "new_data")
-  label <- label_codes(outcome_values(y, fit$labels), fit$labels)
-  members <- set_members(result$.pred_set)
-  list(
-    covered = members$matrix[cbind(members$places, label)],
-    size = result$.set_size,
-    singleton = result$.set_size == 1,
-    empty = result$.set_size == 0,
-    label = label
-  )
+# What happened to each row, in one form for a fit's results and anyone else's:
+# the `task`, whether the row was `missed`, and what its result cost.
+
+# `members` is a logical matrix of rows by labels.
+label_rows <- function(members, y, labels = colnames(members)) {
+  size <- .rowSums(members, nrow(members), ncol(members))
+  check_complete(which_missing(size), "The prediction")
+  label <- label_codes(outcome_values(y, labels), labels)
+  new_label_rows(members[cbind(seq_along(label), label)], size, label, labels)
 }
 
-assess_interval_rows <- function(fit, result, new_data) {
-  y <- numeric_outcome(read_outcome(fit$outcome, new_data, "new_data"))
-  empty <- is.na(result$.pred_lower)
-  width <- ifelse(empty, 0, result$.pred_upper - result$.pred_lower)
-  list(
-    covered = !empty & result$.pred_lower <= y & y <= result$.pred_upper,
-    size = width,
-    singleton = !empty & width == 0,
-    empty = empty
-  )
+new_label_rows <- function(covered, size, label, labels) {
+  list(task = "labels", missed = !covered, size = size, singleton = size == 1,
+       empty = size == 0, label = label, labels = labels)
 }
 
-assess_outlier_rows <- function(result, new_data, outlier) {
-  truth <- read_outcome(column_variable(outlier), new_data, "new_data")
+interval_rows <- function(lower, upper, y) {
+  y <- numeric_outcome(y)
+  empty <- is.na(lower) | lower > upper | lower == Inf | upper == -Inf
+  width <- ifelse(empty, 0, upper - lower)
+  list(task = "intervals", missed = empty | y < lower | y > upper, size = width,
+       singleton = !empty & width == 0, empty = empty)
+}
+
+# Without a column of truth, every row is an inlier.
+outlier_rows <- function(called, new_data, outlier) {
+  truth <- if (is.null(outlier)) {
+    logical(length(called))
+  } else {
+    read_outcome(column_variable(outlier), new_data, "new_data")
+  }
   if (!is.logical(truth)) {
     abort_afcp(
       c("The column {show_text(outlier)} must be logical, not
@@ -33,36 +37,40 @@ assess_outlier_rows <- function(result, new_data, outlier) {
       "column_type"
     )
   }
-  list(is_outlier = as.vector(truth), called = result$.outlier)
+  truth <- as.vector(truth)
+  list(task = "outliers", missed = called & !truth, is_outlier = truth,
+       called = called)
 }
 
-# A row for each group that has any of the `rows`, whose groups are `codes`.
-summarise_rows <- function(rows, attribute, groups, codes, keep_empty = FALSE) {
-  count <- function(is_counted) tabulate(codes[is_counted], length(groups))
-  share <- function(part, whole) ifelse(whole == 0, NA_real_, part / whole)
-  n <- tabulate(codes, length(groups))
-
-  figures <- if (is.null(rows$called)) {
-    by_group <- split(as.double(rows$size), factor(codes, seq_along(groups)))
-    c(
-      list(coverage = share(count(rows$covered), n)),
-      binomial_interval(count(rows$covered), n),
-      list(size = share(unname(vapply(by_group, sum, 0)), n),
-           singleton = share(count(rows$singleton), n),
-           empty = share(count(rows$empty), n))
-    )
-  } else {
-    n_outliers <- count(rows$is_outlier)
-    false_alarms <- count(rows$called & !rows$is_outlier)
-    c(
-      list(fpr = share(false_alarms, n - n_outliers)),
-      binomial_interval(false_alarms, n - n_outliers),
-      list(tpr = share(count(rows$called & rows$is_outlier), n_outliers),
-           n_inliers = n - n_outliers, n_outliers = n_outliers)
-    )
+# `result` is what predict() gave for `new_data`: a tibble, or a matrix of sets.
+result_rows <- function(fit, result, new_data, outlier) {
+  if (is.data.frame(result)) {
+    check_complete(which(is.na(result$.protected)), "The prediction")
   }
-  table <- vctrs::new_data_frame(c(
-    list(attribute = rep(attribute, length(n)), group = groups, n = n), figures
-  ))
-  vctrs::vec_slice(table, n > 0 | keep_empty)
+  if (fit$task == "outliers") {
+    return(outlier_rows(result$.outlier, new_data, outlier))
+  }
+  y <- read_outcome(fit$outcome, new_data, "new_data")
+  if (fit$task == "intervals") {
+    return(interval_rows(result$.pred_lower, result$.pred_upper, y))
+  }
+  members <- if (is.matrix(result)) result else as.matrix(result$.pred_set)
+  label_rows(members, y, fit$labels)
+}
+
+# Asks the model once, since the rows' scores are wanted as well as their sets.
+fit_rows <- function(fit, new_data, predictions, options) {
+  table <- new_prediction_table(fit, new_data, predictions)
+  values <- table$values
+  if (is.list(values)) {
+    values <- vctrs::new_data_frame(values)
+  }
+  result <- predict.afcp_fit(
+    structure(fit, class = "afcp_fit"), new_data, predictions = values,
+    type = if (fit$task == "labels") "matrix",
+    allow_empty = options$allow_empty, u = options$u
+  )
+  rows <- result_rows(fit, result, new_data, options$outlier)
+  rows$predictions <- table
+  rows
 }

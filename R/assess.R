@@ -51,125 +51,83 @@
 #' @export
 assess_coverage <- function(fit, new_data, ..., predictions = NULL,
                             sensitive = NULL, by_label = FALSE, outlier = NULL,
-                            allow_empty = TRUE, u = NULL, newdata) {
+                            allow_empty = TRUE, u = NULL, newdata,
+                            outcome = NULL, alpha = NULL) {
   check_no_dots(...)
-  fits <- check_fits(fit)
+  sources <- as_sources(fit, outcome, alpha)
   new_data <- pick_new_data(new_data, newdata)
-  task <- fits[[1]]$task
-  check_assess_options(task, by_label, outlier)
+  check_assess_options(sources[[1]]$task, by_label, outlier)
   check_quoted(sensitive)
+  check_for_fits(sources, c(predictions = !is.null(predictions),
+                            allow_empty = !isTRUE(allow_empty),
+                            u = !is.null(u)))
 
-  if (is.null(u) && any(vapply(fits, function(fit) fit$score$randomize, NA))) {
-    u <- stats::runif(nrow(new_data))
-  }
-  assess_fit <- function(fit, predictions) {
-    result <- predict.afcp_fit(fit, new_data, predictions = predictions,
-                               allow_empty = allow_empty, u = u)
-    assess_result(unclass(fit), result, new_data, sensitive, by_label, outlier)
-  }
-  predictions <- predictions_by_fit(predictions, fits)
-  tables <- warn_once(Map(assess_fit, fits, predictions))
-  table <- vctrs::vec_rbind(!!!tables,
-                            .names_to = if (!is.null(names(fits))) "method")
-  tibble::new_tibble(
-    table, nrow = nrow(table), class = "afcp_assessment",
-    alpha = unique(vapply(fits, function(fit) fit$alpha, 0)),
-    task = task,
-    methods = vapply(fits, function(fit) method_key(unclass(fit)), "")
+  is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
+  options <- list(
+    sensitive = sensitive, by_label = by_label, outlier = outlier,
+    allow_empty = allow_empty,
+    u = u %||% if (any(is_random)) stats::runif(nrow(new_data))
   )
+  tallies <- warn_once(Map(tally_source, sources,
+                           predictions_by_fit(predictions, sources),
+                           MoreArgs = list(new_data, options)))
+  new_assessment(tallies, sources)
 }
 
-check_fits <- function(fit) {
-  check_supplied(fit)
-  if (!rlang::is_bare_list(fit)) {
-    check_fit(fit)
-    return(list(fit))
-  }
-  if (!rlang::is_named(fit) || anyDuplicated(names(fit)) > 0) {
-    abort_afcp(
-      c("A list of fits must give each a name of its own.",
-        i = "For example, {.code list(marginal = fit1, afcp = fit2)}."),
-      "argument"
-    )
-  }
-  checked <- Map(check_fit, fit, paste0("fit$", names(fit)))
-  tasks <- unique(vapply(checked, `[[`, "", "task"))
-  if (length(tasks) > 1) {
-    abort_afcp(
-      c("The fits must share one task, but are for {show_list(tasks)}.",
-        i = "Assess each task on its own."),
-      "conflict"
-    )
-  }
-  fit
-}
-
-predictions_by_fit <- function(predictions, fits) {
-  if (!is.null(names(fits)) && rlang::is_bare_list(predictions)) {
-    if (!rlang::is_dictionaryish(predictions) ||
-          !all(names(predictions) %in% names(fits))) {
-      abort_afcp(
-        c("A list of {.arg predictions} must be named for the fits.",
-          i = "The fits are {show_text(names(fits))}."),
-        "argument"
-      )
-    }
-    return(predictions[names(fits)])
-  }
-  has_model <- vapply(fits, function(fit) !is.null(fit[["model"]]), NA)
-  if (!is.null(predictions) && any(has_model) && !all(has_model)) {
-    abort_afcp(
-      c("{.arg predictions} would also replace the model of
-         {show_text(names(fits)[has_model])}.",
-        i = "Give a list of predictions, named for the fits that need them:
-             {show_text(names(fits)[!has_model])}."),
-      "conflict"
-    )
-  }
-  rep(list(predictions), length(fits))
-}
-
-check_assess_options <- function(task, by_label, outlier) {
-  check_flag(by_label)
-  if (by_label) {
-    check_has_labels(task, "by_label = TRUE")
-  }
-  if (task == "outliers") {
-    if (!rlang::is_string(outlier)) {
-      abort_argument(outlier, "outlier",
-                     "the name of the logical column that marks the outliers")
-    }
-  } else if (!is.null(outlier)) {
-    abort_afcp(
-      c("{.arg outlier} is for outlier tests, but this fit is for {task}.",
-        i = "Leave it out."),
-      "conflict"
-    )
-  }
-}
-
-assess_result <- function(fit, result, new_data, sensitive, by_label, outlier) {
-  check_complete(which(is.na(result$.protected)), "The prediction")
-  rows <- switch(fit$task,
-    labels = assess_label_rows(fit, result, new_data),
-    intervals = assess_interval_rows(fit, result, new_data),
-    outliers = assess_outlier_rows(result, new_data, outlier)
-  )
-  attributes <- if (is.null(sensitive)) {
-    fit$attributes
+tally_source <- function(source, predictions, new_data, options) {
+  rows <- if (is_given(source)) {
+    given_rows(source, new_data, options$outlier)
   } else {
-    lapply(as_attributes(sensitive, new_data, required = FALSE), cut_as_in, fit)
+    fit_rows(source, new_data, predictions, options)
   }
-  tables <- lapply(attributes, function(attribute) {
+  codings <- code_reported(source, new_data, options$sensitive)
+  tally <- list(groups = count_reported(rows, codings, options$by_label))
+  if (source$task == "labels") {
+    tally$labels <- vctrs::vec_rbind(!!!lapply(codings, function(coding) {
+      count_labels_by(rows, coding$attribute, coding$groups, coding$codes)
+    }))
+  }
+  tally$is_calibration <- !is_given(source) &&
+    warn_if_calibration_rows(source, rows, new_data, tally$groups)
+  tally
+}
+
+# The figures for a `result` that predict() has made already.
+assess_result <- function(fit, result, new_data, sensitive, by_label, outlier) {
+  rows <- result_rows(fit, result, new_data, outlier)
+  count_figures(
+    count_reported(rows, code_reported(fit, new_data, sensitive), by_label)
+  )
+}
+
+# For everyone and then each attribute: its `groups`, and each row's place in
+# them, as `codes`.
+code_reported <- function(source, new_data, sensitive) {
+  attributes <- if (is.null(sensitive)) {
+    source$attributes
+  } else {
+    lapply(as_attributes(sensitive, new_data, required = FALSE), cut_as_in,
+           source)
+  }
+  codings <- lapply(attributes, function(attribute) {
     coded <- code_attribute(attribute, new_data, "new_data")
-    summarise_rows(rows, attribute_names(list(attribute)),
-                   group_names(coded$attribute), row_codes(coded))
+    list(attribute = attribute_names(list(attribute)),
+         groups = group_names(coded$attribute), codes = row_codes(coded))
+  })
+  c(list(list(attribute = "(all)", groups = "(all)",
+              codes = rep(1L, nrow(new_data)))),
+    codings)
+}
+
+count_reported <- function(rows, codings, by_label) {
+  counts <- lapply(codings, function(coding) {
+    count_rows_by(rows, coding$attribute, coding$groups, coding$codes,
+                  keep_empty = coding$attribute == "(all)")
   })
   vctrs::vec_rbind(
-    summarise_rows(rows, "(all)", "(all)", rep(1L, nrow(new_data)), TRUE),
-    !!!tables,
+    !!!counts,
     if (by_label) {
-      summarise_rows(rows, "(label)", quote_group(fit$labels), rows$label)
+      count_rows_by(rows, "(label)", quote_group(rows$labels), rows$label)
     }
   )
 }

@@ -14,7 +14,9 @@ assess_coverage(
   outlier = NULL,
   allow_empty = TRUE,
   u = NULL,
-  newdata
+  newdata,
+  outcome = NULL,
+  alpha = NULL
 )
 }
 \arguments{

@@ -10,6 +10,12 @@ assess_labels <- function(fit = fit_hundred("marginal", n_labels = 2), ...,
   assess_coverage(fit, rows, predictions = scores, ...)
 }
 
+test_columns <- function(missed, n, alpha = 0.1) {
+  p <- Map(stats::binom.test, missed, n, alpha, "greater")
+  adjusted <- stats::p.adjust(vapply(p, `[[`, 0, "p.value"), "holm")
+  list(p_adjusted = adjusted, short = adjusted < 0.05)
+}
+
 test_that("sets are assessed as worked out by hand", {
   n <- c(5, 3, 2, 1, 4, 2, 3)
   covered <- c(3, 2, 1, 1, 2, 1, 2)
@@ -22,7 +28,8 @@ test_that("sets are assessed as worked out by hand", {
     conf_columns(covered, n),
     list(size = c(5, 3, 2, 1, 4, 1, 4) / n,
          singleton = c(3, 1, 2, 1, 2, 1, 2) / n,
-         empty = c(1, 1, 0, 0, 1, 1, 0) / n)
+         empty = c(1, 1, 0, 0, 1, 1, 0) / n),
+    test_columns(n - covered, n)
   ))
 })
 
@@ -54,7 +61,9 @@ test_that("outlier tests are assessed as worked out by hand", {
     list(attribute = c("(all)", "g", "g"), group = c("(all)", "a", "b"),
          n = c(6, 4, 2), fpr = c(0.75, 0.5, 1)),
     conf_columns(c(3, 1, 2), c(4, 2, 2)),
-    list(tpr = c(0.5, 0.5, NA), n_inliers = c(4, 2, 2), n_outliers = c(2, 2, 0))
+    list(tpr = c(0.5, 0.5, NA), n_inliers = c(4, 2, 2),
+         n_outliers = c(2, 2, 0)),
+    test_columns(c(3, 1, 2), c(4, 2, 2))
   ))
 })
 
@@ -114,8 +123,8 @@ test_that("a term of the fit's is cut as at calibration", {
   data <- data.frame(x = 1:99, k = "k", odd = FALSE)
   fit <- marginal(1:99, data, ~ I(x > median(x)), score = "anomaly")
   sizes <- function(sensitive) {
-    assess_coverage(fit, data[41:99, ], predictions = 41:99, outlier = "odd",
-                    sensitive = sensitive)$n
+    assess_coverage(fit, data[41:99, ], predictions = 41:99 + 0.5,
+                    outlier = "odd", sensitive = sensitive)$n
   }
   expect_identical(sizes(~ I(x > median(x))), c(59L, 10L, 49L))
   expect_identical(sizes(~ k:I(x > median(x))), c(59L, 10L, 49L))
@@ -154,7 +163,7 @@ test_that("arguments that do not fit are explained", {
   expect_snapshot_condition(assess_labels(list(a = sets, b = 1)))
   expect_snapshot_condition(assess_labels(list(a = sets, b = tests)))
   expect_snapshot_condition(assess_labels(sets, outlier = "y"))
-  expect_snapshot_condition(assess_labels(tests))
+  expect_snapshot_condition(assess_labels(tests, outlier = 1))
   expect_snapshot_condition(assess_labels(tests, by_label = TRUE))
   expect_snapshot_condition(assess_labels(tests, outlier = "y", scores = 1:5))
 })

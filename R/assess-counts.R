@@ -1,0 +1,150 @@
+# An assessment is made in two steps: rows are counted by group, here or in a
+# database, and the counts are turned into figures and tests.
+#
+# Counts have `attribute`, `group` and `n`, and then sums over the group's rows:
+# `covered`, `size`, `singleton` and `empty`. Intervals add `infinite` and,
+# where it can be had, `median_size`. Outliers have `n_outliers`, `false_alarms`
+# and `found` instead.
+
+# A row for each group that has any of the `rows`, whose groups are `codes`.
+count_rows_by <- function(rows, attribute, groups, codes, keep_empty = FALSE) {
+  count <- function(is_counted) tabulate(codes[is_counted], length(groups))
+  n <- tabulate(codes, length(groups))
+  sums <- if (rows$task == "outliers") {
+    list(n_outliers = count(rows$is_outlier), false_alarms = count(rows$missed),
+         found = count(rows$called & rows$is_outlier))
+  } else {
+    by_group <- structure(as.integer(codes), class = "factor",
+                          levels = as.character(seq_along(groups)))
+    sizes <- unname(split(as.double(rows$size), by_group))
+    c(
+      list(covered = n - count(rows$missed), size = vapply(sizes, sum, 0),
+           singleton = count(rows$singleton), empty = count(rows$empty)),
+      if (rows$task == "intervals") {
+        list(infinite = count(rows$size == Inf),
+             median_size = vapply(sizes, stats::median, 0))
+      }
+    )
+  }
+  counts <- vctrs::new_data_frame(c(
+    list(attribute = rep(attribute, length(n)), group = groups, n = n), sums
+  ))
+  vctrs::vec_slice(counts, n > 0 | keep_empty)
+}
+
+# How many rows of each label, in each group, were covered. Only the pairs that
+# occur are counted, as labels times groups can be far more than the rows.
+count_labels_by <- function(rows, attribute, groups, codes) {
+  pair <- vctrs::vec_group_id((codes - 1) * length(rows$labels) + rows$label)
+  first <- vctrs::vec_unique_loc(as.integer(pair))
+  counts <- vctrs::data_frame(
+    attribute = attribute, group = groups[codes[first]],
+    label = rows$labels[rows$label[first]],
+    n = tabulate(pair, length(first)),
+    covered = tabulate(pair[!rows$missed], length(first))
+  )
+  vctrs::vec_slice(counts, order(codes[first], rows$label[first]))
+}
+
+# The rows that a promise is about, and those for which it failed.
+trials_and_misses <- function(counts) {
+  if (is.null(counts[["covered"]])) {
+    list(trials = counts$n - counts$n_outliers, missed = counts$false_alarms)
+  } else {
+    list(trials = counts$n, missed = counts$n - counts$covered)
+  }
+}
+
+share_of <- function(part, whole) {
+  replace(part / whole, whole == 0, NA)
+}
+
+# The columns of an assessment that describe a group, without its test.
+count_figures <- function(counts) {
+  n <- counts$n
+  figures <- if (is.null(counts[["covered"]])) {
+    n_inliers <- n - counts$n_outliers
+    c(
+      list(fpr = share_of(counts$false_alarms, n_inliers)),
+      binomial_interval(counts$false_alarms, n_inliers),
+      list(tpr = share_of(counts$found, counts$n_outliers),
+           n_inliers = n_inliers, n_outliers = counts$n_outliers)
+    )
+  } else {
+    c(
+      list(coverage = share_of(counts$covered, n)),
+      binomial_interval(counts$covered, n),
+      lapply(counts[c("size", "singleton", "empty")], share_of, n)
+    )
+  }
+  vctrs::new_data_frame(c(counts[c("attribute", "group", "n")], figures))
+}
+
+# The exact chance of so many misses, or more, at a miss rate of `alpha`. NA for
+# a group with no rows, which is no test.
+binomial_shortfall <- function(missed, trials, alpha) {
+  p <- stats::pbinom(missed - 1, trials, alpha, lower.tail = FALSE)
+  replace(p, trials == 0, NA)
+}
+
+# One source's table, from its `tally`: the counts of its named `groups`, and
+# any `search` for others, as search_groups() gives it.
+test_tally <- function(tally, source) {
+  counts <- tally$groups
+  tried <- trials_and_misses(counts)
+  alpha <- group_alphas(source, counts)
+  p <- c(binomial_shortfall(tried$missed, tried$trials, alpha), tally$search$p)
+  adjusted <- stats::p.adjust(p, "holm")
+  is_named <- seq_along(p) <= nrow(counts)
+  is_short <- !is.na(adjusted) & adjusted < 0.05
+  if (any(is_short[!is_named])) {
+    counts <- vctrs::vec_rbind(counts,
+                               tally$search$count(which(is_short[!is_named])))
+  }
+  kept <- is_named | is_short
+
+  table <- count_figures(counts)
+  table$p_adjusted <- adjusted[kept]
+  table$short <- is_short[kept]
+  if (source$task == "intervals") {
+    table$infinite <- share_of(counts$infinite, counts$n)
+    table$median_size <- counts[["median_size"]] %||% NA_real_
+  }
+  list(table = table, counts = counts, is_hidden = !is_named[kept],
+       n_tested = sum(!is.na(p)))
+}
+
+# The miss rate that each group of `counts` is held to.
+group_alphas <- function(source, counts) {
+  rep(source$alpha, nrow(counts))
+}
+
+# `sources` are fits or given sets, named if they are to be stacked. Each has a
+# tally: a list of the counts of its `groups`, the row for everyone first, and
+# optionally of their `labels` and a `search`.
+new_assessment <- function(tallies, sources) {
+  sources <- lapply(sources, unclass)
+  tested <- Map(test_tally, tallies, sources)
+  tables <- stats::setNames(lapply(tested, `[[`, "table"), names(sources))
+  table <- vctrs::vec_rbind(!!!tables,
+                            .names_to = if (!is.null(names(sources))) "method")
+  tibble::new_tibble(
+    table, nrow = nrow(table), class = "afcp_assessment",
+    alpha = unique(vapply(sources, `[[`, 0, "alpha")),
+    task = sources[[1]]$task,
+    methods = vapply(sources, source_key, ""),
+    findings = Map(gather_findings, sources, tallies, tested),
+    fingerprint = table_fingerprint(table)
+  )
+}
+
+source_key <- function(source) {
+  if (is_given(source)) "given" else method_key(source)
+}
+
+# Findings are about a whole table, and attributes outlive changes to its rows.
+table_fingerprint <- function(table) {
+  columns <- intersect(c("method", "attribute", "group", "n", "p_adjusted"),
+                       names(table))
+  lapply(columns, function(name) table[[name]])
+}

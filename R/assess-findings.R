@@ -1,0 +1,118 @@
+# What the verdict and the report say about one source, as figures. `tested`
+# comes from test_tally().
+gather_findings <- function(source, tally, tested) {
+  groups <- tested$table
+  groups[c("trials", "missed")] <- trials_and_misses(tested$counts)
+  groups$alpha <- group_alphas(source, groups)
+  groups$is_hidden <- tested$is_hidden
+  groups$is_luck <- within_luck(source, groups, tested$n_tested)
+  list(
+    task = source$task,
+    alpha = source$alpha,
+    groups = groups,
+    n_tested = tested$n_tested,
+    n_calibration = if (!is_given(source)) sum(stratum_sizes(source)),
+    labels = judge_labels(tally$labels, source$alpha),
+    search = tally$search$about,
+    is_calibration = isTRUE(tally$is_calibration)
+  )
+}
+
+# `short` says that this fit covers a group less than the target. A valid method
+# does that too, whenever its calibration sample was easier than most. This
+# finds the short groups for which that is explanation enough.
+within_luck <- function(source, groups, n_tested) {
+  is_luck <- logical(nrow(groups))
+  short <- which(groups$short)
+  if (is_given(source) || length(short) == 0) {
+    return(is_luck)
+  }
+  n <- rows_behind_threshold(source, groups)[short]
+  p <- luck_p_value(groups$missed[short], groups$trials[short], n,
+                    groups$alpha[short])
+  replace(is_luck, short, p * n_tested >= 0.05)
+}
+
+# The chance of so many misses among `trials` new rows, when the threshold is
+# the `rank`-th largest of `n` exchangeable scores: the `missed`-th new row must
+# come before it. `n` is cut to where the expected miss rate is `alpha` itself.
+luck_p_value <- function(missed, trials, n, alpha) {
+  rank <- pmax(1, floor(alpha * (n + 1) * (1 + 1e-12)))
+  n <- ceiling(rank / alpha * (1 - 1e-12)) - 1
+  stats::phyper(missed - 1, trials, n, missed + rank - 1, lower.tail = FALSE)
+}
+
+# How many calibration rows a group's thresholds rest on, or a safe bound. A
+# group that spans several thresholds is no less steady than with its own.
+rows_behind_threshold <- function(fit, groups) {
+  strata <- stratum_sizes(fit)
+  own <- calibration_sizes(fit, groups)
+  expected <- sum(strata) * groups$trials / groups$trials[1]
+  own[is.na(own)] <- expected[is.na(own)]
+  has_one_threshold <- fit$method == "marginal" ||
+    (is_adaptive(fit) && !any(fit_groups(fit)$protected))
+  if (has_one_threshold) pmax(own, min(strata)) else own
+}
+
+fit_groups <- function(fit) {
+  tidy.afcp_fit(structure(fit, class = "afcp_fit"))
+}
+
+# Each group's number of calibration rows, or NA if the fit does not know it.
+calibration_sizes <- function(fit, groups) {
+  known <- fit_groups(fit)
+  keys <- c("attribute", "group")
+  known$n[vctrs::vec_match(groups[keys], known[keys])]
+}
+
+# A label is badly covered in a group if it is missed at least twice as often as
+# the target allows, and significantly so among all labels and groups.
+judge_labels <- function(counts, alpha) {
+  if (is.null(counts)) {
+    return(NULL)
+  }
+  missed <- counts$n - counts$covered
+  counts$p_adjusted <- stats::p.adjust(
+    binomial_shortfall(missed, counts$n, alpha), "holm"
+  )
+  counts$is_bad <- counts$p_adjusted < 0.05 &
+    missed / counts$n >= min(2 * alpha, (1 + alpha) / 2)
+  counts
+}
+
+# The rest of these describe, and do not test, so they leave small groups out.
+described_groups <- function(findings) {
+  groups <- findings$groups
+  groups[!groups$is_hidden & groups$n >= 30 &
+           !groups$attribute %in% c("(all)", "(label)"), ]
+}
+
+# The two groups of one attribute whose sizes differ most, if by half or more.
+widest_size_gap <- function(findings) {
+  groups <- described_groups(findings)
+  groups <- groups[is.finite(groups$size) & groups$size > 0, ]
+  if (nrow(groups) == 0) {
+    return(NULL)
+  }
+  ratio <- groups$size / stats::ave(groups$size, groups$attribute, FUN = min)
+  if (max(ratio) >= 1.5) {
+    peers <- groups[groups$attribute == groups$attribute[which.max(ratio)], ]
+    peers[c(which.max(peers$size), which.min(peers$size)), ]
+  }
+}
+
+# The row for everyone, and the group in which the share `column` is highest if
+# that is above everyone's; or NULL if neither reaches `least`.
+notable_share <- function(findings, column, least) {
+  overall <- findings$groups[1, ]
+  groups <- described_groups(findings)
+  groups <- groups[groups[[column]] > overall[[column]], ]
+  rows <- vctrs::vec_rbind(overall, groups[which.max(groups[[column]]), ])
+  if (any(rows[[column]] >= least & rows[[column]] > 0, na.rm = TRUE)) rows
+}
+
+# The short groups, those with the strongest evidence first.
+short_groups <- function(findings) {
+  groups <- findings$groups[findings$groups$short, ]
+  groups[order(shortfall_p(groups$missed, groups$trials, groups$alpha)), ]
+}

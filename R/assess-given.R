@@ -1,0 +1,203 @@
+# Sets, intervals or outlier calls that were made elsewhere. They stand where a
+# fit would, with its `task`, `alpha` and `outcome`.
+new_given <- function(x, arg, outcome, alpha) {
+  sets <- given_sets(x, arg)
+  task <- if (!is.data.frame(sets)) {
+    "labels"
+  } else if (".outlier" %in% names(sets)) {
+    "outliers"
+  } else {
+    "intervals"
+  }
+  if (is.null(outcome) && task != "outliers") {
+    abort_afcp(
+      c("{.arg outcome} is needed, since {.arg {arg}} is not a fit.",
+        i = "Name the column of true values, as in {.code outcome = \"y\"}."),
+      "no_outcome"
+    )
+  }
+  list(given = sets, arg = arg, task = task, alpha = as.double(alpha %||% 0.1),
+       outcome = if (!is.null(outcome)) column_variable(outcome),
+       pred = if (is.data.frame(x)) x[[".pred_class"]] %||% x[[".pred"]])
+}
+
+is_given <- function(source) {
+  !is.null(source[["given"]])
+}
+
+# A logical matrix, a list of label vectors, or a data frame of bounds or calls.
+given_sets <- function(x, arg) {
+  if (is.data.frame(x)) {
+    return(given_table(x, arg))
+  }
+  if (inherits(x, "afcp_set")) {
+    return(as.matrix(x))
+  }
+  if (is.array(x)) {
+    return(given_matrix(x, arg))
+  }
+  if (is.character(x) && any(startsWith(x, "{"), na.rm = TRUE)) {
+    return(read_set_text(x, arg))
+  }
+  given_list(x, arg)
+}
+
+given_list <- function(x, arg) {
+  is_list <- rlang::is_bare_list(x) || inherits(x, c("AsIs", "vctrs_list_of"))
+  is_set <- function(set) is.null(set) || is_plain_column(set)
+  if (!is_list || !is.list(x) || !all(vapply(x, is_set, NA))) {
+    abort_not_sets(x, arg)
+  }
+  unclass(x)
+}
+
+given_table <- function(x, arg) {
+  bounds <- c(".pred_lower", ".pred_upper")
+  if (".pred_set" %in% names(x)) {
+    given_sets(x[[".pred_set"]], paste0(arg, "$.pred_set"))
+  } else if (all(bounds %in% names(x))) {
+    vctrs::new_data_frame(as.list(x)[intersect(c(bounds, ".protected"),
+                                               names(x))])
+  } else if (is.logical(x[[".outlier"]])) {
+    vctrs::new_data_frame(as.list(x)[".outlier"])
+  } else if (length(x) > 0 && all(vapply(x, is.logical, NA))) {
+    given_matrix(as.matrix(x), arg)
+  } else {
+    abort_not_sets(x, arg)
+  }
+}
+
+abort_not_sets <- function(x, arg) {
+  abort_afcp(
+    c("{.arg {arg}} must be a fit or sets, not {show_object(x)}.",
+      i = "Sets are a logical matrix with the labels as column names, a list of
+           label vectors, or a data frame with {.field .pred_set} or with
+           {.field .pred_lower} and {.field .pred_upper}."),
+    "argument"
+  )
+}
+
+given_matrix <- function(x, arg) {
+  if (length(dim(x)) == 3 && dim(x)[3] == 1) {
+    x <- array(x, dim(x)[1:2], dimnames(x)[1:2])
+  }
+  is_binary <- is.logical(x) || (is.numeric(x) && all(x %in% c(0, 1, NA)))
+  if (!is.matrix(x) || !is_binary) {
+    abort_not_sets(x, arg)
+  }
+  labels <- value_text(colnames(x), "A column name")
+  if (length(labels) == 0 || anyNA(labels) || anyDuplicated(labels) > 0) {
+    abort_afcp(
+      c("Each column of {.arg {arg}} must be named for a label of its own.",
+        i = "Set the names with {.fn colnames}."),
+      "argument"
+    )
+  }
+  storage.mode(x) <- "logical"
+  x
+}
+
+# Sets as they print, and so as they come back from a CSV file.
+read_set_text <- function(text, arg) {
+  distinct <- unique(as.vector(text))
+  odd <- distinct[!is.na(distinct) & !grepl("^\\{.*\\}$", distinct)]
+  if (length(odd) > 0) {
+    abort_afcp(
+      c("Can't read {show_text(odd, 3)} in {.arg {arg}} as a set.",
+        i = "Write sets as {.code {{a, b}}}, or split them into a list."),
+      "argument"
+    )
+  }
+  inside <- substr(distinct, 2, nchar(distinct) - 1)
+  inside[is.na(inside)] <- ""
+  item <- "(?s)`(?:[^`\\\\]|\\\\.)*`|[^, ][^,]*"
+  sets <- lapply(regmatches(inside, gregexpr(item, inside, perl = TRUE)),
+                 unquote_labels)
+  sets[is.na(distinct)] <- list(NA)
+  sets[match(text, distinct)]
+}
+
+unquote_labels <- function(items) {
+  items <- trimws(items)
+  is_quoted <- startsWith(items, "`")
+  quoted <- items[is_quoted]
+  items[is_quoted] <- gsub("\\\\(.)", "\\1",
+                           substr(quoted, 2, nchar(quoted) - 1))
+  items
+}
+
+given_rows <- function(source, new_data, outlier) {
+  sets <- source$given
+  if (NROW(sets) != nrow(new_data)) {
+    abort_afcp(
+      c("{.arg {source$arg}} has results for {NROW(sets)} row{?s}, but
+         {.arg new_data} has {nrow(new_data)}.",
+        i = "There must be one for each row, in order."),
+      "row_count"
+    )
+  }
+  if (source$task == "outliers") {
+    check_complete(which(is.na(sets$.outlier)), "The prediction")
+    return(outlier_rows(sets$.outlier, new_data, outlier))
+  }
+  y <- read_outcome(source$outcome, new_data, "new_data")
+  if (source$task == "intervals") {
+    given_interval_rows(sets, y, source$arg)
+  } else if (is.matrix(sets)) {
+    label_rows(sets, y, value_text(colnames(sets), "A column name"))
+  } else {
+    listed_rows(sets, y, source$arg)
+  }
+}
+
+given_interval_rows <- function(sets, y, arg) {
+  bounds <- lapply(sets[c(".pred_lower", ".pred_upper")], function(bound) {
+    check_column(bound, arg, nrow(sets))
+    as.vector(as_prediction_numbers(bound, arg))
+  })
+  n_missing <- is.na(bounds[[1]]) + is.na(bounds[[2]])
+  # predict() gives an empty interval as NA, and a missing one no `.protected`.
+  is_empty <- n_missing == 2 & !is.na(sets[[".protected"]] %||% NA)
+  check_complete(which(n_missing > 0 & !is_empty), "The prediction")
+  interval_rows(bounds[[1]], bounds[[2]], y)
+}
+
+listed_rows <- function(sets, y, arg) {
+  row <- rep(seq_along(sets), lengths(sets))
+  kinds <- unique(vapply(sets[lengths(sets) > 0], function(x) class(x)[1], ""))
+  if (length(kinds) > 1) {
+    # unlist() would turn a factor into its codes.
+    sets <- lapply(sets, value_text)
+  }
+  items <- value_text(unlist(sets[lengths(sets) > 0], use.names = FALSE))
+  check_complete(unique(row[is.na(items)]), "The prediction")
+
+  listed <- unique(items)
+  values <- outcome_values(y, listed)
+  outcomes <- unique(values$declared %||%
+                       values$text[order(value_ranks(y, values))])
+  check_labels_meet(listed, outcomes, arg)
+  labels <- union(outcomes, listed)
+  label <- label_codes(values, labels)
+  item <- match(items, labels)
+  is_first <- !duplicated((row - 1) * length(labels) + item)
+  new_label_rows(seq_along(sets) %in% row[item == label[row]],
+                 tabulate(row[is_first], length(sets)), label, labels)
+}
+
+# A list does not declare its labels, so a difference in coding, such as 0 to 2
+# for 1 to 3, would pass for poor coverage.
+check_labels_meet <- function(listed, outcomes, arg) {
+  only_listed <- setdiff(listed, outcomes)
+  never_listed <- setdiff(outcomes, listed)
+  if (length(only_listed) == 0 || length(never_listed) == 0) {
+    return(invisible())
+  }
+  signal <- if (any(listed %in% outcomes)) warn_afcp else abort_afcp
+  signal(
+    c("The sets in {.arg {arg}} hold {show_text(only_listed)}, which the outcome
+       does not, and never hold {show_text(never_listed)}.",
+      i = "Check that both spell the labels in the same way."),
+    "unknown_label"
+  )
+}

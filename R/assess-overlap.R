@@ -1,0 +1,73 @@
+# Calibration rows are covered at the target by construction, so assessing them
+# shows nothing. A fit keeps no row, but its scores give them away.
+warn_if_calibration_rows <- function(fit, rows, new_data, counts) {
+  is_evident <- if (fit$score$randomize) {
+    has_same_groups(fit, counts)
+  } else {
+    has_same_scores(fit, rows, new_data)
+  }
+  if (is_evident) {
+    warn_afcp(
+      c("{.arg new_data} seems to hold rows that the fit was calibrated on.",
+        "!" = "They are covered by construction, so the result flatters the
+               fit.",
+        i = "Assess on rows held out from training and calibration, or see
+             {.code summary(fit)} for what the calibration rows can show."),
+      "calibration_rows"
+    )
+  }
+  is_evident
+}
+
+has_same_scores <- function(fit, rows, new_data) {
+  n <- nrow(new_data)
+  if (n < 20) {
+    return(FALSE)
+  }
+  # Rounded, because a model's last digits can depend on the batch.
+  scores_at <- function(at) signif(true_scores(fit, rows, new_data, at), 12)
+  known <- signif(fit$tables$scores, 12)
+  some <- scores_at(round(seq(1, n, length.out = min(n, 500))))
+  is_known <- some %in% known
+  if (!any(is_known)) {
+    return(FALSE)
+  }
+  # A model with few distinct predictions repeats its scores in any sample, but
+  # not each of them equally often.
+  is_same_sample <- n == length(known) && all(is_known) &&
+    length(unique(known)) >= 6 &&
+    identical(sort(scores_at(seq_len(n))), sort(known))
+  distinct <- unique(c(known, some))
+  is_same_sample ||
+    has_excess_twins(match(known, distinct), match(some, distinct))
+}
+
+# The scores of the true outcomes in the rows `at`, as calibration makes them.
+true_scores <- function(fit, rows, new_data, at) {
+  table <- rows$predictions
+  values <- prediction_rows(table, at)
+  colnames(values) <- table$names
+  table <- prediction_table(values, length(at), "predictions", "new_data")
+  if (fit$task == "outliers") {
+    return(score_outlier_rows(table)$scores)
+  }
+  if (fit$task == "intervals") {
+    y <- read_outcome(fit$outcome, new_data, "new_data")[at]
+    return(score_interval_rows(fit$score, table, y)$scores)
+  }
+  table$columns <- match_columns(table, fit$labels, fit$dropped_labels,
+                                 fit$lone_column, fit$score)
+  in_core(cpp_score_true_labels(fit$score, table, double(), rows$label[at] - 1L,
+                                1L))$scores
+}
+
+# Where scores can't be made again. Only a balanced design would give several
+# groups the very sizes that they had, and there the sizes repeat.
+has_same_groups <- function(fit, counts) {
+  if (counts$n[1] != sum(stratum_sizes(fit))) {
+    return(FALSE)
+  }
+  known <- calibration_sizes(fit, counts)[-1]
+  n <- counts$n[-1][!is.na(known)]
+  length(unique(n)) >= 4 && all(n == known[!is.na(known)])
+}

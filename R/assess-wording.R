@@ -1,0 +1,160 @@
+# The findings of an assessment in sentences, for the console and the report.
+
+group_words <- function(groups) {
+  words <- sprintf("%s = %s", groups$attribute, show_group(groups$group))
+  is_label <- groups$attribute == "(label)"
+  words[is_label] <- paste("true label =", groups$group[is_label])
+  replace(words, groups$attribute == "(all)", "all rows")
+}
+
+# Coverage, or for outliers the false-positive rate.
+group_rates <- function(groups) {
+  groups[["coverage"]] %||% groups$fpr
+}
+
+show_size <- function(size) {
+  digits <- pmax(0, 2 - floor(log10(pmax(size, 1e-8))))
+  digits[!is.finite(size) | size == 0] <- 0
+  text <- prettyNum(sprintf("%.*f", digits, size), big.mark = ",",
+                    decimal.mark = ".", preserve.width = "none")
+  replace(text, size == Inf, "infinite")
+}
+
+count_words <- function(n, one, many = paste0(one, "s")) {
+  paste(show_count(n), if (n == 1) one else many)
+}
+
+# What it is to fail, as in "2 groups are ...".
+failure_words <- function(findings) {
+  is_shared <- all(findings$groups$alpha == findings$alpha)
+  if (findings$task == "outliers") {
+    limit <- if (is_shared) show_target(findings$alpha)
+    paste(c("above the", limit, "limit on false alarms"), collapse = " ")
+  } else {
+    target <- if (is_shared) show_target(1 - findings$alpha)
+    paste(c("short of the", target, "target"), collapse = " ")
+  }
+}
+
+overlap_sentence <- function(findings) {
+  if (findings$is_calibration) {
+    "These seem to be calibration rows, so the figures flatter the fit."
+  }
+}
+
+verdict_sentence <- function(findings) {
+  groups <- findings$groups
+  if (groups$trials[1] == 0) {
+    return("There are no rows to judge by.")
+  }
+  n_real <- sum(groups$short & !groups$is_luck)
+  failure <- failure_words(findings)
+  beyond <- if (is.null(findings$n_calibration)) {
+    "by more than chance in these rows explains"
+  } else {
+    "by more than chance in these rows and in calibration explains"
+  }
+  if (findings$n_tested == 1) {
+    return(paste0("Overall, the result is ", if (n_real == 0) "not ", failure,
+                  " ", beyond, ". No group was checked."))
+  }
+  if (n_real == 0) {
+    return(paste0("No group is ", failure, " ", beyond, "."))
+  }
+  paste0(count_words(n_real, "group is", "groups are"), " ", failure, " ",
+         beyond, ".")
+}
+
+luck_sentence <- function(findings) {
+  short <- short_groups(findings)
+  lucky <- short[short$is_luck, ]
+  if (nrow(lucky) > 0) {
+    paste0(
+      "Slightly ", failure_words(findings), ", but within the luck of one ",
+      "calibration sample: ",
+      show_list(paste0(group_words(lucky), " (",
+                       show_percent(group_rates(lucky)), ")"), 3),
+      ". More calibration rows would narrow such gaps."
+    )
+  }
+}
+
+search_sentence <- function(findings) {
+  search <- findings$search
+  if (is.null(search)) {
+    return(NULL)
+  }
+  n_found <- sum(findings$groups$is_hidden)
+  paste0(
+    "The search of ", count_words(search$n_groups, "further group"), " found ",
+    if (n_found == 0) "none" else show_count(n_found), " short.",
+    if (length(search$left_out) > 0) {
+      paste0(" It left out ", show_list(search$left_out), ".")
+    }
+  )
+}
+
+# What coverage by group does not show.
+caution_sentences <- function(findings) {
+  if (findings$task == "outliers") {
+    overall <- findings$groups[1, ]
+    return(if (overall$n > 0 && overall$n_outliers == 0) {
+      "Every row is taken for an inlier, so detection is not measured."
+    })
+  }
+  things <- if (findings$task == "labels") "sets" else "intervals"
+  c(
+    label_sentence(findings),
+    size_sentence(findings),
+    share_sentence(findings, "empty", 0.05, paste(things, "are empty")),
+    if (findings$task == "intervals") {
+      share_sentence(findings, "infinite", 0, "intervals are infinite")
+    }
+  )
+}
+
+label_sentence <- function(findings) {
+  bad <- findings$labels[findings$labels$is_bad, ]
+  if (NROW(bad) == 0) {
+    return(NULL)
+  }
+  worst <- bad[which.min(shortfall_p(bad$n - bad$covered, bad$n,
+                                     findings$alpha) / bad$n), ]
+  paste0(
+    "The label ", show_text(worst$label), " is badly covered",
+    if (worst$attribute != "(all)") paste(" where", group_words(worst)),
+    ": it is in the set for ", show_count(worst$covered), " of the ",
+    count_words(worst$n, "row"), " that have it (",
+    show_percent(worst$covered / worst$n), ").",
+    if (nrow(bad) > 1) {
+      paste0(" So ", count_words(nrow(bad) - 1, "other pair"), " of label and ",
+             "group ", if (nrow(bad) == 2) "is" else "are", " too.")
+    }
+  )
+}
+
+size_sentence <- function(findings) {
+  pair <- widest_size_gap(findings)
+  if (!is.null(pair)) {
+    paste0(
+      if (findings$task == "labels") "Set sizes" else "Widths",
+      " differ widely: the mean is ",
+      paste(show_size(pair$size), "where", group_words(pair),
+            collapse = ", and "),
+      "."
+    )
+  }
+}
+
+share_sentence <- function(findings, column, least, what) {
+  rows <- notable_share(findings, column, least)
+  if (!is.null(rows)) {
+    shares <- show_percent(rows[[column]])
+    paste0(
+      shares[1], " of ", what,
+      if (nrow(rows) > 1) paste(", and", shares[2], "where",
+                                group_words(rows[2, ])),
+      "."
+    )
+  }
+}
