@@ -9,6 +9,7 @@ gather_findings <- function(source, tally, tested) {
   list(
     task = source$task,
     alpha = source$alpha,
+    units = source$units$name,
     groups = groups,
     n_tested = tested$n_tested,
     n_calibration = if (!is_given(source)) sum(stratum_sizes(source)),

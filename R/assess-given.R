@@ -159,7 +159,7 @@ given_interval_rows <- function(sets, y, arg) {
   # predict() gives an empty interval as NA, and a missing one no `.protected`.
   is_empty <- n_missing == 2 & !is.na(sets[[".protected"]] %||% NA)
   check_complete(which(n_missing > 0 & !is_empty), "The prediction")
-  interval_rows(bounds[[1]], bounds[[2]], y)
+  interval_rows(bounds[[1]], bounds[[2]], numeric_outcome(y))
 }
 
 listed_rows <- function(sets, y, arg) {

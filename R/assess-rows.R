@@ -15,7 +15,6 @@ new_label_rows <- function(covered, size, label, labels) {
 }
 
 interval_rows <- function(lower, upper, y) {
-  y <- numeric_outcome(y)
   empty <- is.na(lower) | lower > upper | lower == Inf | upper == -Inf
   width <- ifelse(empty, 0, upper - lower)
   list(task = "intervals", missed = empty | y < lower | y > upper, size = width,
@@ -50,10 +49,13 @@ result_rows <- function(fit, result, new_data, outlier) {
   if (fit$task == "outliers") {
     return(outlier_rows(result$.outlier, new_data, outlier))
   }
-  y <- read_outcome(fit$outcome, new_data, "new_data")
   if (fit$task == "intervals") {
-    return(interval_rows(result$.pred_lower, result$.pred_upper, y))
+    units <- fit[["units"]] %||% interval_units(fit)
+    result <- in_units(result, units)
+    return(interval_rows(result$.pred_lower, result$.pred_upper,
+                         outcome_in_units(units, new_data)))
   }
+  y <- read_outcome(fit$outcome, new_data, "new_data")
   members <- if (is.matrix(result)) result else as.matrix(result$.pred_set)
   label_rows(members, y, fit$labels)
 }

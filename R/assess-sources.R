@@ -131,3 +131,19 @@ check_assess_options <- function(task, by_label, outlier) {
     )
   }
 }
+
+# Gives each source the `units` in which its intervals are measured.
+with_units <- function(sources, scale, inverse, limits) {
+  sources <- lapply(sources, function(source) {
+    source$units <- if (is_given(source)) {
+      list(name = source$outcome$name)
+    } else {
+      interval_units(source, scale, inverse, limits)
+    }
+    source
+  })
+  if (sources[[1]]$task == "intervals") {
+    warn_if_units_differ(lapply(sources, `[[`, "units"))
+  }
+  sources
+}

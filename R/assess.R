@@ -1,11 +1,48 @@
 #' Coverage and set size in each group
 #'
-#' Predicts rows whose outcomes are known, and counts how often each group is
-#' covered. Equal coverage can come with very unequal sets, so size is shown
-#' beside it. Use rows that neither the model nor the calibration has seen.
+#' Counts how often each group is covered, in rows whose outcomes are known, by
+#' a fit or by sets from any other tool. Equal coverage can come with very
+#' unequal sets, so size is shown beside it. Printing ends in a verdict.
 #'
-#' @param fit A fit of class `afcp_fit`; or a named list of fits of one task, to
-#'   compare them. Fits with a randomised score share the same draws.
+#' Use rows that neither the model nor the calibration has seen. There is a
+#' warning if their scores show them to be calibration rows; with a randomised
+#' score, only if four or more groups have the very sizes that they had.
+#'
+#' @section Sets from other tools:
+#'
+#' In place of a fit, give results for the rows of `new_data`, in order, with
+#' `outcome`, `sensitive` and `alpha`:
+#'
+#' * a logical matrix or data frame, with the labels as column names;
+#' * a list of label vectors;
+#' * a data frame with `.pred_set`: such a list, or text as in `"{a, b}"`;
+#' * a data frame with `.pred_lower` and `.pred_upper`, or a logical `.outlier`.
+#'
+#' @section The verdict:
+#'
+#' A group is `short` if these rows show that it is covered less than the
+#' target. For sets that meet the target in every group, the chance that any is
+#' called short is at most 5%.
+#'
+#' But a method's guarantee is an average over calibration samples, and each
+#' sample leaves its fit a little above or below the target. So for a fit, the
+#' verdict sets apart the short groups that such luck explains. It tests the
+#' misses against their beta-binomial distribution, given the calibration rows
+#' behind the group's threshold, with Bonferroni's correction.
+#'
+#' It also points out:
+#'
+#' * a label that is missed, within some group, significantly often and at least
+#'   twice as often as `alpha`;
+#' * two groups of one attribute whose mean sizes differ by half or more;
+#' * 5% or more of empty results, and any infinite ones, overall or in a group.
+#'
+#' The last two leave out groups of fewer than 30 rows. A table that has lost or
+#' changed rows prints no verdict.
+#'
+#' @param fit A fit of class `afcp_fit`, or sets from another tool; or a named
+#'   list of either, for one task, to compare them. Fits with a randomised score
+#'   share the same draws.
 #' @param new_data A data frame with the outcome and the attributes. A missing
 #'   outcome or prediction is an error, so that no row is left out in silence.
 #' @param ... Must be empty.
@@ -18,7 +55,12 @@
 #' @param by_label A logical. `TRUE` adds a row for each true label, under the
 #'   attribute `"(label)"`.
 #' @param outlier A string, for outlier tests only: the name of the logical
-#'   column that is `TRUE` for the real outliers.
+#'   column that is `TRUE` for the real outliers. `NULL` takes every row for an
+#'   inlier.
+#' @param outcome A string, for sets from another tool: the name of the column
+#'   of true values.
+#' @param alpha A number between 0 and 1, for sets from another tool: the miss
+#'   rate that they promise. `NULL` means 0.1.
 #' @inheritParams predict.afcp_fit
 #'
 #' @return A tibble of class `afcp_assessment`. Its first row is for all rows,
@@ -31,36 +73,51 @@
 #'     `conf_high`;
 #'   * `size`: the mean number of labels, or the mean width;
 #'   * `singleton` and `empty`: the shares of results that hold one value, and
-#'     none. An empty interval is a miss of width 0.
+#'     none. An empty interval is a miss of width 0;
+#'   * `p_adjusted`: the exact binomial p-value for "covered less than the
+#'     target", adjusted by Holm's method over every group that was looked at;
+#'     and `short`, whether it is below 0.05;
+#'   * for intervals, the share that are `infinite`, and the `median_size`.
 #'
 #'   For outliers, `fpr` (the share of inliers called outliers, to which the
-#'   interval belongs) stands for `coverage`, and `tpr` (the share of outliers
-#'   found) for `size`. They are followed by `n_inliers` and `n_outliers`; a
-#'   rate is `NA` where its count is 0.
+#'   interval and the test belong) stands for `coverage`, and `tpr` (the share
+#'   of outliers found) for `size`. They are followed by `n_inliers` and
+#'   `n_outliers`; a rate is `NA` where its count is 0.
 #'
-#'   For a list of fits the results are stacked, with a `method` column.
+#'   For a list the results are stacked, with a `method` column, and each is
+#'   tested on its own. There is a warning if their sizes are in different
+#'   units.
 #' @seealso [autoplot()][autoplot.afcp_assessment()] draws the result.
 #' @examples
 #' set.seed(1)
 #' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 #' model <- lm(stations ~ mag, part[[1]])
 #' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
-#'
 #' assess_coverage(fit, part[[3]])
-#' assess_coverage(fit, part[[3]], sensitive = ~ cut(depth, c(0, 300, 700)))
+#'
+#' # The model's own intervals, which are not conformal.
+#' bounds <- predict(model, part[[3]], interval = "prediction", level = 0.9)
+#' sets <- data.frame(.pred_lower = bounds[, "lwr"],
+#'                    .pred_upper = bounds[, "upr"])
+#' assess_coverage(sets, part[[3]], outcome = "stations",
+#'                 sensitive = ~ I(mag > 4.8))
 #' @export
 assess_coverage <- function(fit, new_data, ..., predictions = NULL,
                             sensitive = NULL, by_label = FALSE, outlier = NULL,
                             allow_empty = TRUE, u = NULL, newdata,
-                            outcome = NULL, alpha = NULL) {
+                            outcome = NULL, alpha = NULL, scale = "model",
+                            inverse = NULL, limits = NULL) {
   check_no_dots(...)
   sources <- as_sources(fit, outcome, alpha)
   new_data <- pick_new_data(new_data, newdata)
   check_assess_options(sources[[1]]$task, by_label, outlier)
   check_quoted(sensitive)
-  check_for_fits(sources, c(predictions = !is.null(predictions),
-                            allow_empty = !isTRUE(allow_empty),
-                            u = !is.null(u)))
+  check_for_fits(sources, c(
+    predictions = !is.null(predictions), allow_empty = !isTRUE(allow_empty),
+    u = !is.null(u), scale = !identical(scale, "model"),
+    inverse = !is.null(inverse), limits = !is.null(limits)
+  ))
+  sources <- with_units(sources, scale, inverse, limits)
 
   is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
   options <- list(

@@ -16,12 +16,16 @@ assess_coverage(
   u = NULL,
   newdata,
   outcome = NULL,
-  alpha = NULL
+  alpha = NULL,
+  scale = "model",
+  inverse = NULL,
+  limits = NULL
 )
 }
 \arguments{
-\item{fit}{A fit of class \code{afcp_fit}; or a named list of fits of one task, to
-compare them. Fits with a randomised score share the same draws.}
+\item{fit}{A fit of class \code{afcp_fit}, or sets from another tool; or a named
+list of either, for one task, to compare them. Fits with a randomised score
+share the same draws.}
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
 outcome or prediction is an error, so that no row is left out in silence.}
@@ -40,7 +44,8 @@ fit has too is cut as at calibration; any other is cut on \code{new_data}.}
 attribute \code{"(label)"}.}
 
 \item{outlier}{A string, for outlier tests only: the name of the logical
-column that is \code{TRUE} for the real outliers.}
+column that is \code{TRUE} for the real outliers. \code{NULL} takes every row for an
+inlier.}
 
 \item{allow_empty}{A logical. \code{FALSE} puts the lowest-scoring label into a
 set that would be empty.}
@@ -50,6 +55,21 @@ take them from R's generator, in row order. Only a randomised score uses
 them.}
 
 \item{newdata}{A data frame: another spelling of \code{new_data}.}
+
+\item{outcome}{A string, for sets from another tool: the name of the column
+of true values.}
+
+\item{alpha}{A number between 0 and 1, for sets from another tool: the miss
+rate that they promise. \code{NULL} means 0.1.}
+
+\item{scale}{A string, for intervals: \code{"model"} for the scale that the model
+predicts on, or \code{"outcome"} to undo a transformation in its formula.}
+
+\item{inverse}{A vectorised, monotone function from the model's scale to the
+outcome's, such as \code{sinh}; or \code{NULL}. It implies \code{scale = "outcome"}.}
+
+\item{limits}{Two numbers, the least and the most that the outcome can be on
+its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
 }
 \value{
 A tibble of class \code{afcp_assessment}. Its first row is for all rows,
@@ -62,29 +82,83 @@ group \code{NA};
 \code{conf_high};
 \item \code{size}: the mean number of labels, or the mean width;
 \item \code{singleton} and \code{empty}: the shares of results that hold one value, and
-none. An empty interval is a miss of width 0.
+none. An empty interval is a miss of width 0;
+\item \code{p_adjusted}: the exact binomial p-value for "covered less than the
+target", adjusted by Holm's method over every group that was looked at;
+and \code{short}, whether it is below 0.05;
+\item for intervals, the share that are \code{infinite}, and the \code{median_size}.
 }
 
 For outliers, \code{fpr} (the share of inliers called outliers, to which the
-interval belongs) stands for \code{coverage}, and \code{tpr} (the share of outliers
-found) for \code{size}. They are followed by \code{n_inliers} and \code{n_outliers}; a
-rate is \code{NA} where its count is 0.
+interval and the test belong) stands for \code{coverage}, and \code{tpr} (the share
+of outliers found) for \code{size}. They are followed by \code{n_inliers} and
+\code{n_outliers}; a rate is \code{NA} where its count is 0.
 
-For a list of fits the results are stacked, with a \code{method} column.
+For a list the results are stacked, with a \code{method} column, and each is
+tested on its own. There is a warning if their sizes are in different
+units.
 }
 \description{
-Predicts rows whose outcomes are known, and counts how often each group is
-covered. Equal coverage can come with very unequal sets, so size is shown
-beside it. Use rows that neither the model nor the calibration has seen.
+Counts how often each group is covered, in rows whose outcomes are known, by
+a fit or by sets from any other tool. Equal coverage can come with very
+unequal sets, so size is shown beside it. Printing ends in a verdict.
 }
+\details{
+Use rows that neither the model nor the calibration has seen. There is a
+warning if their scores show them to be calibration rows; with a randomised
+score, only if four or more groups have the very sizes that they had.
+}
+\section{Sets from other tools}{
+
+
+In place of a fit, give results for the rows of \code{new_data}, in order, with
+\code{outcome}, \code{sensitive} and \code{alpha}:
+\itemize{
+\item a logical matrix or data frame, with the labels as column names;
+\item a list of label vectors;
+\item a data frame with \code{.pred_set}: such a list, or text as in \code{"{a, b}"};
+\item a data frame with \code{.pred_lower} and \code{.pred_upper}, or a logical \code{.outlier}.
+}
+}
+
+\section{The verdict}{
+
+
+A group is \code{short} if these rows show that it is covered less than the
+target. For sets that meet the target in every group, the chance that any is
+called short is at most 5\%.
+
+But a method's guarantee is an average over calibration samples, and each
+sample leaves its fit a little above or below the target. So for a fit, the
+verdict sets apart the short groups that such luck explains. It tests the
+misses against their beta-binomial distribution, given the calibration rows
+behind the group's threshold, with Bonferroni's correction.
+
+It also points out:
+\itemize{
+\item a label that is missed, within some group, significantly often and at least
+twice as often as \code{alpha};
+\item two groups of one attribute whose mean sizes differ by half or more;
+\item 5\% or more of empty results, and any infinite ones, overall or in a group.
+}
+
+The last two leave out groups of fewer than 30 rows. A table that has lost or
+changed rows prints no verdict.
+}
+
 \examples{
 set.seed(1)
 part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 model <- lm(stations ~ mag, part[[1]])
 fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
-
 assess_coverage(fit, part[[3]])
-assess_coverage(fit, part[[3]], sensitive = ~ cut(depth, c(0, 300, 700)))
+
+# The model's own intervals, which are not conformal.
+bounds <- predict(model, part[[3]], interval = "prediction", level = 0.9)
+sets <- data.frame(.pred_lower = bounds[, "lwr"],
+                   .pred_upper = bounds[, "upr"])
+assess_coverage(sets, part[[3]], outcome = "stations",
+                sensitive = ~ I(mag > 4.8))
 }
 \seealso{
 \link[=autoplot.afcp_assessment]{autoplot()} draws the result.

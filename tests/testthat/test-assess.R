@@ -167,3 +167,32 @@ test_that("arguments that do not fit are explained", {
   expect_snapshot_condition(assess_labels(tests, by_label = TRUE))
   expect_snapshot_condition(assess_labels(tests, outlier = "y", scores = 1:5))
 })
+
+test_that("intervals are assessed in the units asked for", {
+  # Every residual of log2(y) is 1, so the interval for 3 is 2 to 4, or 4 to 16.
+  model <- lm(log2(y) ~ 1, data.frame(y = c(4, 16)))
+  fit <- quietly(marginal(model, data.frame(y = rep(c(4, 16), 10))))
+  rows <- data.frame(y = c(3, 5, 15, 17))
+  figures <- function(...) {
+    columns_of(assess_coverage(fit, rows, ...), c("coverage", "size"))
+  }
+  expect_equal(figures(), list(coverage = 0.5, size = 2))
+  expect_equal(figures(scale = "outcome"), list(coverage = 0.5, size = 12))
+  expect_equal(figures(inverse = function(x) 2^x),
+               list(coverage = 0.5, size = 12))
+  expect_equal(figures(scale = "outcome", limits = c(0, 10)),
+               list(coverage = 0.25, size = 6))
+
+  fits <- list(log = fit, plain = marginal(function(d) rep(8, nrow(d)),
+                                           data.frame(y = 1:20), outcome = "y"))
+  expect_warning(assess_coverage(fits, rows),
+                 class = "afcp_warning_mixed_scales")
+  expect_silent(assess_coverage(fits, rows, scale = "outcome"))
+})
+
+test_that("outlier tests can be assessed on inliers alone", {
+  result <- assess_coverage(fit_hundred("marginal", task = "outliers"),
+                            new_rows, predictions = c(91, 92, 92, 5, 100))
+  expect_equal(columns_of(result[1, ], c("fpr", "tpr", "n_inliers")),
+               list(fpr = 3 / 5, tpr = NA_real_, n_inliers = 5))
+})
