@@ -72,7 +72,19 @@ comparison_table <- function(figures, task) {
                     intervals = c("coverage", "width"),
                     outliers = c("FPR", "TPR"))
   names(columns) <- c("method", metrics, "worst group", metrics[1])
-  rlang::exec(text_table, !!!columns, .right = c(2, 3, 5))
+  widths <- mapply(function(...) max(nchar(printable(c(...)), "width")),
+                   names(columns), columns)
+  if (sum(widths + 2) <= line_width()) {
+    return(rlang::exec(text_table, !!!columns, .right = c(2, 3, 5)))
+  }
+  # No name is cut: the worst groups go underneath.
+  c(
+    rlang::exec(text_table, !!!columns[1:3], .right = 2:3),
+    paste0("Worst group's ", metrics[1], ":"),
+    unlist(Map(wrap_text, paste(columns[[5]], "in", columns[[4]]),
+               paste0("  ", format(printable(overall$method)), "  ")),
+           use.names = FALSE)
+  )
 }
 
 # The performance in the same columns for every task.

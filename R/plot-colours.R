@@ -1,5 +1,10 @@
+# For what has gone wrong, and for results whose method is unknown. Both are
+# from Paul Tol's palette for colour-blind readers.
+alert_colour <- "#882255"
+result_colour <- "#332288"
+
 # By method_key(), so that a method has one colour in every plot. All suit
-# colour-blind readers: the last is IBM's, and the rest Okabe and Ito's.
+# colour-blind readers: they are Okabe and Ito's, and for equalized() IBM's.
 method_colours <- c(
   marginal = "#7F7F7F",
   partial_equalized = "#E69F00",
@@ -9,5 +14,6 @@ method_colours <- c(
   afcp_plus = "#000000",
   afcp_tight = "#CC79A7",
   afcp_groups = "#009E73",
-  equalized = "#785EF0"
+  equalized = "#785EF0",
+  given = result_colour
 )

@@ -2,7 +2,8 @@
 #'
 #' Draws the result of [compare_methods()] against the sample size, with bars of
 #' two standard errors either way. Rates are drawn in per cent. For outlier
-#' tests, the false and the true positive rate stand for coverage and size.
+#' tests, the false and the true positive rate stand for coverage and size. With
+#' one sample size, each method has a line of its own.
 #'
 #' * `"overview"` has coverage and size, over all rows and in the worst group.
 #'   That is the group which, under any method, falls furthest short of the
@@ -48,7 +49,13 @@ autoplot.afcp_comparison <- function(object, type = "overview", ...,
   } else {
     plot_performance(object, type, attribute, by_label)
   }
-  plot + ggplot2::labs(subtitle = if (by_label) "Calibrated label by label")
+  sizes <- unique(object$performance$n)
+  plot + ggplot2::labs(subtitle = plot_note(
+    if (length(sizes) == 1) {
+      paste(show_count(sizes), "training and calibration rows.")
+    },
+    if (by_label) "Calibrated label by label."
+  ))
 }
 
 #' @rdname autoplot.afcp_comparison
@@ -83,36 +90,18 @@ plot_performance <- function(object, type, attribute, by_label) {
 
   if (is_overview) {
     shown <- rbind(table[table$attribute == "(all)", ], shown)
-    shown$panel <- plot_labels(group_titles(shown), 45)
-  } else {
-    shown$panel <- plot_labels(shown$group, 84 %/% count_plot_groups(shown))
   }
+  width <- if (has_one_size(shown)) 45 else 90 %/% count_plot_groups(shown)
+  shown$panel <- plot_labels(
+    if (is_overview) group_titles(shown) else shown$group, width
+  )
   marks <- performance_marks(shown, object$task)
   is_outliers <- object$task == "outliers"
   target <- if (is_outliers) object$alpha else 1 - object$alpha
-  in_row <- function(row, value) {
-    measures <- levels(marks$measure)
-    data.frame(measure = factor(measures[row], measures), value = value)
-  }
+  draw <- if (has_one_size(marks)) performance_lines else performance_curves
 
-  size_plot(marks, attr(object, "methods"), list(
-    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$value),
-                        data = in_row(1, 100 * target),
-                        linetype = "dashed", colour = "grey30"),
-    # Sizes start from zero, so that they can be compared by eye.
-    ggplot2::geom_blank(ggplot2::aes(y = .data$value), data = in_row(2, 0),
-                        inherit.aes = FALSE)
-  )) +
-    ggplot2::facet_grid(
-      ggplot2::vars(.data$measure), ggplot2::vars(.data$panel),
-      scales = "free_y", switch = "y",
-      labeller = ggplot2::labeller(.rows = ggplot2::label_wrap_gen(20))
-    ) +
-    ggplot2::theme(strip.placement = "outside",
-                   strip.background.y = ggplot2::element_blank(),
-                   strip.text.y = ggplot2::element_text(size = 10)) +
+  draw(marks, attr(object, "methods"), 100 * target) +
     ggplot2::labs(
-      y = NULL,
       title = if (is_overview) {
         "All rows, and the worst group"
       } else {
@@ -129,6 +118,50 @@ plot_performance <- function(object, type, attribute, by_label) {
         note
       )
     )
+}
+
+# A `value` in the first or the second measure's panels.
+in_measure <- function(marks, measure, value) {
+  measures <- levels(marks$measure)
+  data.frame(measure = factor(measures[measure], measures), value = value)
+}
+
+# Sizes start from zero, so that they can be compared by eye.
+performance_curves <- function(marks, keys, target) {
+  size_plot(marks, keys, list(
+    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$value),
+                        data = in_measure(marks, 1, target),
+                        linetype = "dashed", colour = "grey30"),
+    ggplot2::geom_blank(ggplot2::aes(y = .data$value),
+                        data = in_measure(marks, 2, 0), inherit.aes = FALSE)
+  )) +
+    ggplot2::facet_grid(
+      ggplot2::vars(.data$measure), ggplot2::vars(.data$panel),
+      scales = "free_y", switch = "y",
+      labeller = ggplot2::labeller(.rows = ggplot2::label_wrap_gen(20))
+    ) +
+    ggplot2::theme(strip.placement = "outside",
+                   strip.background.y = ggplot2::element_blank(),
+                   strip.text.y = ggplot2::element_text(size = 10))
+}
+
+performance_lines <- function(marks, keys, target) {
+  method_plot(marks, keys, nlevels(marks$panel), list(
+    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$value),
+                        data = in_measure(marks, 1, target),
+                        linetype = "dashed", colour = "grey30"),
+    ggplot2::geom_blank(ggplot2::aes(x = .data$value),
+                        data = in_measure(marks, 2, 0), inherit.aes = FALSE)
+  )) +
+    ggplot2::facet_grid(
+      ggplot2::vars(.data$panel), ggplot2::vars(.data$measure),
+      scales = "free_x", switch = "both",
+      labeller = ggplot2::labeller(.rows = ggplot2::label_wrap_gen(16))
+    ) +
+    ggplot2::theme(strip.placement = "outside",
+                   strip.background.x = ggplot2::element_blank(),
+                   strip.text.x = ggplot2::element_text(size = 10),
+                   strip.text.y.left = ggplot2::element_text(angle = 0))
 }
 
 # In proportion to a z-score on the test rows of all repetitions, so that a rare
@@ -171,11 +204,20 @@ plot_selection <- function(object, attribute, by_label) {
     method = shown$method, n = shown$n, panel = factor(panel, unique(panel)),
     value = 100 * shown$frequency, error = 100 * shown$frequency_se
   )
-  size_plot(marks, attr(object, "methods")) +
+  keys <- attr(object, "methods")
+  plot <- if (has_one_size(marks)) {
+    method_plot(marks, keys, min(3, nlevels(marks$panel))) +
+      ggplot2::coord_cartesian(xlim = c(0, 100)) +
+      ggplot2::xlab("Test rows (%)")
+  } else {
+    size_plot(marks, keys) +
+      ggplot2::coord_cartesian(ylim = c(0, 100)) +
+      ggplot2::ylab("Test rows (%)")
+  }
+  plot +
     ggplot2::facet_wrap(ggplot2::vars(.data$panel)) +
-    ggplot2::coord_cartesian(ylim = c(0, 100)) +
     ggplot2::labs(
-      y = "Test rows (%)", title = "How often each attribute is selected",
+      title = "How often each attribute is selected",
       caption = plot_note(
         error_bar_note(marks),
         if ("afcp_groups" %in% attr(object, "methods")) {
@@ -188,39 +230,4 @@ plot_selection <- function(object, attribute, by_label) {
 
 error_bar_note <- function(marks) {
   if (!all(is.na(marks$error))) "Bars: two standard errors either way."
-}
-
-# Each method's `value` against the sample size, over the `background` layers.
-# Methods stand a little apart, since they often agree exactly.
-size_plot <- function(marks, keys, background = NULL) {
-  keys <- keys[names(keys) %in% marks$method]
-  sizes <- sort(unique(marks$n))
-  is_single <- length(sizes) == 1
-  gap <- if (is_single) 1 else min(diff(log(sizes)))
-  marks$method <- factor(marks$method, names(keys))
-  place <- (as.integer(marks$method) - (length(keys) + 1) / 2) / length(keys)
-  marks$position <- log(marks$n) + 0.35 * gap * place
-  marks$value[is.infinite(marks$value)] <- NA
-
-  ggplot2::ggplot(marks, ggplot2::aes(.data$position, .data$value,
-                                      colour = .data$method)) +
-    background +
-    ggplot2::geom_linerange(
-      ggplot2::aes(ymin = .data$value - 2 * .data$error,
-                   ymax = .data$value + 2 * .data$error),
-      data = marks[!is.na(marks$value + marks$error), ], linewidth = 0.4,
-      show.legend = FALSE
-    ) +
-    (if (!is_single) {
-      ggplot2::geom_line(ggplot2::aes(linetype = .data$method), na.rm = TRUE)
-    }) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 1.9,
-                        na.rm = TRUE) +
-    scale_method(keys, c("colour", "shape", if (!is_single) "linetype")) +
-    ggplot2::scale_x_continuous(
-      "Training and calibration rows", breaks = log(sizes),
-      labels = show_count(sizes), expand = ggplot2::expansion(0.08),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ) +
-    plot_theme()
 }

@@ -10,19 +10,23 @@
 #'   marginal threshold and its own. A group of more than 100 rows is drawn as
 #'   100 evenly spaced quantiles, so that each dot stands for 1% of it.
 #'
-#' A triangle marks a group that is significantly under-covered, and a mark in
-#' the method's colour one that the fit protects: the columns `flagged` and
-#' `protected` of [tidy()][tidy.afcp_fit()]. A fit made with `by_label = TRUE`
-#' has a column of panels for each label. A fit with no attributes has one line,
-#' for all rows.
+#' A triangle marks a group that marginal calibration significantly
+#' under-covers, and a mark in the method's colour one that the fit protects:
+#' the columns `flagged` and `protected` of [tidy()][tidy.afcp_fit()]. A fit
+#' made with `by_label = TRUE` has a column of panels for each label, with the
+#' number of rows beside each. A fit with no attributes has one line, for all
+#' rows.
 #'
 #' @param object,x A fit of class `afcp_fit`.
 #' @param type A string: `"coverage"` or `"scores"`.
 #' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
-#' @param max_groups,max_labels Whole numbers: the most groups, and the most
-#'   labels of a `by_label` fit, to draw. The flagged ones come first, and then
-#'   those whose misses are least likely at the target coverage. The caption
-#'   says how many are left out. The defaults suit a plot of 7 by 5 inches.
+#' @param max_groups A whole number: the most groups to draw one by one. The
+#'   flagged ones come first, and then those whose misses are least likely at
+#'   the target. `NULL` draws up to 20 groups in their own order; of more, it
+#'   takes those with a sign of missing the target, and then the largest. The
+#'   coverage plot pools the rest of each attribute's groups in one line.
+#' @param max_labels A whole number: the most labels of a `by_label` fit to
+#'   draw, chosen likewise. The caption says what is left out.
 #'
 #' @return A ggplot, which is drawn when it is printed.
 #' @family plots
@@ -35,29 +39,33 @@
 #' autoplot(fit)
 #' plot(fit, type = "scores") + ggplot2::labs(title = "Earthquakes near Fiji")
 #' @export
-autoplot.afcp_fit <- function(object, type = "coverage", ..., max_groups = 40,
+autoplot.afcp_fit <- function(object, type = "coverage", ..., max_groups = NULL,
                               max_labels = 6) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
   check_choice(type, c("coverage", "scores"))
-  check_count(max_groups)
+  if (!is.null(max_groups)) {
+    check_count(max_groups)
+  }
   check_count(max_labels)
 
   audit <- plot_audit(fit)
-  shown <- audit[among_worst(audit$stratum, audit$rank, max_labels), ]
-  shown <- shown[among_worst(shown[c("attribute", "group")], shown$rank,
-                             max_groups), ]
+  shown <- audit_lines(fit, audit, max_groups, max_labels)
+  if (type == "scores") {
+    shown <- shown[shown$n_folded == 0, ]
+  }
+  n_columns <- length(unique(shown$stratum))
   notes <- c(
-    left_out_groups(shown, audit),
-    left_out_note(length(unique(shown$stratum)), length(unique(audit$stratum)),
+    if (n_columns > 2) "Beside each panel: its numbers of rows.",
+    folded_note(shown, audit),
+    left_out_note(n_columns, length(unique(audit$stratum)),
                   "labels with the least sign of missing the target")
   )
   shown <- place_groups(shown)
-  plot <- group_plot(shown, if (fit$by_label) "label") + status_scales(fit)
-  switch(type,
-    coverage = plot + coverage_layers(fit, shown, notes),
-    scores = plot + score_layers(fit, shown, notes)
-  )
+  layers <- switch(type, coverage = coverage_layers, scores = score_layers)
+  group_plot(shown, if (fit$by_label) "label") +
+    (if (fit$by_label) panel_sizes(shown, n_columns)) +
+    layers(fit, shown, notes)
 }
 
 #' @rdname autoplot.afcp_fit
@@ -66,25 +74,35 @@ plot.afcp_fit <- function(x, ...) {
   autoplot.afcp_fit(x, ...)
 }
 
-# The audit of each group and stratum, with what a plot needs besides.
+# The audit of each group and stratum, ranked from the worst.
 plot_audit <- function(fit) {
   audit <- if (length(fit$attributes) > 0) audit_strata(fit) else audit_all(fit)
   audit <- audit[order(audit$attribute_index, audit$code), ]
-  id <- vctrs::vec_group_id(audit[c("attribute_index", "code")])
-  audit$group_n <- stats::ave(audit$n, id, FUN = sum)
-  audit$coverage <- 1 - audit$missed / audit$n
-  audit[c("conf_low", "conf_high")] <-
-    binomial_interval(audit$n - audit$missed, audit$n)
-  audit$rank <- order(order(!audit$flagged,
-                            shortfall_p(audit$missed, audit$n, fit$alpha)))
-  status <- 1 + audit$protected + 2 * audit$flagged
-  audit$status <- factor(group_statuses[status], group_statuses)
+  log_p <- shortfall_p(audit$missed, audit$n, fit$alpha)
+  audit$rank <- order(order(!audit$flagged, log_p))
+  audit$matters <- audit$flagged | log_p < log(0.05)
+  audit
+}
+
+# A row for each line of each panel.
+audit_lines <- function(fit, audit, max_groups, max_labels) {
+  audit <- audit[among_worst(audit$stratum, audit$rank, max_labels), ]
+  kept <- leading_groups(audit, audit$rank, audit$matters, max_groups)
+  audit$n_protected <- audit$n * audit$protected
+  lines <- fold_groups(audit, kept, audit$rank, c("n", "missed", "n_protected"),
+                       "stratum")
+  lines$flagged <- lines$flagged %in% TRUE
+  lines$protected <- lines$n_protected == lines$n
+  lines$group_n <- lines$n
+  lines$coverage <- 1 - lines$missed / lines$n
+  lines[c("conf_low", "conf_high")] <-
+    binomial_interval(lines$n - lines$missed, lines$n)
   if (fit$by_label) {
     n_columns <- min(6, fit$n_strata)
     labels <- wrapped_labels(fit$labels, max(9, 48 %/% n_columns), 2)
-    audit$label <- factor(labels[audit$stratum], labels)
+    lines$label <- factor(labels[lines$stratum], labels)
   }
-  audit
+  lines
 }
 
 # As audit_strata(), with all the rows of a stratum as its one group.
@@ -100,28 +118,26 @@ audit_all <- function(fit) {
   )
 }
 
-group_statuses <- c("Not protected", "Protected", "Too low, not protected",
-                    "Too low, protected")
-
-status_scales <- function(fit) {
-  colour <- method_colours[[method_key(fit)]]
-  by_status <- function(...) stats::setNames(c(...), group_statuses)
+# A mark's shape is about marginal calibration, and its fill about the fit.
+status_marks <- function(fit, shown, x) {
+  legend <- function(order, ...) {
+    ggplot2::guide_legend(order = order, override.aes = list(size = 2.4, ...))
+  }
   list(
+    ggplot2::geom_point(
+      ggplot2::aes(.data[[x]], .data$line, shape = .data$flagged,
+                   fill = .data$protected),
+      size = mark_size(max(shown$line)), colour = "grey10"
+    ),
     ggplot2::scale_shape_manual(
-      name = NULL, values = by_status(21, 21, 25, 25),
-      guide = ggplot2::guide_legend(override.aes = list(size = 2.4))
+      name = NULL, values = c("FALSE" = 21, "TRUE" = 25), breaks = TRUE,
+      labels = "Under-covered by marginal()", guide = legend(1, fill = "white")
     ),
     ggplot2::scale_fill_manual(
-      name = NULL, values = by_status("white", colour, "white", colour)
+      name = NULL, breaks = TRUE, labels = "Protected by this fit",
+      values = c("FALSE" = "white", "TRUE" = method_colours[[method_key(fit)]]),
+      guide = legend(2, shape = 21)
     )
-  )
-}
-
-status_marks <- function(shown, x) {
-  ggplot2::geom_point(
-    ggplot2::aes(.data[[x]], .data$line, shape = .data$status,
-                 fill = .data$status),
-    size = mark_size(max(shown$line)), colour = "grey10"
   )
 }
 
@@ -162,7 +178,7 @@ coverage_layers <- function(fit, shown, notes) {
                    xmax = .data$conf_high),
       colour = "grey40", orientation = "y"
     ),
-    status_marks(shown, "coverage"),
+    status_marks(fit, shown, "coverage"),
     audit_x_scale(paste0(measure, ", with 95% interval"), shown,
                   labels = percent_labels),
     ggplot2::labs(

@@ -27,7 +27,10 @@ left_out_groups <- function(shown, table) {
 # Adds each group's `line`, counted from the top, in order of appearance.
 place_groups <- function(table) {
   table$attribute <- factor(table$attribute, unique(table$attribute))
-  id <- vctrs::vec_group_id(table[c("attribute", "group")])
+  # A group may happen to have the name of a fold.
+  id <- vctrs::vec_group_id(
+    table[intersect(c("attribute", "group", "n_folded"), names(table))]
+  )
   table$line <- match(id, unique(id[order(table$attribute)]))
   table
 }
@@ -72,6 +75,23 @@ group_plot <- function(table, columns = NULL, free_x = FALSE) {
       panel.spacing.x = ggplot2::unit(14, "pt"),
       plot.margin = ggplot2::margin(6, 6, 6, 6)
     )
+}
+
+# Where a group's size differs from column to column, each panel gives its own.
+panel_sizes <- function(table, n_columns) {
+  table$size <- paste0(if (n_columns <= 2) "n = ", show_count(table$n))
+  size <- row_text_size(max(table$line))
+  room <- 8 + 0.62 * size * max(nchar(table$size))
+  list(
+    ggplot2::geom_text(
+      ggplot2::aes(y = .data$line, label = paste0(" ", .data$size)),
+      data = table, x = Inf, hjust = 0, size = size / ggplot2::.pt,
+      colour = "grey40"
+    ),
+    ggplot2::theme(axis.text.y.right = ggplot2::element_blank(),
+                   panel.spacing.x = ggplot2::unit(room, "pt"),
+                   plot.margin = ggplot2::margin(6, room, 6, 6))
+  )
 }
 
 # Lines run downward, with a name on the left and a remark on the right.

@@ -13,7 +13,7 @@ score_layers <- function(fit, shown, notes) {
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$marginal_threshold),
                         data = thresholds, linetype = "dashed",
                         colour = "grey30"),
-    status_marks(shown, "threshold"),
+    status_marks(fit, shown, "threshold"),
     ggplot2::scale_colour_manual(
       values = c("FALSE" = "grey72", "TRUE" = alert_colour), guide = "none"
     ),

@@ -96,11 +96,6 @@ scale_method <- function(keys, aesthetics = c("colour", "shape"), name = NULL) {
   })
 }
 
-# For what has gone wrong, and for results whose method is unknown. Both are
-# from Paul Tol's palette for colour-blind readers, and no method has either.
-alert_colour <- "#882255"
-result_colour <- "#332288"
-
 # The size of text, in points, at which `n` rows fit a plot 5 inches high.
 row_text_size <- function(n) {
   max(5.5, min(9, 225 / n))

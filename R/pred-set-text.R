@@ -66,10 +66,3 @@ shorten_sets <- function(sets, width) {
   }, "")
   text
 }
-
-# The membership `matrix` of the distinct sets, and each set's row in it.
-set_members <- function(sets) {
-  distinct <- distinct_sets(sets)
-  list(matrix = read_sets(cpp_sets_matrix, distinct, seq_along(distinct$text)),
-       places = distinct$places)
-}

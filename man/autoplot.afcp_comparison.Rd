@@ -30,7 +30,8 @@ A ggplot, which is drawn when it is printed.
 \description{
 Draws the result of \code{\link[=compare_methods]{compare_methods()}} against the sample size, with bars of
 two standard errors either way. Rates are drawn in per cent. For outlier
-tests, the false and the true positive rate stand for coverage and size.
+tests, the false and the true positive rate stand for coverage and size. With
+one sample size, each method has a line of its own.
 }
 \details{
 \itemize{

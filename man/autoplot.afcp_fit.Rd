@@ -5,7 +5,7 @@
 \alias{plot.afcp_fit}
 \title{Plot the audit of a fit}
 \usage{
-\method{autoplot}{afcp_fit}(object, type = "coverage", ..., max_groups = 40, max_labels = 6)
+\method{autoplot}{afcp_fit}(object, type = "coverage", ..., max_groups = NULL, max_labels = 6)
 
 \method{plot}{afcp_fit}(x, ...)
 }
@@ -16,10 +16,14 @@
 
 \item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
 
-\item{max_groups, max_labels}{Whole numbers: the most groups, and the most
-labels of a \code{by_label} fit, to draw. The flagged ones come first, and then
-those whose misses are least likely at the target coverage. The caption
-says how many are left out. The defaults suit a plot of 7 by 5 inches.}
+\item{max_groups}{A whole number: the most groups to draw one by one. The
+flagged ones come first, and then those whose misses are least likely at
+the target. \code{NULL} draws up to 20 groups in their own order; of more, it
+takes those with a sign of missing the target, and then the largest. The
+coverage plot pools the rest of each attribute's groups in one line.}
+
+\item{max_labels}{A whole number: the most labels of a \code{by_label} fit to
+draw, chosen likewise. The caption says what is left out.}
 }
 \value{
 A ggplot, which is drawn when it is printed.
@@ -38,11 +42,12 @@ marginal threshold and its own. A group of more than 100 rows is drawn as
 100 evenly spaced quantiles, so that each dot stands for 1\% of it.
 }
 
-A triangle marks a group that is significantly under-covered, and a mark in
-the method's colour one that the fit protects: the columns \code{flagged} and
-\code{protected} of \link[=tidy.afcp_fit]{tidy()}. A fit made with \code{by_label = TRUE}
-has a column of panels for each label. A fit with no attributes has one line,
-for all rows.
+A triangle marks a group that marginal calibration significantly
+under-covers, and a mark in the method's colour one that the fit protects:
+the columns \code{flagged} and \code{protected} of \link[=tidy.afcp_fit]{tidy()}. A fit
+made with \code{by_label = TRUE} has a column of panels for each label, with the
+number of rows beside each. A fit with no attributes has one line, for all
+rows.
 }
 \examples{
 set.seed(1)

@@ -14,15 +14,15 @@ test_that("bars are two standard errors either way", {
   result <- small_comparison(methods = "marginal")
   bars <- drawn(plot(result, type = "groups", attribute = "h"), "GeomLinerange")
   rows <- subset(tidy(result), attribute == "h")
-  expect_equal((bars$ymax - bars$ymin)[order(bars$PANEL)],
-               4 * c(100 * rows$coverage_se, rows$size_se))
+  expect_equal((bars$xmax - bars$xmin)[order(bars$PANEL)],
+               4 * c(rbind(100 * rows$coverage_se, rows$size_se)))
 })
 
 test_that("selection is drawn for the adaptive methods", {
   set.seed(3)
   plot <- autoplot(small_comparison(n = 2000), type = "selection")
   expect_equal(levels(plot$data$panel), c("g", "h", "none"))
-  expect_equal(drawn(plot, "GeomPoint")$y, c(100, 0, 0))
+  expect_equal(drawn(plot, "GeomPoint")$x, c(100, 0, 0))
 })
 
 test_that("every type draws in silence, for every task", {
@@ -72,4 +72,29 @@ test_that("the type can be given by position, as for a fit", {
   expect_equal(drawn_text(autoplot(result, "groups"), "title"), "Groups of g")
   expect_equal(drawn_text(plot(result, "groups"), "title"), "Groups of g")
   expect_error(autoplot(result, "groups", "g"), class = "afcp_error_dots")
+})
+
+test_that("with one sample size, each method has a line", {
+  set.seed(8)
+  result <- small_comparison()
+  plot <- autoplot(result)
+  expect_equal(drawn_text(plot, "axis-l"), rep(c("afcp", "marginal"), 2))
+  expect_equal(drawn_text(plot, "subtitle"),
+               "200 training and calibration rows.")
+  overall <- subset(tidy(result), attribute == "(all)")
+  points <- subset(drawn(plot, "GeomPoint"), PANEL %in% 1:2)
+  expect_equal(points$x, c(100 * overall$coverage, overall$size))
+  expect_equal(points$line, -c(2, 1, 2, 1))
+})
+
+test_that("a comparison prints every name in full", {
+  set.seed(9)
+  name <- "an_attribute_whose_name_is_very_long_indeed"
+  rows <- with_column(noisy_rows(400), name, rep(c("a", "b"), 200))
+  result <- compare_methods(y ~ x, rows, name, n = 200, repetitions = 2,
+                            methods = c("marginal", "partial_equalized"))
+  lines <- utils::capture.output(print(result))
+  expect_length(grep("^  partial_equalized ", lines), 2)
+  expect_length(grep(name, lines), 2)
+  expect_lte(max(nchar(lines)), 80)
 })

@@ -119,7 +119,10 @@ test_that("a fit by label has a column for each label", {
   marks <- drawn(plot, "GeomPoint")
   expect_equal(marks$x[order(marks$PANEL)], rep(c(38 / 40, 7 / 10), 2))
   expect_equal(drawn_text(plot, "strip-t"), c("1", "2"))
-  expect_equal(drawn_text(plot, "axis-r"), c("n = 80", "n = 20"))
+  expect_length(drawn_text(plot, "axis-r"), 0)
+  sizes <- drawn(plot, "GeomText")
+  expect_equal(trimws(sizes$label[order(sizes$PANEL)]),
+               rep(c("n = 40", "n = 10"), 2))
 
   plot <- autoplot(fit, type = "scores")
   marks <- drawn(plot, "GeomPoint", 2)
@@ -129,18 +132,51 @@ test_that("a fit by label has a column for each label", {
                "Not shown: the 1 of 2 labels")
 })
 
-test_that("past the limit, the worst groups are drawn and the rest counted", {
+test_that("of many groups, the worst lead and the rest are pooled", {
   # The audit misses 451 to 500: all of g46 to g49, 9 rows of g50, and "lone".
   groups <- data.frame(g = c(sprintf("g%02d", rep(1:50, each = 10))[-500],
                              "lone"))
   fit <- fit_scores("afcp_groups", 1:500, groups)
   plot <- autoplot(fit)
-  expect_length(drawn_text(plot, "axis-l"), 40)
-  expect_match(drawn_text(plot, "caption"), "Not shown: the 11 of 51 groups")
+  expect_equal(drawn_text(plot, "axis-l"),
+               c(sprintf("g%02d", c(46:50, 1:5)), "(41 others)"))
+  expect_equal(drawn_text(plot, "axis-r")[11], "n = 401")
+  expect_equal(drawn(plot, "GeomPoint")$x, c(rep(0:1, each = 5), 400 / 401))
+  expect_match(drawn_text(plot, "caption"), "41 others are pooled")
+  expect_draws_silently(plot)
+
   expect_equal(drawn_text(autoplot(fit, max_groups = 5), "axis-l"),
-               paste0("g", 46:50))
-  expect_no_match(drawn_text(autoplot(fit, max_groups = 51), "caption"),
-                  "Not shown")
+               c(paste0("g", 46:50), "(46 others)"))
+  for (most in 50:51) {
+    expect_setequal(drawn_text(autoplot(fit, max_groups = most), "axis-l"),
+                    groups$g)
+  }
+  expect_match(drawn_text(autoplot(fit, "scores"), "caption"),
+               "Not shown: the 41 of 51 groups")
+})
+
+test_that("groups are pooled label by label, and the worst attribute leads", {
+  # Each label misses its top ten: the rows 181 to 200, which are g = 19 and 20.
+  groups <- data.frame(h = rep(c("a", "a", "b", "b"), 50),
+                       g = rep(1:20, each = 10))
+  fit <- fit_scores("afcp", 1:200, groups, labels = 1:2, by_label = TRUE)
+  plot <- autoplot(fit, max_groups = 2)
+  expect_equal(drawn_text(plot, "axis-l"), c("19", "20", "(18 others)"))
+  sizes <- drawn(plot, "GeomText")
+  expect_equal(trimws(sizes$label[order(sizes$PANEL)]),
+               rep(paste("n =", c(5, 5, 90)), 2))
+  expect_match(drawn_text(plot, "caption"), "Not shown: the 2 of 22 groups")
+  expect_equal(drawn_text(autoplot(fit), "strip-l"), c("g", "h"))
+})
+
+test_that("the legend tells the audit from what the fit does", {
+  legend <- function(method) {
+    plot <- autoplot(fit_scores(method, 1:100, hundred_groups()))
+    drawn_text(plot, "guide-box")
+  }
+  expect_equal(legend("afcp"),
+               c("Under-covered by marginal()", "Protected by this fit"))
+  expect_equal(legend("marginal"), "Under-covered by marginal()")
 })
 
 test_that("large groups are ranked by their shortfall, however extreme", {
@@ -163,7 +199,7 @@ test_that("long names are cut, and stay distinct", {
 test_that("plot() passes its arguments on, and the result can be added to", {
   fit <- fit_scores("afcp", 1:100, hundred_groups())
   plot <- plot(fit, type = "scores", max_groups = 1) + ggplot2::ggtitle("Mine")
-  expect_equal(drawn(plot, "GeomPoint", 2)$x, 99)
+  expect_equal(drawn(plot, "GeomPoint", 2)$x, c(99, 87))
   expect_equal(drawn_text(plot, "^title"), "Mine")
 })
 
