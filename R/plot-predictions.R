@@ -2,8 +2,9 @@
 #'
 #' Draws the first rows of the result of [predict()][predict.afcp_fit()], from
 #' the top down: sets as a grid of rows by labels, intervals as bars, and
-#' outlier tests as p-values. The attributes that were protected stand on the
-#' right of each row, or under the title if they are the same for all.
+#' outlier tests as p-values. The attributes that were used for a row, its
+#' `.protected`, stand on its right, or under the title if they are the same for
+#' all.
 #'
 #' The vertical axis is the row's number and the horizontal one its label or
 #' value, so the true outcomes can be added as points.
@@ -76,7 +77,7 @@ row_plot <- function(rows, is_empty = FALSE) {
   remark <- ifelse(is_missing, "(missing) ", ifelse(is_empty, "(empty) ", ""))
   by_label <- ".protected_any" %in% names(rows)
   protected <- rows[[if (by_label) ".protected_any" else ".protected"]]
-  heading <- paste0("Protected", if (by_label) " for some label")
+  heading <- paste0("Attributes used", if (by_label) " for some label")
   distinct <- unique(protected[!is_missing])
   protected[is_missing] <- ""
 

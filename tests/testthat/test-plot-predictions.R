@@ -35,7 +35,7 @@ test_that("rows and labels past the limits are counted", {
 
 test_that("protection that all rows share is stated once", {
   plot <- autoplot(four_sets()[c(2, 2), ])
-  expect_equal(drawn_text(plot, "subtitle"), "Protected: g")
+  expect_equal(drawn_text(plot, "subtitle"), "Attributes used: g")
   expect_length(drawn_text(plot, "axis-r"), 0)
 })
 
