@@ -45,6 +45,8 @@
 #'   outcome's, such as `sinh`; or `NULL`. It implies `scale = "outcome"`.
 #' @param limits Two numbers, the least and the most that the outcome can be on
 #'   its own scale, such as `c(0, Inf)`; or `NULL`.
+#' @param likeliest_first A logical. `TRUE` lists each set from its likeliest
+#'   label down, and `FALSE` in label order. The sets are the same.
 #'
 #' @return A tibble of class `afcp_predictions`, with one row for each row of
 #'   `new_data`, in order. Its columns are:
@@ -79,21 +81,26 @@
 predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              type = NULL, allow_empty = TRUE, u = NULL,
                              newdata, scale = "model", inverse = NULL,
-                             limits = NULL) {
+                             limits = NULL, likeliest_first = FALSE) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
   new_data <- pick_new_data(new_data, newdata)
   check_predict_options(fit, type, allow_empty)
+  check_likeliest_first(likeliest_first, fit, type)
   units <- interval_units(fit, scale, inverse, limits)
   check_result_size(nrow(new_data), length(fit$labels), type)
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
   columns <- new_group_columns(fit, new_data, predictions)
-  switch(fit$task,
+  result <- switch(fit$task,
     labels = predict_labels(fit, predictions, columns, u, type, allow_empty),
     intervals = in_units(predict_intervals(fit, predictions, columns), units),
     outliers = predict_outliers(fit, predictions, columns)
   )
+  if (likeliest_first) {
+    result$.pred_set <- rank_sets(result$.pred_set, fit, predictions)
+  }
+  result
 }
 
 pick_new_data <- function(new_data, newdata) {
@@ -120,6 +127,21 @@ check_predict_options <- function(fit, type, allow_empty) {
       abort_afcp(
         c("{.code allow_empty = FALSE} changes sets, but not p-values.",
           i = "Leave it out, or use {.code type = \"matrix\"}."),
+        "conflict"
+      )
+    }
+  }
+}
+
+check_likeliest_first <- function(likeliest_first, fit, type) {
+  check_flag(likeliest_first)
+  if (likeliest_first) {
+    check_has_labels(fit$task, "likeliest_first = TRUE")
+    if (!is.null(type)) {
+      abort_afcp(
+        c("{.code likeliest_first = TRUE} orders sets, but not the columns of a
+           matrix.",
+          i = "Leave it out, or leave out {.arg type}."),
         "conflict"
       )
     }
