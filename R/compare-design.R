@@ -54,10 +54,7 @@ as_methods <- function(methods) {
 }
 
 comparison_sources <- function(formula, data, test_data, train_share) {
-  if (!inherits(formula, "formula") ||
-        !rlang::is_formula(formula, lhs = TRUE)) {
-    abort_argument(formula, "formula", "a formula such as `y ~ x`")
-  }
+  check_two_sided(formula)
   check_source(data, "data")
   if (!is.null(test_data)) {
     check_source(test_data, "test_data")
@@ -152,7 +149,7 @@ check_run_count <- function(repetitions, n) {
 }
 
 # What can be settled only on seeing some rows.
-settle_design <- function(design, pilot, sensitive, learner) {
+settle_design <- function(design, pilot, sensitive, learner, dots) {
   outcome <- freeze_outcome(design$formula, pilot)
   y <- read_outcome(outcome, pilot, "data")
   attributes <- as_attributes(sensitive, pilot, outcome)
@@ -163,27 +160,13 @@ settle_design <- function(design, pilot, sensitive, learner) {
     read_outcome(outcome, design$test_data, "test_data")
     lapply(design$attributes, code_attribute, design$test_data, "test_data")
   }
-  design$learner <- learner %||% default_learner(y, design$score)
-  if (!is.function(design$learner)) {
-    abort_argument(learner, "learner", "a function(formula, data)")
-  }
+  design$learner <- as_learner(learner %||% default_learner(y, design$score),
+                               dots, names(pilot))
+  check_glm_family(design$learner, y)
   if (any(design$by_label) && !is.null(design$score)) {
     check_has_labels(score_task(design$score), "by_label = TRUE")
   }
   design
-}
-
-# By the rules that calibration will apply, but before anything is trained.
-freeze_outcome <- function(formula, pilot) {
-  tryCatch(
-    freeze_variable(without_relevelling(formula[[2]]), pilot,
-                    environment(formula), "outcome"),
-    afcp_error_formula = function(error) {
-      # The remedy names an argument that compare_methods() does not have.
-      error$body <- sub("in `outcome`", "in `formula`", error$body)
-      stop(error)
-    }
-  )
 }
 
 default_learner <- function(y, score) {

@@ -71,10 +71,10 @@
 #'   returns a data frame of `n` fresh rows.
 #' @param sensitive The attributes: a character vector of column names, or a
 #'   one-sided formula.
-#' @param ... Must be empty, so that a misspelt argument is an error.
-#' @param learner A `function(formula, data)` that returns a fitted model (see
-#'   [model_predictions()]) or a `function(new_data)`. `NULL` gives [lm()] for
-#'   intervals, and otherwise [fit_mlp()].
+#' @param ... Named arguments for `learner`, such as `family = binomial`.
+#' @param learner A function of `(formula, data, ...)`, such as [glm()], or an
+#'   unfitted workflow, as in [cross_fit()]. `NULL` gives [lm()] for intervals,
+#'   and otherwise [fit_mlp()].
 #' @param methods A character vector of the names under Methods, or a list of
 #'   such names and named functions. An element's name labels its results.
 #' @param n A vector of whole numbers: the sample sizes, each counting training
@@ -127,7 +127,7 @@
 #' # Fresh draws, a learner of your own, and a method with other settings
 #' compare_methods(
 #'   diagnosis ~ x1 + color, simulate_diagnosis, c("color", "region"),
-#'   learner = function(formula, data) fit_mlp(formula, data, epochs = 20),
+#'   learner = fit_mlp, epochs = 20,
 #'   methods = list("marginal", bold = function(...) afcp(..., test_level = 1)),
 #'   repetitions = 3
 #' )
@@ -139,7 +139,11 @@ compare_methods <- function(formula, data, sensitive, ..., learner = NULL,
                             n_test = NULL, test_data = NULL, alpha = 0.1,
                             score = NULL, by_label = FALSE,
                             progress = interactive()) {
-  check_no_dots(...)
+  if (is.null(learner)) {
+    check_no_dots(...)
+  }
+  dots <- rlang::enquos(...)
+  check_learner_dots(learner, dots, names(formals()))
   check_supplied(formula)
   check_supplied(data)
   check_supplied(sensitive)
@@ -154,13 +158,13 @@ compare_methods <- function(formula, data, sensitive, ..., learner = NULL,
 
   seeds <- sample.int(.Machine$integer.max, length(design$n) * repetitions + 1)
   pilot <- with_own_seed(seeds[1], pilot_rows(design))
-  design <- settle_design(design, pilot, sensitive, learner)
+  design <- settle_design(design, pilot, sensitive, learner, dots)
   # Sizes alternate, so that any stretch of runs is a like amount of work.
   runs <- vctrs::data_frame(
     n = rep(design$n, repetitions),
     repetition = rep(seq_len(repetitions), each = length(design$n)),
     seed = seeds[-1]
   )
-  results <- with_private_seed(run_all(design, runs, progress))
+  results <- run_repetitions(design, runs, progress)
   new_comparison_result(design, runs, results)
 }

@@ -1,44 +1,14 @@
 # Trains one model for all the methods of a repetition. They see the `coded`
 # parts, whose attributes are columns; the model sees the `parts` as they were.
 train_shared_model <- function(design, parts, coded) {
-  fitted <- call_learner(design$learner, design$formula, parts$training)
-  if (is.null(fitted) || is_predictions(fitted)) {
-    abort_afcp(
-      "{.arg learner} must return a model or a {.code function(new_data)}, not
-       {show_object(fitted)}.",
-      "argument"
-    )
-  }
+  fitted <- train_learner(design$learner, design$formula, parts$training)
   structure(
-    list(fitted = fitted, info = shared_info(fitted, design, parts$training),
+    list(fitted = fitted,
+         info = trained_info(fitted, design$formula, parts$training),
          parts = parts[names(coded)], coded = coded,
          is_detector = is_outlier_design(design), answers = new.env()),
     class = "afcp_shared_model"
   )
-}
-
-# By name where it can be, since `data` is not second in glm() and its like.
-call_learner <- function(learner, formula, data) {
-  if ("data" %in% names(formals(learner))) {
-    learner(formula, data = data)
-  } else {
-    learner(formula, data)
-  }
-}
-
-# The formula and the rows tell what a model may not have kept.
-shared_info <- function(fitted, design, training) {
-  info <- model_info(fitted)
-  if (is.null(info$outcome)) {
-    info$outcome <- design$formula[[2]]
-    info$env <- environment(design$formula)
-  }
-  name <- outcome_column(design)
-  declared <- if (!is.null(name)) levels(training[[name]])
-  if (!is.null(info$labels) && all(info$labels %in% declared)) {
-    info$labels <- value_text(declared)
-  }
-  info
 }
 
 #' @export

@@ -1,54 +1,31 @@
-# One kind of generator, whichever the caller or a worker uses.
-with_own_seed <- function(seed, expr) {
-  with_private_seed({
-    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
-    expr
-  })
+# A result for each of the `runs`, in order.
+run_repetitions <- function(design, runs, progress) {
+  code <- c(learner_code(design$learner, design$formula),
+            design[c("data", "test_data")], design$methods)
+  run_tasks(run_repetition, design, vctrs::vec_chop(runs), code,
+            abort_if_misused, "Comparing methods", progress)
 }
 
-run_repetitions <- function(design, runs) {
-  Map(run_repetition, list(design), runs$n, runs$seed)
-}
-
-# Never signals. Returns the figures, or else the `error`; and the `warnings`.
-run_repetition <- function(design, n, seed) {
-  # So that a message reads the same from any worker.
-  rlang::local_options(cli.unicode = FALSE, cli.num_colors = 1,
-                       cli.hyperlink = FALSE, cli.condition_width = Inf)
-  warnings <- character()
+run_repetition <- function(design, run) {
   is_trained <- FALSE
-  result <- tryCatch(
-    withCallingHandlers(
-      with_own_seed(seed, {
-        parts <- split_rows(design, n)
-        coded <- lapply(parts[c("calibration", "test")], with_attribute_columns,
-                        design$attributes)
-        model <- train_shared_model(design, parts, coded)
-        is_trained <- TRUE
-        measure_methods(design, model, coded)
-      }),
-      warning = function(warning) {
-        warnings <<- union(warnings, one_line(warning))
-        tryInvokeRestart("muffleWarning")
-      }
-    ),
-    error = function(error) {
-      list(error = one_line(error),
-           misuse = if (is_trained) misuse_class(error))
-    }
-  )
-  c(result, list(warnings = warnings))
+  result <- quiet_task(run$seed, {
+    parts <- split_rows(design, run$n)
+    coded <- lapply(parts[c("calibration", "test")], with_attribute_columns,
+                    design$attributes)
+    model <- train_shared_model(design, parts, coded)
+    is_trained <- TRUE
+    measure_methods(design, model, coded)
+  })
+  c(result, list(is_trained = is_trained))
 }
 
-one_line <- function(condition) {
-  text <- cli::ansi_strip(paste(conditionMessage(condition), collapse = " "))
-  trimws(gsub("\\s+", " ", gsub("\n\\s*[ix!*] ", " ", text)))
-}
-
-# A fault of the call, which every repetition would meet; or NULL.
-misuse_class <- function(error) {
+# These are faults of the call, which every repetition would meet.
+abort_if_misused <- function(result) {
   classes <- c("argument", "conflict", "dots", "model")
-  Find(function(class) inherits(error, paste0("afcp_error_", class)), classes)
+  met <- classes[paste0("afcp_error_", classes) %in% result[["classes"]]]
+  if (result$is_trained && length(met) > 0) {
+    abort_afcp(c("Can't calibrate the methods.", x = "{result$error}"), met[1])
+  }
 }
 
 measure_methods <- function(design, model, rows) {
@@ -70,7 +47,7 @@ measure_methods <- function(design, model, rows) {
   checked <- Map(check_method_result, fits, variants$method, design$alpha,
                  variants$by_label)
   task <- check_fits(stats::setNames(fits, seq_along(fits)))[[1]]$task
-  outlier <- if (task == "outliers") outcome_column(design)
+  outlier <- if (task == "outliers") outcome_column(design$formula)
 
   predicted <- lapply(fits, predict.afcp_fit, rows$test, u = u)
   assessed <- Map(assess_result, checked, predicted, list(rows$test),

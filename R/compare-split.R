@@ -7,7 +7,7 @@ is_usable <- function(design, rows) {
   if (!is_outlier_design(design)) {
     return(rep(TRUE, nrow(rows)))
   }
-  name <- outcome_column(design)
+  name <- outcome_column(design$formula)
   truth <- if (!is.null(name)) read_outcome(column_variable(name), rows, "data")
   if (!is.logical(truth)) {
     abort_afcp(
@@ -22,11 +22,6 @@ is_usable <- function(design, rows) {
 
 n_usable <- function(design, rows) {
   sum(is_usable(design, rows))
-}
-
-# NULL if the outcome is computed, as log(y) is.
-outcome_column <- function(design) {
-  if (is.symbol(design$formula[[2]])) as.character(design$formula[[2]])
 }
 
 generate_rows <- function(generator, n, arg) {
@@ -78,7 +73,7 @@ pilot_rows <- function(design) {
 split_rows <- function(design, n) {
   held_out <- n_held_out(design)
   n_train <- n_training(design, n)
-  pool <- with_factor_outcome(design, draw_pool(design, n + held_out))
+  pool <- with_factor_outcome(design$formula, draw_pool(design, n + held_out))
   shuffled <- sample.int(nrow(pool))
   rest <- shuffled[-seq_len(held_out + n_train)]
   rest <- rest[is_usable(design, pool)[rest]]
@@ -103,15 +98,6 @@ draw_test_rows <- function(test_data, n_test) {
 
 take_rows <- function(data, rows) {
   vctrs::vec_slice(data, rows)
-}
-
-with_factor_outcome <- function(design, rows) {
-  name <- outcome_column(design)
-  if (!is.null(name) && is.character(rows[[name]])) {
-    labels <- unique(rows[[name]])
-    rows[[name]] <- factor(rows[[name]], labels[order_text(labels)])
-  }
-  rows
 }
 
 # The rows with each computed attribute as a plain column, so that no method

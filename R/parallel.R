@@ -1,30 +1,60 @@
-# A result for each of the `runs`, in order.
-run_all <- function(design, runs, progress) {
-  bar <- if (progress) {
-    cli::cli_progress_bar("Comparing methods", total = nrow(runs))
-  }
+# `work(shared, task)` for each of the `tasks`, in order, on the future plan if
+# there is one. `code` lists the user's functions that the work will call, and
+# `check` sees each result as it arrives.
+run_tasks <- function(work, shared, tasks, code, check, title, progress) {
+  bar <- if (progress) cli::cli_progress_bar(title, total = length(tasks))
   finish <- function(results) {
-    lapply(results, abort_if_misused)
+    lapply(results, check)
     if (progress) {
       cli::cli_progress_update(length(results), id = bar)
     }
     results
   }
-  batches <- if (has_future_plan()) {
-    run_in_futures(design, runs, finish)
+  batches <- with_private_seed(if (has_future_plan()) {
+    run_in_futures(work, shared, tasks, worker_needs(code), finish)
   } else {
-    lapply(seq_len(nrow(runs)), function(i) {
-      finish(run_repetitions(design, runs[i, ]))
-    })
-  }
+    lapply(tasks, function(task) finish(run_batch(work, shared, list(task))))
+  })
   unlist(batches, recursive = FALSE, use.names = FALSE)
 }
 
-abort_if_misused <- function(result) {
-  if (!is.null(result[["misuse"]])) {
-    abort_afcp(c("Can't calibrate the methods.", x = "{result$error}"),
-               result$misuse)
-  }
+run_batch <- function(work, shared, tasks) {
+  lapply(tasks, function(task) work(shared, task))
+}
+
+# One kind of generator, whichever the caller or a worker uses.
+with_own_seed <- function(seed, expr) {
+  with_private_seed({
+    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+    expr
+  })
+}
+
+# Never signals. Returns the list `expr`, or else the `error` as text, with its
+# `classes`; and the `warnings`.
+quiet_task <- function(seed, expr) {
+  # So that a message reads the same from any worker.
+  rlang::local_options(cli.unicode = FALSE, cli.num_colors = 1,
+                       cli.hyperlink = FALSE, cli.condition_width = Inf)
+  warnings <- character()
+  result <- tryCatch(
+    withCallingHandlers(
+      with_own_seed(seed, expr),
+      warning = function(warning) {
+        warnings <<- union(warnings, one_line(warning))
+        tryInvokeRestart("muffleWarning")
+      }
+    ),
+    error = function(error) {
+      list(error = one_line(error), classes = class(error))
+    }
+  )
+  c(result, list(warnings = warnings))
+}
+
+one_line <- function(condition) {
+  text <- cli::ansi_strip(paste(conditionMessage(condition), collapse = " "))
+  trimws(gsub("\\s+", " ", gsub("\n\\s*[ix!*] ", " ", text)))
 }
 
 # A plan can also be set by an option, which future reads as it loads.
@@ -36,11 +66,11 @@ has_future_plan <- function() {
 }
 
 # Several batches a worker even out the load and let the progress bar move; one
-# for each run would spend too long in sending the data.
-run_in_futures <- function(design, runs, finish) {
-  needs <- worker_needs(design)
-  n_batches <- min(nrow(runs), 10 * future::nbrOfWorkers())
-  batches <- split(runs, ceiling(seq_len(nrow(runs)) * n_batches / nrow(runs)))
+# for each task would spend too long in sending the data.
+run_in_futures <- function(work, shared, tasks, needs, finish) {
+  n_tasks <- length(tasks)
+  n_batches <- min(n_tasks, 10 * future::nbrOfWorkers())
+  batches <- split(tasks, ceiling(seq_len(n_tasks) * n_batches / n_tasks))
   on_workers <- function(expr) {
     with_context(expr, "A worker of the {.pkg future} plan failed.", "worker")
   }
@@ -58,7 +88,7 @@ run_in_futures <- function(design, runs, finish) {
   for (batch in batches) {
     # The call holds its values, so no name can clash with one of the user's.
     futures[[length(futures) + 1]] <- on_workers(future::future(
-      as.call(list(run_repetitions, design, batch)), substitute = FALSE,
+      as.call(list(run_batch, work, shared, batch)), substitute = FALSE,
       envir = globalenv(), globals = needs$globals, packages = needs$packages,
       seed = NULL
     ))
@@ -68,19 +98,13 @@ run_in_futures <- function(design, runs, finish) {
   results
 }
 
-# The global variables and attached packages that the user's code relies on. A
+# The global variables and attached packages that the user's `code` relies on. A
 # function's other variables travel with it.
-worker_needs <- function(design) {
+worker_needs <- function(code) {
   global <- globalenv()
   own_methods <- mget(ls(global, pattern = "^(model_predictions|predict)\\."),
                       global)
-  formula <- rlang::new_function(NULL, design$formula[[3]],
-                                 environment(design$formula) %||% global)
-  functions <- Filter(is.function, c(
-    design[c("learner", "data", "test_data")], design$methods, own_methods,
-    formula
-  ))
-  found <- lapply(functions, function(code) {
+  found <- lapply(Filter(is.function, c(code, own_methods)), function(code) {
     future::getGlobalsAndPackages(code, envir = environment(code) %||% global,
                                   maxSize = Inf)
   })

@@ -37,11 +37,11 @@ returns a data frame of \code{n} fresh rows.}
 \item{sensitive}{The attributes: a character vector of column names, or a
 one-sided formula.}
 
-\item{...}{Must be empty, so that a misspelt argument is an error.}
+\item{...}{Named arguments for \code{learner}, such as \code{family = binomial}.}
 
-\item{learner}{A \verb{function(formula, data)} that returns a fitted model (see
-\code{\link[=model_predictions]{model_predictions()}}) or a \verb{function(new_data)}. \code{NULL} gives \code{\link[=lm]{lm()}} for
-intervals, and otherwise \code{\link[=fit_mlp]{fit_mlp()}}.}
+\item{learner}{A function of \verb{(formula, data, ...)}, such as \code{\link[=glm]{glm()}}, or an
+unfitted workflow, as in \code{\link[=cross_fit]{cross_fit()}}. \code{NULL} gives \code{\link[=lm]{lm()}} for intervals,
+and otherwise \code{\link[=fit_mlp]{fit_mlp()}}.}
 
 \item{methods}{A character vector of the names under Methods, or a list of
 such names and named functions. An element's name labels its results.}
@@ -180,7 +180,7 @@ tidy(comparison)
 # Fresh draws, a learner of your own, and a method with other settings
 compare_methods(
   diagnosis ~ x1 + color, simulate_diagnosis, c("color", "region"),
-  learner = function(formula, data) fit_mlp(formula, data, epochs = 20),
+  learner = fit_mlp, epochs = 20,
   methods = list("marginal", bold = function(...) afcp(..., test_level = 1)),
   repetitions = 3
 )

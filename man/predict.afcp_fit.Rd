@@ -15,7 +15,8 @@
   newdata,
   scale = "model",
   inverse = NULL,
-  limits = NULL
+  limits = NULL,
+  likeliest_first = FALSE
 )
 }
 \arguments{
@@ -50,6 +51,9 @@ outcome's, such as \code{sinh}; or \code{NULL}. It implies \code{scale = "outcom
 
 \item{limits}{Two numbers, the least and the most that the outcome can be on
 its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
+
+\item{likeliest_first}{A logical. \code{TRUE} lists each set from its likeliest
+label down, and \code{FALSE} in label order. The sets are the same.}
 }
 \value{
 A tibble of class \code{afcp_predictions}, with one row for each row of

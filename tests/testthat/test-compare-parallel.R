@@ -53,3 +53,21 @@ test_that("repetitions run on both workers of the plan", {
   )
   expect_length(setdiff(result$problems$message, Sys.getpid()), 2)
 })
+
+test_that("two workers cross-fit as none do", {
+  assign("afcp_test_power", 2, globalenv())
+  withr::defer(rm("afcp_test_power", envir = globalenv()))
+  rows <- noisy_rows(50)
+  cross <- at_top_level(function(rows) {
+    set.seed(1)
+    learner <- function(formula, data, ...) {
+      stats::lm(formula, data[sample(nrow(data), 30), ], ...)
+    }
+    list(cross_fit(y ~ x, rows, learner, folds = 4)$predictions,
+         cross_fit(y ~ x, rows, lm, weights = x^afcp_test_power)$predictions,
+         runif(1))
+  })
+  in_sequence <- cross(rows)
+  local_two_workers()
+  expect_identical(cross(rows), in_sequence)
+})

@@ -1,0 +1,75 @@
+# The forest whose predictions are the model's own; or NULL.
+forest_within <- function(model) {
+  inner <- if (inherits(model, "workflow")) {
+    if (length(model$post$actions) == 0) workflow_fit(model)$fit
+  } else if (inherits(model, "model_fit")) {
+    model$fit
+  } else if (inherits(model, "train")) {
+    model$finalModel
+  } else {
+    model
+  }
+  if (is_forest(inner)) inner
+}
+
+# A matrix with a row for each training row.
+out_of_bag <- function(forest) {
+  model_info(forest) # Refuses a forest that afcp can't use.
+  values <- if (inherits(forest, "ranger")) {
+    forest[["predictions"]]
+  } else if (forest$type == "regression") {
+    forest[["predicted"]]
+  } else {
+    unclass(forest[["votes"]]) / rowSums(forest[["votes"]])
+  }
+  if (!is.numeric(values) || all(is.na(values))) {
+    abort_afcp(
+      c("The forest has no out-of-bag predictions.",
+        i = "Fit it again with its default sampling, or use {.fn cross_fit}."),
+      "no_predictions"
+    )
+  }
+  values <- as.matrix(values)
+  if (inherits(forest, "ranger") && forest$treetype != "Regression" &&
+        is.null(forest$forest$levels)) {
+    # Without a factor, columns come in order of first appearance.
+    values <- values[, order(forest$forest$class.values), drop = FALSE]
+    colnames(values) <- ranger_labels(forest)
+  }
+  rownames(values) <- NULL
+  replace(values, is.nan(values), NA)
+}
+
+# A forest keeps no rows, but its call names them.
+forest_call_data <- function(forest) {
+  tryCatch(
+    look_up_data(match.call(function(formula, data, ...) NULL,
+                            forest$call)$data),
+    error = function(cause) NULL
+  )
+}
+
+# Are `data` the rows of the out-of-bag `predictions`, in order? The outcomes
+# must be those that the forest recorded, and rows with equal outcomes must not
+# have changed places.
+is_forest_training <- function(model, predictions, data) {
+  if (nrow(data) != nrow(predictions)) {
+    return(FALSE)
+  }
+  y <- given_outcome(model, data)
+  (is.null(y) || has_recorded_outcome(forest_within(model), predictions, y)) &&
+    !isTRUE(agreement(model, predictions, data) < 0.4)
+}
+
+has_recorded_outcome <- function(forest, predictions, y) {
+  if (inherits(forest, "randomForest")) {
+    return(isTRUE(all.equal(as.vector(forest$y), as.vector(y))))
+  }
+  errors <- if (forest$treetype == "Regression") {
+    y - predictions
+  } else {
+    1 - predictions[cbind(seq_along(y),
+                          match(value_text(y), colnames(predictions)))]
+  }
+  isTRUE(all.equal(mean(errors^2, na.rm = TRUE), forest$prediction.error))
+}

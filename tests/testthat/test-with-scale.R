@@ -1,0 +1,90 @@
+# Two bins of 20 rows: the errors are 1 at x = 10, and 3 at x = 20.
+steps <- data.frame(x = rep(c(10, 20), each = 20), g = rep(c("a", "b"), 20))
+steps$y <- steps$x + rep(c(1, 3), each = 20) * c(-1, -1, 1, 1)
+ask_x <- function(new_data) new_data$x
+
+scale_of <- function(model, x, ...) {
+  unname(model_predictions(model, data.frame(x = x, ...))[, ".scale"])
+}
+
+test_that("the scale runs between the bins' errors, and is level beyond", {
+  model <- with_scale(ask_x, steps, outcome = "y")
+  expect_equal(scale_of(model, c(-50, 10, 15, 20, 99, NA)),
+               c(1, 1, 2, 3, 3, NA))
+  expect_output(print(model), "from 1\\sto\\s3")
+})
+
+test_that("an outlier or a gap changes nothing, and no scale is 0", {
+  scales <- function(y) {
+    scale_of(with_scale(ask_x, data.frame(x = steps$x, y), outcome = "y"),
+             c(10, 20))
+  }
+  expect_equal(scales(replace(steps$y, c(1, 40), c(1e6, NA))), c(1, 3))
+  expect_equal(scales(replace(steps$y, 1:20, 10)), c(1.5 / 20, 3))
+  expect_equal(scales(steps$x), c(1, 1))
+})
+
+test_that("`by` finds errors that differ at one prediction", {
+  rows <- transform(steps, y = x + (y - x) * ifelse(g == "a", 1, 4))
+  model <- with_scale(ask_x, rows, outcome = "y", by = ~g)
+  expect_equal(scale_of(model, c(10, 10, 20, 20), g = c("a", "b")),
+               c(1, 4, 3, 12), tolerance = 1e-6)
+})
+
+test_that("every method takes the model, with the scaled score", {
+  model <- with_scale(lm(y ~ x, steps), steps)
+  # Every score is 2.
+  rows <- data.frame(x = 15, y = rep(c(11, 19), 20), g = steps$g)
+  for (method in known_methods()) {
+    result <- predict(method(model, rows, "g"), steps[c(1, 40), ])
+    expect_equal(result$.pred_lower, c(8, 14))
+    expect_equal(result$.pred_upper, c(12, 26))
+  }
+})
+
+test_that("a forest's scale comes from its out-of-bag errors", {
+  skip_if_not_installed("ranger")
+  set.seed(1)
+  rows <- data.frame(x = runif(300), y = rnorm(300))
+  forest <- ranger::ranger(y ~ x, rows, num.trees = 50, min.node.size = 1)
+  by_hand <- with_scale(ask_x, transform(rows, x = forest$predictions),
+                        outcome = "y")
+  result <- model_predictions(with_scale(forest, rows), rows)
+  expect_equal(result[, ".scale"], scale_of(by_hand, result[, ".pred"]))
+  expect_warning(with_scale(forest, rows[300:1, ]),
+                 class = "afcp_warning_training_rows")
+})
+
+test_that("a cross-fitted row's scale owes nothing to its fold's outcomes", {
+  rows <- withr::with_seed(1, noisy_rows(100))
+  held <- function(rows) {
+    set.seed(1)
+    model <- cross_fit(y ~ x, rows, function(formula, data) ask_x, folds = 4)
+    scale <- held_for(with_scale(model, rows), rows)[, 2]
+    split(scale, model$fold == model$fold[1])
+  }
+  before <- held(rows)
+  after <- held(transform(rows, y = replace(y, 1, x[1])))
+  expect_identical(after[["TRUE"]], before[["TRUE"]])
+  expect_false(identical(after[["FALSE"]], before[["FALSE"]]))
+})
+
+test_that("calibrating on the rows of the model or of the scale warns", {
+  part <- withr::with_seed(1, split(noisy_rows(300), rep(1:3, 100)))
+  model <- with_scale(lm(y ~ x, part[[1]]), part[[2]])
+  for (seen in part[1:2]) {
+    expect_warning(marginal(model, seen), class = "afcp_warning_training_rows")
+  }
+  expect_silent(marginal(model, part[[3]]))
+})
+
+test_that("classifiers, bare predictions and bad terms are refused", {
+  expect_error(with_scale(glm(am ~ wt, binomial, mtcars), mtcars),
+               class = "afcp_error_conflict")
+  expect_error(with_scale(steps$x, steps), class = "afcp_error_argument")
+  expect_error(with_scale(ask_x, steps), class = "afcp_error_no_outcome")
+  expect_error(with_scale(ask_x, steps[0, ], outcome = "y"),
+               class = "afcp_error_no_rows")
+  expect_error(with_scale(ask_x, steps, outcome = "y", by = ~absent),
+               class = "afcp_error_formula")
+})
