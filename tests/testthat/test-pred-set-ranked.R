@@ -10,7 +10,7 @@ sets_from <- function(fit, p, ...) {
   predict(fit, rows, predictions = p, ...)$.pred_set
 }
 ranked_from <- function(fit, p) {
-  rank_sets(sets_from(fit, p), fit, prediction_table(p, nrow(p), "p"))
+  sets_from(fit, p, likeliest_first = TRUE)
 }
 
 p <- rbind(c(0.2, 0.3, 0.5), c(0.3, 0.7, 0), c(0.7, 0.3, 0), NA,
@@ -69,4 +69,23 @@ test_that("ranked sets keep their order when they combine", {
   expect_identical(as.character(c(other, both))[7:11], text)
   plain[1:5] <- ranked
   expect_identical(as.character(plain), text)
+})
+
+test_that("one column of probabilities ranks two labels", {
+  data <- data.frame(y = factor(rep("no", 9), c("no", "yes")))
+  fit <- marginal(c(0.9, rep(0, 8)), data, outcome = "y")
+  expect_identical(as.character(ranked_from(fit, cbind(c(0.3, 0.5, 0.7)))),
+                   c("{no, yes}", "{no, yes}", "{yes, no}"))
+})
+
+test_that("ranking is refused where there are no sets", {
+  expect_error(sets_from(ranked_fit(), p, likeliest_first = NA),
+               class = "afcp_error_argument")
+  expect_error(
+    sets_from(ranked_fit(), p, likeliest_first = TRUE, type = "matrix"),
+    class = "afcp_error_conflict"
+  )
+  fit <- marginal(1:20, data.frame(y = 20:1), outcome = "y")
+  expect_error(ranked_from(fit, cbind(1)), "likeliest_first",
+               class = "afcp_error")
 })
