@@ -29,7 +29,10 @@ test_that("`.row` puts predictions in order, and a wrong order warns", {
   expect_identical(held_for(out_of_fold(whole, saved), rows), deleted)
   expect_error(out_of_fold(whole, saved, data = rows[60:1, ]),
                class = "afcp_error_other_rows")
-  expect_warning(marginal(out_of_fold(whole, rev(deleted)), rows),
+
+  model <- withr::with_seed(1, cross_fit(stations ~ mag, quakes, lm))
+  by_fold <- unlist(split(model$predictions, model$fold))
+  expect_warning(marginal(out_of_fold(model$model, by_fold), quakes),
                  class = "afcp_warning_row_order")
 })
 
