@@ -3,7 +3,9 @@
 #' Draws the result of [assess_coverage()] in two columns: each group's
 #' coverage, with its exact 95% interval and the target, and its mean set size
 #' or interval width. For outlier tests the columns are the false and the true
-#' positive rate. Rates are drawn in per cent.
+#' positive rate. Rates are drawn in per cent. A ring marks each group that is
+#' `short`. Where groups are many, the worst lead, and the others of each
+#' attribute are pooled in one line.
 #'
 #' The assessment of a list of fits draws them together. Each method has the
 #' same colour in every plot, and each fit a shape of its own.
@@ -14,10 +16,10 @@
 #'
 #' @param object,x A tibble of class `afcp_assessment`, or some of its rows.
 #' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
-#' @param max_groups A whole number: the most groups to draw, besides the line
-#'   for all rows. They are those whose misses, under any fit, are least likely
-#'   at the target. The caption says how many are left out. `NULL` takes what
-#'   suits a plot of 7 by 5 inches: 40 groups for one fit, and fewer for more.
+#' @param max_groups A whole number: the most groups to draw on lines of their
+#'   own. They are those whose misses, under any fit, are least likely at the
+#'   target. `NULL` draws up to 20: all if there are no more, and otherwise
+#'   those that are short and then the largest.
 #'
 #' @return A ggplot, which is drawn when it is printed.
 #' @family plots
@@ -46,8 +48,7 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
   task <- attr(object, "task")
   alpha <- attr(object, "alpha")
 
-  shown <- worst_assessed(table, min(alpha),
-                          max_groups %||% max(4, min(40, 64 %/% length(keys))))
+  shown <- assessment_lines(table, min(alpha), max_groups, task)
   marks <- assessment_marks(place_groups(shown), names(keys), task)
   is_overall <- function(table) table$attribute == "(all)"
   targets <- if (task == "outliers") alpha else 1 - alpha
@@ -61,10 +62,10 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
                show_list(show_target(targets)), " ",
                if (task == "outliers") "limit" else "target",
                if (length(targets) > 1) "s", "."),
+        if (any(shown$short)) "Ringed: significantly on the wrong side of it.",
         infinity_note(marks$value),
         if (anyNA(marks$value)) "A mark is absent where it has no rows.",
-        left_out_groups(shown[!is_overall(shown), ],
-                        table[!is_overall(table), ])
+        folded_note(shown[!is_overall(shown), ], table[!is_overall(table), ])
       )
     )
 }
@@ -103,9 +104,9 @@ assessment_table <- function(object) {
     attribute = "attribute", group = "group", group_n = "n",
     conf_low = "conf_low", conf_high = "conf_high",
     if (is_outliers) {
-      c(rate = "fpr", cost = "tpr", trials = "n_inliers")
+      c(rate = "fpr", cost = "tpr", trials = "n_inliers", cost_n = "n_outliers")
     } else {
-      c(rate = "coverage", cost = "size", trials = "n")
+      c(rate = "coverage", cost = "size", trials = "n", cost_n = "n")
     },
     method = if (!is.null(names(attr(object, "methods")))) "method"
   )
@@ -123,8 +124,16 @@ assessment_table <- function(object) {
     abort_mixed_assessment("This assessment has a group twice for one fit.")
   }
   miss_rate <- if (is_outliers) table$rate else 1 - table$rate
-  table$missed <- round(miss_rate * table$trials)
+  table$missed <- ifelse(table$trials == 0, 0, round(miss_rate * table$trials))
+  table$short <- object[["short"]] %||% logical(nrow(table))
+  table$is_hidden <- table$attribute %in% searched_attributes(object)
   table
+}
+
+searched_attributes <- function(object) {
+  unlist(lapply(attr(object, "findings"), function(findings) {
+    findings$groups$attribute[findings$groups$is_hidden]
+  }))
 }
 
 abort_mixed_assessment <- function(problem, .envir = parent.frame()) {
@@ -136,13 +145,32 @@ abort_mixed_assessment <- function(problem, .envir = parent.frame()) {
   )
 }
 
-worst_assessed <- function(table, alpha, most) {
-  keep <- table$attribute == "(all)"
-  groups <- table[!keep, ]
-  keep[!keep] <- among_worst(groups[c("attribute", "group")],
-                             shortfall_p(groups$missed, groups$trials, alpha),
-                             most)
-  table[keep, ]
+# The line for all rows, those of the groups that lead, and the rest pooled.
+assessment_lines <- function(table, alpha, max_groups, task) {
+  table$n_folded <- 0L
+  is_overall <- table$attribute == "(all)"
+  groups <- table[!is_overall, ]
+  groups$n <- groups$group_n
+  rank <- shortfall_p(groups$missed, groups$trials, alpha)
+  kept <- leading_groups(groups, rank, groups$short, max_groups)
+  # A search gives only some of an attribute's groups, so they can't be pooled.
+  at <- kept | !groups$is_hidden
+  groups$cost_sum <- ifelse(groups$cost_n == 0, 0, groups$cost * groups$cost_n)
+  lines <- fold_groups(groups[at, ], kept[at], rank[at], by = "method",
+                       c("group_n", "trials", "missed", "cost_n", "cost_sum"))
+
+  pooled <- lines[lines$n_folded > 0, ]
+  counted <- if (task == "outliers") {
+    pooled$missed
+  } else {
+    pooled$trials - pooled$missed
+  }
+  pooled$rate <- share_of(counted, pooled$trials)
+  pooled[c("conf_low", "conf_high")] <-
+    binomial_interval(counted, pooled$trials)
+  pooled$cost <- share_of(pooled$cost_sum, pooled$cost_n)
+  pooled$short <- logical(nrow(pooled))
+  vctrs::vec_rbind(table[is_overall, ], lines[lines$n_folded == 0, ], pooled)
 }
 
 # A row for each mark. Within a group's line, the fits run downward.
@@ -187,6 +215,11 @@ assessment_layers <- function(marks, keys, targets) {
       ggplot2::aes(.data$value, .data$position, colour = .data$method,
                    shape = .data$method),
       size = size, na.rm = TRUE
+    ),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$value, .data$position), shape = 1, size = size + 2,
+      data = marks[marks$short & as.integer(marks$measure) == 1, ],
+      colour = alert_colour, stroke = 0.7
     ),
     scale_method(keys),
     ggplot2::theme(

@@ -14,10 +14,10 @@
 
 \item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
 
-\item{max_groups}{A whole number: the most groups to draw, besides the line
-for all rows. They are those whose misses, under any fit, are least likely
-at the target. The caption says how many are left out. \code{NULL} takes what
-suits a plot of 7 by 5 inches: 40 groups for one fit, and fewer for more.}
+\item{max_groups}{A whole number: the most groups to draw on lines of their
+own. They are those whose misses, under any fit, are least likely at the
+target. \code{NULL} draws up to 20: all if there are no more, and otherwise
+those that are short and then the largest.}
 }
 \value{
 A ggplot, which is drawn when it is printed.
@@ -26,7 +26,9 @@ A ggplot, which is drawn when it is printed.
 Draws the result of \code{\link[=assess_coverage]{assess_coverage()}} in two columns: each group's
 coverage, with its exact 95\% interval and the target, and its mean set size
 or interval width. For outlier tests the columns are the false and the true
-positive rate. Rates are drawn in per cent.
+positive rate. Rates are drawn in per cent. A ring marks each group that is
+\code{short}. Where groups are many, the worst lead, and the others of each
+attribute are pooled in one line.
 }
 \details{
 The assessment of a list of fits draws them together. Each method has the

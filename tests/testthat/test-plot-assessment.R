@@ -108,11 +108,20 @@ test_that("outlier tests show both rates, and skip one that has no rows", {
   expect_draws_silently(plot)
 })
 
-test_that("past the limit, the group that any fit serves worst is drawn", {
-  plot <- autoplot(assess_sets(two_fits(n_labels = 2)), max_groups = 1)
-  expect_equal(drawn_text(plot, "axis-l"), c("", "b"))
-  expect_equal(column_marks(plot, 1)$x[3:4], c(20, 80))
-  expect_match(drawn_text(plot, "caption"), "Not shown: the 1 of 2 groups")
+test_that("among many groups the short one leads, and the rest are pooled", {
+  # Group z has 20 of 40 covered. Each of the other 25 has 9 of 10.
+  rows <- data.frame(g = rep(letters, c(rep(10, 25), 40)), y = "yes")
+  sets <- cbind(yes = c(1:250 %% 10 > 0, 1:40 > 20), no = rows$g == "y")
+  result <- assess_coverage(sets, rows, outcome = "y", sensitive = "g")
+  plot <- autoplot(result, max_groups = 1)
+  expect_equal(drawn_text(plot, "axis-l"), c("", "z", "(25 others)"))
+  expect_equal(drawn_text(plot, "axis-r"), paste("n =", c(290, 40, 250)))
+  expect_equal(column_marks(plot, 1)$x, 100 * c(245 / 290, 0.5, 0.9))
+  expect_equal(column_marks(plot, 2)$x, c(255 / 290, 0.5, 235 / 250))
+  expect_equal(drawn(plot, "GeomPoint", 2)$x, 50)
+  expect_equal(drawn_text(autoplot(result), "axis-l")[c(2, 12)],
+               c("z", "(16 others)"))
+  expect_draws_silently(plot)
 })
 
 test_that("an assessment of no rows can be drawn", {
