@@ -11,6 +11,8 @@ gather_findings <- function(source, tally, tested) {
     alpha = source$alpha,
     units = source$units$name,
     groups = groups,
+    counts = tested$counts,
+    before = tally[["before"]],
     n_tested = tested$n_tested,
     n_calibration = if (!is_given(source)) sum(stratum_sizes(source)),
     labels = judge_labels(tally$labels, source$alpha),
@@ -44,26 +46,32 @@ luck_p_value <- function(missed, trials, n, alpha) {
 }
 
 # How many calibration rows a group's thresholds rest on, or a safe bound. A
-# group that spans several thresholds is no less steady than with its own.
+# group that spans several thresholds is no less steady than with its own, nor
+# than the least steady of them.
 rows_behind_threshold <- function(fit, groups) {
   strata <- stratum_sizes(fit)
-  own <- calibration_sizes(fit, groups)
-  expected <- sum(strata) * groups$trials / groups$trials[1]
-  own[is.na(own)] <- expected[is.na(own)]
-  has_one_threshold <- fit$method == "marginal" ||
-    (is_adaptive(fit) && !any(fit_groups(fit)$protected))
-  if (has_one_threshold) pmax(own, min(strata)) else own
+  known <- fit_groups(fit)
+  at <- match_groups(groups, known)
+  own <- known$n[at]
+  own[is.na(at)] <- sum(strata) * groups$trials[is.na(at)] / groups$trials[1]
+
+  adds_to_marginal <- fit$method == "marginal" ||
+    (is_adaptive(fit) && !fit$tight)
+  has_threshold <- known$protected | !adds_to_marginal
+  has_cells <- fit$by_label || fit$method == "exhaustive" ||
+    (fit$tight && fit$max_attributes > 1)
+  least <- min(strata, known$n[has_threshold] * !has_cells)
+  # A group that the fit knows, and left alone, has only the marginal threshold.
+  pmax(own, ifelse(has_threshold[at] %in% FALSE, min(strata), least))
 }
 
 fit_groups <- function(fit) {
   tidy.afcp_fit(structure(fit, class = "afcp_fit"))
 }
 
-# Each group's number of calibration rows, or NA if the fit does not know it.
-calibration_sizes <- function(fit, groups) {
-  known <- fit_groups(fit)
+match_groups <- function(groups, table) {
   keys <- c("attribute", "group")
-  known$n[vctrs::vec_match(groups[keys], known[keys])]
+  vctrs::vec_match(groups[keys], table[keys])
 }
 
 # A label is badly covered in a group if it is missed at least twice as often as
@@ -81,10 +89,19 @@ judge_labels <- function(counts, alpha) {
   counts
 }
 
+# The badly covered labels, those whose coverage is surely lowest first.
+bad_labels <- function(findings) {
+  bad <- findings$labels[findings$labels$is_bad, ]
+  bad[order(binomial_interval(bad$covered, bad$n)$conf_high), ]
+}
+
+# Below this, a group's own figures say little.
+few_rows <- 30
+
 # The rest of these describe, and do not test, so they leave small groups out.
 described_groups <- function(findings) {
   groups <- findings$groups
-  groups[!groups$is_hidden & groups$n >= 30 &
+  groups[!groups$is_hidden & groups$n >= few_rows &
            !groups$attribute %in% c("(all)", "(label)"), ]
 }
 

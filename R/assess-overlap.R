@@ -1,7 +1,9 @@
 # Calibration rows are covered at the target by construction, so assessing them
 # shows nothing. A fit keeps no row, but its scores give them away.
 warn_if_calibration_rows <- function(fit, rows, new_data, counts) {
-  is_evident <- if (fit$score$randomize) {
+  is_evident <- if (!is.null(fit[["held_out"]])) {
+    has_same_groups(fit, counts) || has_training_rows(fit[["model"]], new_data)
+  } else if (fit$score$randomize) {
     has_same_groups(fit, counts)
   } else {
     has_same_scores(fit, rows, new_data)
@@ -17,6 +19,17 @@ warn_if_calibration_rows <- function(fit, rows, new_data, counts) {
     )
   }
   is_evident
+}
+
+# A cross-fitted model was trained on its calibration rows, and gives them other
+# scores as new rows.
+has_training_rows <- function(model, new_data) {
+  tryCatch(
+    suppressWarnings(with_private_seed(
+      count_training_rows(comparable_rows(model, new_data)) > 0
+    )),
+    error = function(cause) FALSE
+  )
 }
 
 has_same_scores <- function(fit, rows, new_data) {
@@ -67,7 +80,8 @@ has_same_groups <- function(fit, counts) {
   if (counts$n[1] != sum(stratum_sizes(fit))) {
     return(FALSE)
   }
-  known <- calibration_sizes(fit, counts)[-1]
-  n <- counts$n[-1][!is.na(known)]
-  length(unique(n)) >= 4 && all(n == known[!is.na(known)])
+  known <- fit_groups(fit)
+  at <- match_groups(counts, known)
+  n <- counts$n[!is.na(at)]
+  length(unique(n)) >= 4 && all(n == known$n[at[!is.na(at)]])
 }

@@ -60,9 +60,8 @@ result_rows <- function(fit, result, new_data, outlier) {
   label_rows(members, y, fit$labels)
 }
 
-# Asks the model once, since the rows' scores are wanted as well as their sets.
-fit_rows <- function(fit, new_data, predictions, options) {
-  table <- new_prediction_table(fit, new_data, predictions)
+# The rows keep the `table` of predictions, so that the model is asked once.
+predicted_rows <- function(fit, new_data, table, options) {
   values <- table$values
   if (is.list(values)) {
     values <- vctrs::new_data_frame(values)

@@ -12,7 +12,7 @@ group_rates <- function(groups) {
   groups[["coverage"]] %||% groups$fpr
 }
 
-show_size <- function(size) {
+size_words <- function(size) {
   digits <- pmax(0, 2 - floor(log10(pmax(size, 1e-8))))
   digits[!is.finite(size) | size == 0] <- 0
   text <- prettyNum(sprintf("%.*f", digits, size), big.mark = ",",
@@ -49,20 +49,16 @@ verdict_sentence <- function(findings) {
   }
   n_real <- sum(groups$short & !groups$is_luck)
   failure <- failure_words(findings)
-  beyond <- if (is.null(findings$n_calibration)) {
-    "by more than chance in these rows explains"
-  } else {
-    "by more than chance in these rows and in calibration explains"
-  }
   if (findings$n_tested == 1) {
     return(paste0("Overall, the result is ", if (n_real == 0) "not ", failure,
-                  " ", beyond, ". No group was checked."))
+                  " by more than chance explains. No group was checked."))
   }
-  if (n_real == 0) {
-    return(paste0("No group is ", failure, " ", beyond, "."))
+  subject <- if (n_real == 0) {
+    "No group is"
+  } else {
+    count_words(n_real, "group is", "groups are")
   }
-  paste0(count_words(n_real, "group is", "groups are"), " ", failure, " ",
-         beyond, ".")
+  paste(subject, failure, "by more than chance explains.")
 }
 
 luck_sentence <- function(findings) {
@@ -70,8 +66,8 @@ luck_sentence <- function(findings) {
   lucky <- short[short$is_luck, ]
   if (nrow(lucky) > 0) {
     paste0(
-      "Slightly ", failure_words(findings), ", but within the luck of one ",
-      "calibration sample: ",
+      "Some results are ", failure_words(findings), ", but within the luck of ",
+      "one calibration sample: ",
       show_list(paste0(group_words(lucky), " (",
                        show_percent(group_rates(lucky)), ")"), 3),
       ". More calibration rows would narrow such gaps."
@@ -114,12 +110,11 @@ caution_sentences <- function(findings) {
 }
 
 label_sentence <- function(findings) {
-  bad <- findings$labels[findings$labels$is_bad, ]
-  if (NROW(bad) == 0) {
+  if (!any(findings$labels$is_bad)) {
     return(NULL)
   }
-  worst <- bad[which.min(shortfall_p(bad$n - bad$covered, bad$n,
-                                     findings$alpha) / bad$n), ]
+  bad <- bad_labels(findings)
+  worst <- bad[1, ]
   paste0(
     "The label ", show_text(worst$label), " is badly covered",
     if (worst$attribute != "(all)") paste(" where", group_words(worst)),
@@ -127,8 +122,8 @@ label_sentence <- function(findings) {
     count_words(worst$n, "row"), " that have it (",
     show_percent(worst$covered / worst$n), ").",
     if (nrow(bad) > 1) {
-      paste0(" So ", count_words(nrow(bad) - 1, "other pair"), " of label and ",
-             "group ", if (nrow(bad) == 2) "is" else "are", " too.")
+      paste0(" The same goes for ", count_words(nrow(bad) - 1, "other pair"),
+             " of label and group.")
     }
   )
 }
@@ -139,7 +134,7 @@ size_sentence <- function(findings) {
     paste0(
       if (findings$task == "labels") "Set sizes" else "Widths",
       " differ widely: the mean is ",
-      paste(show_size(pair$size), "where", group_words(pair),
+      paste(size_words(pair$size), "where", group_words(pair),
             collapse = ", and "),
       "."
     )

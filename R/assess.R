@@ -87,7 +87,8 @@
 #'   For a list the results are stacked, with a `method` column, and each is
 #'   tested on its own. There is a warning if their sizes are in different
 #'   units.
-#' @seealso [autoplot()][autoplot.afcp_assessment()] draws the result.
+#' @seealso [autoplot()][autoplot.afcp_assessment()] draws the result, and
+#'   [report_coverage()] writes it up.
 #' @examples
 #' set.seed(1)
 #' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
@@ -135,7 +136,8 @@ tally_source <- function(source, predictions, new_data, options) {
   rows <- if (is_given(source)) {
     given_rows(source, new_data, options$outlier)
   } else {
-    fit_rows(source, new_data, predictions, options)
+    predicted_rows(source, new_data,
+                   new_prediction_table(source, new_data, predictions), options)
   }
   codings <- code_reported(source, new_data, options$sensitive)
   tally <- list(groups = count_reported(rows, codings, options$by_label))
@@ -143,6 +145,13 @@ tally_source <- function(source, predictions, new_data, options) {
     tally$labels <- vctrs::vec_rbind(!!!lapply(codings, function(coding) {
       count_labels_by(rows, coding$attribute, coding$groups, coding$codes)
     }))
+  }
+  if (!is.null(source[["before"]])) {
+    before <- c(source$before, source["units"])
+    tally$before <- count_reported(
+      predicted_rows(before, new_data, rows$predictions, options), codings,
+      options$by_label
+    )
   }
   tally$is_calibration <- !is_given(source) &&
     warn_if_calibration_rows(source, rows, new_data, tally$groups)

@@ -161,5 +161,6 @@ assess_coverage(sets, part[[3]], outcome = "stations",
                 sensitive = ~ I(mag > 4.8))
 }
 \seealso{
-\link[=autoplot.afcp_assessment]{autoplot()} draws the result.
+\link[=autoplot.afcp_assessment]{autoplot()} draws the result, and
+\code{\link[=report_coverage]{report_coverage()}} writes it up.
 }

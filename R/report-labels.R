@@ -1,0 +1,67 @@
+# A grid of groups by true labels: the groups of the table above it and any with
+# a badly covered label, by the labels that are missed most.
+labels_section <- function(findings, most_labels = 5, most_bad = 10) {
+  counts <- findings$labels
+  if (is.null(counts)) {
+    return(NULL)
+  }
+  keys <- c("attribute", "group")
+  overall <- counts[counts$attribute == "(all)", ]
+  bad <- bad_labels(findings)
+  telling <- union(bad$label, overall$label[order(overall$covered - overall$n)])
+  labels <- intersect(overall$label, utils::head(telling, most_labels))
+
+  lines <- report_lines(findings)
+  leading <- vctrs::vec_rbind(lines[0, ], !!!leading_lines(lines))
+  wanted <- vctrs::vec_rbind(lines[1, keys],
+                             leading[leading[["is_kept"]], keys],
+                             utils::head(bad, most_bad)[keys])
+  groups <- vctrs::vec_unique(counts[keys])
+  groups <- groups[vctrs::vec_in(groups, wanted), ]
+  groups <- groups[order(match(groups$attribute, wanted$attribute)), ]
+  counts <- counts[vctrs::vec_in(counts[keys], groups), ]
+
+  report_section(
+    "Each label within each group",
+    html("p", "A group can be covered well while one answer is often missed in
+      it. Each cell gives the share of that group's cases with that true label
+      whose set held it, and how many such cases there were. Shaded cells are
+      missed at least twice as often as the target allows, and not by chance."),
+    html(
+      "table", class = "labels",
+      html("thead", html("tr", html("th", "Group"),
+                         lapply(labels, html, .tag = "th", scope = "col"))),
+      lapply(vctrs::vec_group_loc(groups$attribute)$loc, function(at) {
+        label_block(groups[at, ], counts, labels)
+      })
+    ),
+    html("p", class = "note", left_out_note(
+      length(labels), nrow(overall), "labels with the fewest misses"
+    ))
+  )
+}
+
+label_block <- function(groups, counts, labels) {
+  is_overall <- groups$attribute[1] == "(all)"
+  rows <- lapply(seq_len(nrow(groups)), function(i) {
+    own <- counts[vctrs::vec_in(counts[names(groups)], groups[i, ]), ]
+    html(
+      "tr", class = if (is_overall) "overall",
+      html("th", scope = "row",
+           if (is_overall) "All rows" else show_group(groups$group[i])),
+      lapply(match(labels, own$label), label_cell, own)
+    )
+  })
+  html("tbody",
+       if (!is_overall) attribute_row(groups$attribute[1], 1 + length(labels)),
+       rows)
+}
+
+label_cell <- function(at, counts) {
+  if (is.na(at)) {
+    return(html("td", "\u2013"))
+  }
+  html("td", class = if (counts$is_bad[at]) "bad",
+       html("b", show_percent(counts$covered[at] / counts$n[at])),
+       html("span", class = "note", paste("of", show_count(counts$n[at]))))
+}

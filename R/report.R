@@ -1,0 +1,167 @@
+#' Write a report on coverage
+#'
+#' Assesses a fit, or sets from another tool, and writes the result as one HTML
+#' page for a reader who is not a statistician. The page needs no other file and
+#' no network, and suits a phone or a printer. It holds counts by group, and no
+#' row of the data.
+#'
+#' It gives the verdict of [assess_coverage()]; coverage and size by group,
+#' before and after; each label's coverage within each group; the hidden gaps,
+#' if you ask for a search with `watch`; what is and is not guaranteed; and the
+#' settings and versions. "Before" is [marginal()], on the same calibration rows
+#' and test rows. Sets from another tool have no "before".
+#'
+#' It needs the htmltools package.
+#'
+#' @param fit One fit of class `afcp_fit`, or sets from another tool, as for
+#'   [assess_coverage()].
+#' @inheritParams assess_coverage
+#' @param file A string: the path to write to. A file that is there is replaced.
+#' @param ... Other arguments of [assess_coverage()], by name, such as `watch`
+#'   and `predictions`.
+#' @param title A string to head the page, or `NULL` to name the outcome.
+#'
+#' @return `file`, invisibly.
+#' @examplesIf requireNamespace("htmltools", quietly = TRUE)
+#' set.seed(1)
+#' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
+#' model <- lm(stations ~ mag, part[[1]])
+#' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+#'
+#' file <- report_coverage(fit, part[[3]], tempfile(fileext = ".html"))
+#' if (interactive()) browseURL(file)
+#' @export
+report_coverage <- function(fit, new_data, file, ..., title = NULL) {
+  check_supplied(fit)
+  check_report_file(file)
+  if (!is.null(title)) {
+    check_string(title)
+  }
+  check_installed("htmltools", "to write a report")
+  if (is_stack(fit)) {
+    abort_afcp(
+      c("A report is about one fit, but {.arg fit} is a list of them.",
+        i = "It sets that fit beside {.fn marginal} itself. To compare others,
+             use {.fn assess_coverage}."),
+      "argument"
+    )
+  }
+  checked <- if (inherits(fit, "afcp_fit")) check_fit(fit)
+  if (!is.null(checked) && checked$method != "marginal") {
+    fit$before <- marginal_twin(checked)
+  }
+  findings <- attr(assess_coverage(fit, new_data, ...), "findings")[[1]]
+  if (findings$groups$trials[1] == 0) {
+    abort_afcp("{.arg new_data} has no rows to report on.", "no_rows")
+  }
+  page <- report_page(findings, checked, title, match.call())
+  write_report(page, file)
+  invisible(file)
+}
+
+# marginal() on the same calibration rows, as a bare list with no attributes.
+marginal_twin <- function(fit) {
+  twin <- fit
+  settings <- new_settings("marginal", fit$alpha, fit$by_label)
+  twin[names(settings)] <- settings
+  twin[c("attributes", "n_values")] <- list(list(), integer())
+  strata <- if (fit$by_label) calibration_rows(fit)$stratum - 1L else integer()
+  twin$tables <- in_core(cpp_calibrate(twin, fit$tables$scores, strata, list()))
+  twin$checksum <- fit_checksum(twin)
+  twin
+}
+
+check_report_file <- function(file) {
+  check_supplied(file)
+  check_string(file)
+  if (!nzchar(file) || dir.exists(file) || !dir.exists(dirname(file))) {
+    abort_afcp(
+      c("Can't write a report to {show_text(file)}.",
+        i = "Name a file in a folder that exists, as in
+             {.code file = \"report.html\"}."),
+      "file"
+    )
+  }
+}
+
+write_report <- function(page, file) {
+  html <- paste0("<!DOCTYPE html>\n",
+                 htmltools::doRenderTags(page, indent = FALSE), "\n")
+  with_context(
+    suppressWarnings(writeBin(charToRaw(enc2utf8(html)), file)),
+    "Can't write a report to {show_text(file)}.", "file"
+  )
+}
+
+# All text goes through here, as children or attributes, and so is escaped.
+html <- function(.tag, ...) {
+  htmltools::tag(.tag, list(...))
+}
+
+html_list <- function(items) {
+  if (length(items) > 0) html("ul", lapply(unname(items), html, .tag = "li"))
+}
+
+report_page <- function(findings, fit, title, call) {
+  words <- report_words[[findings$task]]
+  title <- as_utf8(title %||% paste(
+    c(words$results, if (!is.null(findings$units)) c("for", findings$units)),
+    collapse = " "
+  ), "The title")
+  style <- readLines(system.file("report", "report.css", package = "afcp"))
+  html(
+    "html", lang = "en-GB",
+    html(
+      "head",
+      html("meta", charset = "utf-8"),
+      html("meta", name = "viewport",
+           content = "width=device-width, initial-scale=1"),
+      html("meta", "http-equiv" = "Content-Security-Policy",
+           content = "default-src 'none'; style-src 'unsafe-inline'"),
+      html("title", title),
+      html("style", htmltools::HTML(paste(style, collapse = "\n")))
+    ),
+    html("body", html(
+      "main",
+      html("p", class = "kicker", paste0(
+        "Coverage report \u00b7 ",
+        count_words(findings$groups$n[1], "test row"), " \u00b7 ", Sys.Date()
+      )),
+      html("h1", title),
+      verdict_section(findings, words),
+      groups_section(findings, words),
+      labels_section(findings),
+      gaps_section(findings, words),
+      guarantee_section(findings, fit),
+      settings_section(findings, fit, call)
+    ))
+  )
+}
+
+report_section <- function(heading, ...) {
+  html("section", html("h2", heading), ...)
+}
+
+report_words <- list(
+  labels = list(
+    results = "Prediction sets", rate = "Coverage", cost = "Mean set size",
+    target = "Target", worst = "Least covered group",
+    meaning = "For each case, the model gives a set of plausible answers. A case
+      is covered if its set holds the true answer. Smaller sets say more, so
+      covering a group better usually costs it larger sets."
+  ),
+  intervals = list(
+    results = "Prediction intervals", rate = "Coverage", cost = "Mean width",
+    target = "Target", worst = "Least covered group",
+    meaning = "For each case, the model gives a range of plausible values. A
+      case is covered if its range holds the true value. Narrower ranges say
+      more, so covering a group better usually costs it wider ones."
+  ),
+  outliers = list(
+    results = "Outlier tests", rate = "False alarms", cost = "Outliers found",
+    target = "Limit", worst = "Most false alarms",
+    meaning = "Each case is either passed or called an outlier. A false alarm is
+      an ordinary case (an inlier) that is called an outlier. Fewer false alarms
+      in a group usually mean that fewer of its real outliers are found."
+  )
+)

@@ -1,0 +1,89 @@
+skip_if_not_installed("htmltools")
+
+report_html <- function(...) {
+  file <- withr::local_tempfile(fileext = ".html")
+  expect_identical(expect_invisible(report_coverage(..., file = file)), file)
+  paste(readLines(file, encoding = "UTF-8"), collapse = "\n")
+}
+
+report_text <- function(...) {
+  gsub("\\s+", " ", gsub("<[^>]*>", " ", report_html(...)))
+}
+
+# The marginal threshold of fit_hundred() is 91, and that of group b is 99.
+new_rows <- data.frame(g = rep(c("a", "b"), each = 40), parity = "odd", y = 1)
+new_scores <- rep(c(0, 200, 0, 95), c(38, 2, 20, 20))
+
+test_that("a report sets a fit beside marginal(), with the verdict first", {
+  text <- report_text(fit_hundred("afcp_groups", n_labels = 2), new_rows,
+                      predictions = cbind(new_scores, 95, deparse.level = 0))
+  expect_match(text, " b 40 50.0% \u2192 100.0% 0.500 \u2192 2.00 ")
+  expect_match(text, " All rows 80 72.5% \u2192 97.5% ")
+  expect_match(text, paste(
+    "No group clearly misses", "Coverage in each group", "Each label within",
+    "Hidden gaps", "is not guaranteed", "Settings.*afcp_groups\\(\\).*on R ",
+    sep = ".*"
+  ))
+})
+
+test_that("every method and task has a report, whose before is marginal()", {
+  predictions <- list(
+    labels = cbind(new_scores), outliers = new_scores,
+    intervals = cbind(new_scores, -new_scores, deparse.level = 0)
+  )
+  for (task in names(predictions)) {
+    rows <- transform(new_rows, y = as.numeric(task == "labels"))
+    rate <- if (task == "outliers") "27.5%" else "72.5%"
+    for (method in setdiff(method_names, "marginal")) {
+      text <- report_text(fit_hundred(method, task = task), rows,
+                          predictions = unname(predictions[[task]]))
+      expect_match(text, paste(" All rows 80", rate, "\u2192"))
+    }
+  }
+})
+
+test_that("a report on other sets claims no guarantee, and shows the gap", {
+  text <- report_text(cbind("1" = new_scores <= 91), new_rows, outcome = "y",
+                      sensitive = "g")
+  expect_match(text, "g = b: 20 of 40 rows covered (50.0%).", fixed = TRUE)
+  expect_match(text, "made elsewhere")
+  expect_no_match(text, "Before")
+})
+
+test_that("users' text stays text, and the page needs nothing outside it", {
+  odd <- "<script>alert('\u00e9')</script>"
+  rows <- data.frame(rep(c(odd, "\"><img src=x>"), each = 40), odd, odd)
+  names(rows) <- c("<i>g", "<u>y", "<em>w")
+  sets <- matrix(1:80 > 40, dimnames = list(NULL, odd))
+  page <- report_html(sets, rows, outcome = "<u>y", sensitive = "<i>g",
+                      by_label = TRUE, title = "</title><script>")
+  expect_match(page, "&lt;script&gt;alert('\u00e9')&lt;/script&gt;",
+               fixed = TRUE)
+  expect_no_match(page, "<(script|img|link|iframe|a|i|u|em)\\b")
+  expect_no_match(page, "https?:|url\\(|@import")
+})
+
+test_that("small groups are pooled, and no row of the data is on the page", {
+  rows <- data.frame(g = c(rep("large", 40), paste0("g", 1:40)), y = 1,
+                     name = "Secret")
+  sets <- cbind("1" = 1:80 <= 76)
+  file <- withr::local_tempfile()
+  do.call(report_coverage, list(sets, rows, file, outcome = "y",
+                                sensitive = "g"))
+  expect_no_match(paste(readLines(file), collapse = ""), "Secret")
+  expect_match(report_text(sets, rows, outcome = "y", sensitive = "g"),
+               " large 40 100.0% 1.00 40 other groups, together 40 90.0% ")
+})
+
+test_that("a report that can't be made is refused", {
+  fit <- fit_hundred("marginal")
+  refused <- function(class, fit, rows, file = withr::local_tempfile(), ...) {
+    expect_error(report_coverage(fit, rows, file, ...),
+                 class = paste0("afcp_error_", class))
+  }
+  refused("argument", list(a = fit, b = fit), new_rows)
+  refused("file", fit, new_rows, tempdir())
+  refused("file", fit, new_rows, file.path(tempfile(), "report.html"))
+  refused("no_rows", fit, new_rows[0, ])
+  refused("dots", fit, new_rows, sensitiv = "g")
+})
