@@ -40,7 +40,8 @@ has_same_scores <- function(fit, rows, new_data) {
   # Rounded, because a model's last digits can depend on the batch.
   scores_at <- function(at) signif(true_scores(fit, rows, new_data, at), 12)
   known <- signif(fit$tables$scores, 12)
-  some <- scores_at(round(seq(1, n, length.out = min(n, 500))))
+  n_tried <- min(n, if (length(fit$labels) > 100) 100 else 500)
+  some <- scores_at(round(seq(1, n, length.out = n_tried)))
   is_known <- some %in% known
   if (!any(is_known)) {
     return(FALSE)
