@@ -92,7 +92,7 @@ binomial_shortfall <- function(missed, trials, alpha) {
 test_tally <- function(tally, source) {
   counts <- tally$groups
   tried <- trials_and_misses(counts)
-  alpha <- group_alphas(source, counts)
+  alpha <- target_alphas(source, counts)
   p <- c(binomial_shortfall(tried$missed, tried$trials, alpha), tally$search$p)
   adjusted <- stats::p.adjust(p, "holm")
   is_named <- seq_along(p) <= nrow(counts)
@@ -115,7 +115,7 @@ test_tally <- function(tally, source) {
 }
 
 # The miss rate that each group of `counts` is held to.
-group_alphas <- function(source, counts) {
+target_alphas <- function(source, counts) {
   rep(source$alpha, nrow(counts))
 }
 

@@ -3,7 +3,7 @@
 gather_findings <- function(source, tally, tested) {
   groups <- tested$table
   groups[c("trials", "missed")] <- trials_and_misses(tested$counts)
-  groups$alpha <- group_alphas(source, groups)
+  groups$alpha <- target_alphas(source, groups)
   groups$is_hidden <- tested$is_hidden
   groups$is_luck <- within_luck(source, groups, tested$n_tested)
   list(

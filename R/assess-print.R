@@ -30,7 +30,7 @@ short_table <- function(short, task, most = 6) {
   is_outliers <- task == "outliers"
   c(
     text_table(
-      group = group_words(shown),
+      group = assessed_words(shown),
       n = if (!is_outliers) show_count(shown$n),
       coverage = if (!is_outliers) show_percent(shown$coverage),
       inliers = if (is_outliers) show_count(shown$n_inliers),

@@ -1,6 +1,6 @@
 # The findings of an assessment in sentences, for the console and the report.
 
-group_words <- function(groups) {
+assessed_words <- function(groups) {
   words <- sprintf("%s = %s", groups$attribute, show_group(groups$group))
   is_label <- groups$attribute == "(label)"
   words[is_label] <- paste("true label =", groups$group[is_label])
@@ -68,7 +68,7 @@ luck_sentence <- function(findings) {
     paste0(
       "Some results are ", failure_words(findings), ", but within the luck of ",
       "one calibration sample: ",
-      show_list(paste0(group_words(lucky), " (",
+      show_list(paste0(assessed_words(lucky), " (",
                        show_percent(group_rates(lucky)), ")"), 3),
       ". More calibration rows would narrow such gaps."
     )
@@ -117,7 +117,7 @@ label_sentence <- function(findings) {
   worst <- bad[1, ]
   paste0(
     "The label ", show_text(worst$label), " is badly covered",
-    if (worst$attribute != "(all)") paste(" where", group_words(worst)),
+    if (worst$attribute != "(all)") paste(" where", assessed_words(worst)),
     ": it is in the set for ", show_count(worst$covered), " of the ",
     count_words(worst$n, "row"), " that have it (",
     show_percent(worst$covered / worst$n), ").",
@@ -134,7 +134,7 @@ size_sentence <- function(findings) {
     paste0(
       if (findings$task == "labels") "Set sizes" else "Widths",
       " differ widely: the mean is ",
-      paste(size_words(pair$size), "where", group_words(pair),
+      paste(size_words(pair$size), "where", assessed_words(pair),
             collapse = ", and "),
       "."
     )
@@ -148,7 +148,7 @@ share_sentence <- function(findings, column, least, what) {
     paste0(
       shares[1], " of ", what,
       if (nrow(rows) > 1) paste(", and", shares[2], "where",
-                                group_words(rows[2, ])),
+                                assessed_words(rows[2, ])),
       "."
     )
   }

@@ -125,7 +125,7 @@ lines_table <- function(lines, findings, words, by_attribute = TRUE) {
   axis <- rate_axis(lines, findings$task)
   costs <- c(lines$cost, lines$cost_before)
   top <- max(costs[is.finite(costs)], 1e-300)
-  names <- if (by_attribute) show_group(lines$group) else group_words(lines)
+  names <- if (by_attribute) show_group(lines$group) else assessed_words(lines)
   names[lines$attribute == "(all)"] <- "All rows"
 
   line_row <- function(i) {

@@ -57,7 +57,7 @@ short_sentences <- function(short, task, most = 4) {
             show_count(shown$trials))
   }
   c(
-    sprintf("%s: %s (%s).", group_words(shown), counted,
+    sprintf("%s: %s (%s).", assessed_words(shown), counted,
             show_percent(group_rates(shown))),
     if (nrow(short) > most) {
       paste0("And ", show_count(nrow(short) - most), " more, below.")
@@ -92,10 +92,10 @@ key_figures <- function(findings, words) {
                before_words(overall$rate_before, show_percent)),
     if (nrow(after) > 0) {
       key_figure(
-        words$worst, show_percent(after$rate), group_words(after),
+        words$worst, show_percent(after$rate), assessed_words(after),
         if (nrow(before) > 0) {
           paste0("Before: ", show_percent(before$rate_before), " (",
-                 group_words(before), ")")
+                 assessed_words(before), ")")
         }
       )
     },
