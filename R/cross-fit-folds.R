@@ -3,7 +3,7 @@ fold_units <- function(data, group, folds) {
   units <- seq_len(nrow(data))
   if (!is.null(group)) {
     check_string(group)
-    ids <- read_column(group, data, "data")
+    ids <- read_variable(column_variable(group), data, "data")
     check_complete(which_missing(ids), paste("The group", show_text(group)))
     units <- as.vector(vctrs::vec_group_id(ids))
   }

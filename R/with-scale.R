@@ -46,9 +46,9 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   check_quoted(by)
   info <- check_scalable(model, by)
   variable <- find_outcome(outcome, info, data, NULL)
+  y <- numeric_outcome(read_variable(variable, data, "data"))
   info$outcome <- variable$expr %||% as.symbol(variable$name)
   info$numeric <- TRUE
-  y <- numeric_outcome(read_variable(variable, data, "data"))
   point <- honest_predictions(model, data, y)
   check_finite(point, "The prediction")
   learn <- function(rows) {

@@ -24,11 +24,15 @@ valid_arguments <- function(name, class = NULL) {
   learner <- function(formula, data) glm(factor(y) ~ p, binomial, data)
   model <- function(new_data) new_data$p
   values <- list(model = model, data = data, new_data = data, sensitive = "sex",
-                 formula = y ~ p, n = 10, predictions = data$p, labels = "no")
+                 formula = y ~ p, n = 10, predictions = data$p, labels = "no",
+                 learner = learner, file = "report.html")
   values$fit <- afcp(model, data, ~ sex + I(age > 40), "y")
   values$sets <- predict(values$fit, data)$.pred_set
   options <- switch(name,
     fit_mlp = list(epochs = 1),
+    cross_fit = list(folds = 2, progress = FALSE),
+    out_of_fold = list(predictions = data$p),
+    with_scale = list(outcome = "age"),
     compare_methods = list(learner = learner, methods = "marginal",
                            repetitions = 1, progress = FALSE),
     if (name %in% method_names) list(outcome = "y")
@@ -41,10 +45,15 @@ valid_arguments <- function(name, class = NULL) {
       afcp_summary = summary(values$fit),
       afcp_predictions = predict(values$fit, data),
       afcp_assessment = assess_coverage(values$fit, data),
+      afcp_held_out = cross_fit(age ~ p, data, lm, folds = 2, progress = FALSE),
+      afcp_scaled_model = with_scale(lm(age ~ p, data), data),
+      afcp_levels = assess_levels(values$fit, data, alpha = c(0.1, 0.2)),
       afcp_mlp = fit_mlp(y ~ p, data, epochs = 1),
       afcp_comparison = compare_methods(y ~ p, data, "sex", learner = learner,
                                         repetitions = 1, progress = FALSE)
     )
+  } else if (name == "bands") {
+    1:20
   }
   list(values = c(values, list(x = object, object = object)), options = options,
        is_method = !is.null(class))
@@ -91,6 +100,7 @@ odd_call_problems <- function(fun, valid, odd_values, n_calls) {
 expect_no_raw_errors <- function(fun, valid, label) {
   withr::local_seed(1)
   withr::local_pdf(NULL)
+  withr::local_dir(withr::local_tempdir())
   classes <- c("afcp_fit", "afcp_set", "afcp_score", "lm", "formula")
   problems <- odd_call_problems(
     fun, quietly(valid), c(odd_values, impostors(classes)),
@@ -120,6 +130,8 @@ test_that("so do odd arguments to the methods of afcp's classes", {
   generics <- c("predict", "print", "summary", "tidy", "glance", "augment",
                 "autoplot", "as.list", "as.matrix", "format")
   is_tried <- methods[, 1] %in% generics & startsWith(methods[, 2], "afcp_")
+  # Only pillar calls this one.
+  is_tried <- is_tried & methods[, 2] != "afcp_set_shaft"
   for (i in which(is_tried)) {
     name <- paste0(methods[i, 1], ".", methods[i, 2])
     expect_no_raw_errors(namespace[[name]],
