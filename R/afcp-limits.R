@@ -11,12 +11,13 @@
 #' * **The model never saw the calibration rows.** afcp warns only when the
 #'   model keeps enough of its data to tell, and more than a few rows are
 #'   shared. It can't tell for a function, predictions, [fit_mlp()], glmnet,
-#'   xgboost, `lda()` or `qda()`, and seldom for mlr3 or a forest inside
-#'   parsnip. For `randomForest()` with labels it needs the original row names.
+#'   boosted trees, kernlab, `lda()` or `qda()`, and seldom for mlr3 or a forest
+#'   inside parsnip. For `randomForest()` with labels it needs the original row
+#'   names.
 #'   For `ranger()` the call must name a data frame, or a subset of one, that is
 #'   still in reach.
 #' * **The model predicts each row on its own.** A term such as
-#'   `I(x - mean(x))`, or an offset from outside the data, depends on the batch.
+#'   `I(x - mean(x))` depends on the batch.
 #'   Calibration warns if one of three rows gets a clearly different prediction
 #'   alone. That misses a model that is random or fails on one row, and
 #'   [compare_methods()] does not check.
@@ -65,19 +66,24 @@
 #'   groups. Case and spaces give a warning at calibration, and any value that
 #'   calibration never saw gives one later. A blank is a group apart from `NA`.
 #' * A formula can't apply your own function row by row, or order a text column;
-#'   see [afcp()]. Its terms read a labelled column from haven by its codes.
+#'   see [afcp()]. Its terms read a labelled column from haven by its codes,
+#'   except that `==`, `!=`, `%in%` and `match()` also take value labels.
+#'   Declared missing codes are `NA` there.
 #' * A value beyond the breaks of [cut()] is `NA`, and joins calibration's `NA`
 #'   group if there is one.
 #' * Unnamed columns of predictions are read in label order. A swap is noticed
 #'   only at calibration, and only if the model then does worse than chance.
 #' * A calibration or test row with a missing outcome or prediction is an error.
 #'   No row is dropped for you.
-#' * Some models know a factor only by the order of its levels, and afcp can't
-#'   tell if that order changes; see [model_predictions()].
+#' * Some models know a factor only by the order of its levels. If that differs
+#'   between training and calibration, coverage holds but sets are larger. A fit
+#'   keeps its calibration factors' levels, unless each row has its own.
+#' * A model's transformed outcome or offset is applied if the model records it.
+#'   Otherwise afcp warns of predictions that are plainly off the outcome's
+#'   scale, given 20 rows and a model or function. A subtler slip widens the
+#'   intervals unnoticed.
 #' * A model fitted to a matrix does not record its baseline categories. afcp
 #'   takes them from the calibration rows.
-#' * The tests of xgboost models need R 4.3 or later, and have not been run.
-#'   Compare [model_predictions()] with the model's own `predict()` first.
 #'
 #' @section Comparisons:
 #'

@@ -12,7 +12,10 @@ column_labels <- function(predictions, known = NULL) {
   prefixed <- which(startsWith(names, ".pred_") & !names %in% known)
   names[prefixed] <- value_text(substring(names[prefixed], 7))
   names[is.na(names)] <- ""
-  if (any(names %in% known) || !are_made_up(names, known)) names
+  is_coded <- identical(names, c("0", "1")) && length(known) == 2 &&
+    (identical(known, c("FALSE", "TRUE")) ||
+       isTRUE(predictions$notes$model[[1]]$coded))
+  if (any(names %in% known) || !(is_coded || are_made_up(names, known))) names
 }
 
 # as.data.frame() and data.frame() make up names; cbind(1 - p, p) gives "".

@@ -7,12 +7,9 @@ warn_if_batch_matters <- function(model, data, predictions, score, alpha) {
   }
   ask <- function(rows) ask_model(model, rows, score, alpha)
   # A model that fails on one row will say so itself when given one.
-  row <- tryCatch(
-    suppressMessages(suppressWarnings(with_private_seed(
-      batch_dependent_row(ask, data, predictions)
-    ))),
-    error = function(cause) NULL
-  )
+  row <- or_null(suppressMessages(with_private_seed(
+    batch_dependent_row(ask, data, predictions)
+  )))
   if (!is.null(row)) {
     warn_afcp(
       c("The model predicts row {row} of {.arg data} differently on its own

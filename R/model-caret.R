@@ -1,44 +1,28 @@
 #' @export
-model_predictions.train <- function(model, new_data, ...) {
-  with_model(model, package = "caret", {
-    quantiles <- requested_quantiles(list(...),
-                                     is_quantile_forest(model$finalModel))
-    labels <- caret_labels(model)
-    predict <- function(rows) caret_predict(model, rows)
-    if (!is.null(quantiles)) {
-      labels <- quantile_columns
-      predict <- function(rows) caret_quantiles(model, rows, quantiles)
-    } else if (!is.null(labels)) {
-      predict <- function(rows) caret_probabilities(model, rows)
+adapt.train <- function(model) {
+  labels <- caret_labels(model)
+  recipe <- model[["recipe"]]
+  new_adaptor(
+    model, "caret", labels = labels,
+    quantiles = is_quantile_forest(model$finalModel),
+    outcome = \() model$terms[[2]] %||% recipe_outcome(recipe),
+    refine = if (!is.null(recipe)) \(data) baked_outcome(recipe, data),
+    inputs = \(data) caret_inputs(model, data),
+    predict = function(rows, quantiles, ...) {
+      if (!is.null(quantiles)) {
+        return(caret_quantiles(model, rows, quantiles))
+      }
+      (if (is.null(labels)) caret_predict else caret_probabilities)(model, rows)
+    },
+    compare = function(data) {
+      given <- plain_frame(data)
+      if (!is.null(model$terms)) {
+        given$.outcome <- given[[all.vars(model$terms)[1]]]
+      }
+      shared <- intersect(names(model$trainingData), names(given))
+      new_comparison(model$trainingData[shared], given[shared], data)
     }
-    if (inherits(model, "train.formula")) {
-      predict_by_formula(model, new_data, predict, labels)
-    } else {
-      predict_rows(caret_inputs(model, new_data), predict, labels)
-    }
-  })
-}
-
-#' @export
-model_info.train <- function(model) {
-  with_model(model, {
-    info <- formula_info(model$terms, caret_labels(model))
-    if (inherits(model, "train.recipe")) {
-      info$outcome <- recipe_outcome(model$recipe, model$trainingData)
-    }
-    info
-  })
-}
-
-#' @export
-comparable_rows.train <- function(model, data) {
-  training <- model$trainingData
-  given <- plain_frame(data)
-  if (!is.null(model$terms)) {
-    given$.outcome <- given[[all.vars(model$terms)[1]]]
-  }
-  shared <- intersect(names(training), names(given))
-  new_comparison(training[shared], given[shared], data)
+  )
 }
 
 caret_labels <- function(model) {
@@ -82,10 +66,14 @@ caret_quantiles <- function(model, rows, quantiles) {
 }
 
 caret_inputs <- function(model, new_data) {
+  if (inherits(model, "train.formula")) {
+    return(formula_inputs(new_data, model$terms, model$xlevels))
+  }
   if (inherits(model, "train.recipe")) {
     roles <- model$recipe$var_info
-    return(select_predictors(new_data,
-                             roles$variable[!roles$role %in% "outcome"]))
+    names <- unique(roles$variable[!roles$role %in% "outcome"])
+    check_predictors(names, new_data)
+    return(plain_frame(new_data)[names])
   }
   template <- model$trainingData %||% model$ptype
   if (is.null(colnames(template))) {

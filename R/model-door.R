@@ -28,20 +28,36 @@ calibration_answers <- function(model, data, score, alpha) {
       predictions = prediction_table(model, nrow(data), "model", "data")
     ))
   }
-  predictions <- with_baseline_notes(
-    ask_model(model, data, score, alpha, ask = calibration_predictions)
-  )
-  list(
-    predictions = predictions,
-    keeps = list(baselines = noted_baselines(predictions$notes),
-                 prototype = NULL, held_out = held_out_method(model),
-                 model = model)
-  )
+  predictions <- ask_model(model, data, score, alpha,
+                           ask = calibration_predictions)
+  # Held-out predictions are stored, and show nothing of how columns are read.
+  if (!is.null(held_out_method(model))) {
+    predictions$notes <- or_null(ask_model(model, data, score, alpha))$notes
+  }
+  baselines <- NULL
+  for (note in predictions$notes$baseline) {
+    baselines[note$name] <- list(union(baselines[[note$name]], note$baseline))
+  }
+  # A comparison cuts all its parts from one data frame.
+  prototype <- new_prototype(if (!inherits(model, "afcp_shared_model")) data)
+  list(predictions = predictions,
+       keeps = list(baselines = baselines, prototype = prototype,
+                    held_out = held_out_method(model), model = model))
 }
 
-# Warns of answers that would void the guarantees. `y` is NULL for outliers.
+# Tells the door how a model read the rows. A signal also passes through a
+# wrapper or a user's function.
+note_reading <- function(kind, ...) {
+  rlang::signal("", "afcp_reading", kind = kind, ...)
+}
+
+# Warns of answers that are not what they seem. `y` is NULL for outliers.
 check_answers <- function(fit, data, predictions, y) {
   model <- fit[["model"]]
+  if (!is.null(model) && fit$task == "intervals") {
+    warn_if_off_scale(predicted_bounds(predictions, fit$score), y,
+                      fit$outcome$name)
+  }
   if (!is.null(model) && is.null(fit$held_out)) {
     warn_if_trained_on(model, data)
     warn_if_batch_matters(model, data, predictions, fit$score, fit$alpha)
@@ -67,9 +83,28 @@ new_prediction_table <- function(fit, new_data, predictions) {
       "no_predictions"
     )
   }
-  table <- with_baseline_notes(
-    ask_model(fit[["model"]], new_data, fit$score, fit$alpha, "new_data")
-  )
-  check_baselines(table$notes, fit$baselines)
+  ask <- function(rows) {
+    ask_model(fit[["model"]], rows, fit$score, fit$alpha, "new_data")
+  }
+  rows <- conform_to_prototype(new_data, fit$prototype)
+  table <- ask(rows)
+  check_notes(table$notes, fit, new_data)
+  check_unseen_levels(rows, fit$prototype, ask)
   table
+}
+
+# Did the model read the new rows as it read the calibration rows?
+check_notes <- function(notes, fit, new_data) {
+  # Format 1 scored its rows without the offset, unless lm() or glm() added it.
+  if (is.null(fit$prototype) && isTRUE(notes$model[[1]]$has_offset) &&
+        !class(fit[["model"]])[1] %in% c("lm", "glm", "negbin")) {
+    warn_afcp(c("This fit was calibrated without its model's offset.",
+                i = "Calibrate it again: coverage is not assured."), "old_fit")
+  }
+  for (note in notes$constants) {
+    check_predictors(intersect(note$names, fit$prototype$names), new_data)
+  }
+  for (note in notes$baseline) {
+    check_baseline(note$name, note$used, fit$baselines[[note$name]])
+  }
 }

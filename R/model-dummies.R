@@ -12,8 +12,8 @@ dummy_owner <- function(dummy, data, prefixes, spell) {
 }
 
 column_levels <- function(data, name) {
-  data <- list(levels(data[[name]]) %||% unique(data[[name]]))
-  setdiff(predictor_text(stats::setNames(data, name), name), NA)
+  levels <- levels(data[[name]]) %||% unique(data[[name]])
+  setdiff(value_text(levels, paste("Column", show_text(name))), NA)
 }
 
 # For each of a column's `levels`, the place of its dummy, or NA.
@@ -61,7 +61,7 @@ ends_in_column <- function(suffixes, data) {
 dummy_columns <- function(data, name, dummies, spell) {
   levels <- column_levels(data, name)
   places <- match_dummies(name, levels, dummies, spell)
-  text <- predictor_text(data, name)
+  text <- row_text(data[[name]], name)
   without_dummy <- intersect(levels[is.na(places)], text)
   if (length(without_dummy) > 1) {
     abort_afcp(
@@ -72,9 +72,33 @@ dummy_columns <- function(data, name, dummies, spell) {
       "model_levels"
     )
   }
-  note_baseline(name, levels[is.na(places)], without_dummy)
+  bare <- levels[is.na(places)]
+  note_reading("baseline", name = name, used = without_dummy,
+               baseline = if (length(bare) == 1) bare else without_dummy)
   places[is.na(places)] <- 0L
   place <- places[match(text, levels)]
   stats::setNames(lapply(seq_along(dummies), function(j) as.double(place == j)),
                   dummies)
+}
+
+# A matrix model can't tell its baseline from a category that it never saw, as
+# neither has a dummy. So a fit keeps the baselines of its calibration rows.
+check_baseline <- function(name, used, known) {
+  unseen <- if (!is.null(known)) setdiff(used, known)
+  if (length(unseen) > 0 && length(known) > 0) {
+    abort_afcp(
+      c("Column {show_text(name)} has a value with no dummy in the model:
+         {show_text(unseen)}.",
+        i = "The baseline at calibration was {show_text(known)}.",
+        i = "Recode the value, or train the model on rows that have it."),
+      "model_levels"
+    )
+  } else if (length(unseen) > 0) {
+    warn_afcp(
+      c("{show_text(unseen)} in column {show_text(name)} has no dummy in the
+         model, so is taken as its baseline.",
+        "!" = "Calibration never saw it. Check that training did."),
+      "assumed_baseline"
+    )
+  }
 }

@@ -1,22 +1,17 @@
 #' @export
-model_predictions.gam <- function(model, new_data, ...) {
-  with_model(model, package = "mgcv", {
-    refuse_quantiles(...)
-    # `terms` and `xlevels` leave out some of what only the smooths use.
-    predict_by_formula(model, new_data, response_predictor(model),
-                       gam_labels(model), model$pred.formula,
-                       lapply(model$var.summary, levels))
-  })
-}
-
-#' @export
-model_info.gam <- function(model) {
-  with_model(model, {
-    if (is_binomial(model)) {
-      model_info.lm(model)
-    } else {
-      formula_info(model$terms, gam_labels(model))
-    }
+adapt.gam <- function(model) {
+  family <- model$family
+  if (family$family == "Cox PH") {
+    abort_model_task("survival times")
+  }
+  # Only a single linear predictor with an ordinary link can take an offset.
+  if (!is.null(model$call$offset) && !is.null(family$predict)) {
+    abort_refit("mgcv can't predict with this family's {.arg offset} argument.",
+                "offset() in the formula")
+  }
+  # `terms` and `xlevels` leave out some of what only the smooths use.
+  linear_adaptor(model, "mgcv", labels = gam_labels(model), inputs = \(data) {
+    formula_inputs(data, model$pred.formula, lapply(model$var.summary, levels))
   })
 }
 
@@ -32,23 +27,19 @@ gam_labels <- function(model) {
   }
 }
 
-#' @export
-model_predictions.Gam <- function(model, new_data, ...) {
-  with_model(model, package = "gam", {
-    model_predictions.lm(with_gam_smoothers(model), new_data, ...)
-  })
-}
-
-#' @export
-comparable_rows.Gam <- function(model, data) {
-  rows_by_frame(model$model, with_gam_smoothers(model)$terms, data)
-}
-
 # The formula calls these, but its package may be unattached or masked by mgcv.
-with_gam_smoothers <- function(model) {
+#' @export
+adapt.Gam <- function(model) {
+  check_installed("gam", "to use a <Gam> model")
   environment(model$terms) <- list2env(
     list(s = gam::s, lo = gam::lo, random = gam::random),
     parent = environment(model$terms)
   )
-  model
+  # This package's gam() can drop an `offset` argument before it fits.
+  if (is.null(model[["offset"]])) {
+    model$call$offset <- NULL
+  }
+  linear_adaptor(model, compare = function(data) {
+    rows_by_frame(model, data, terms = model$terms)
+  })
 }

@@ -1,38 +1,64 @@
-# Predicts with a model that applies `terms` to a data frame by itself.
-predict_by_formula <- function(model, new_data, predict, labels = NULL,
-                               terms = model$terms, levels = model$xlevels) {
-  predictors <- formula_predictors(terms, new_data)
-  inputs <- restore_levels(plain_frame(new_data), levels,
-                           attr(terms, "dataClasses"))
-  predict_rows(inputs, predict, labels, predictors)
+# The columns that `terms` reads, for a model that applies them by itself.
+formula_inputs <- function(data, terms, levels = NULL) {
+  predictors <- stats::delete.response(stats::terms(terms))
+  variables <- as.list(attr(predictors, "predvars") %||%
+                         attr(predictors, "variables"))[-1]
+  inputs <- plain_frame(data)[columns_read(variables, data, environment(terms))]
+  # Training dropped the rows with a declared missing code; predict() would not.
+  for (name in as.character(Filter(is.symbol, variables))) {
+    inputs[[name]] <- without_missing_codes(inputs[[name]])
+  }
+  restore_levels(inputs, levels, attr(terms, "dataClasses"))
+}
+
+formula_matrix <- function(rows, terms, levels = NULL, contrasts = NULL) {
+  frame <- stats::model.frame(stats::delete.response(terms), rows,
+                              na.action = stats::na.pass, xlev = levels)
+  stats::model.matrix(attr(frame, "terms"), frame, contrasts)
 }
 
 # Tibbles, grouped tibbles and data.tables each subset in their own way.
 plain_frame <- function(data) {
-  columns <- lapply(data, function(column) {
-    if (inherits(column, "haven_labelled")) {
-      attributes(column) <- NULL
-    }
-    column
-  })
-  vctrs::new_data_frame(columns, n = nrow(data))
+  vctrs::new_data_frame(lapply(data, identity), n = nrow(data))
 }
 
-# The columns of `data` that `terms` reads. Left alone, model.frame() would
-# take a missing one from the workspace, where the training values may be.
-formula_predictors <- function(terms, data) {
-  terms <- stats::delete.response(stats::terms(terms))
-  env <- environment(terms) %||% baseenv()
-  variables <- lapply(as.list(attr(terms, "predvars") %||%
-                                attr(terms, "variables"))[-1], variable_names)
-  absent <- lapply(variables, function(names) {
-    others <- setdiff(names, names(data))
-    is_constant <- any(names %in% names(data)) &
-      vapply(others, exists, logical(1), envir = env)
-    others[!is_constant]
+# Left alone, R would take a missing column from the workspace, where the
+# training values may be. Only a name beside a column can be a constant.
+columns_read <- function(expressions, data, env) {
+  variables <- lapply(expressions, variable_names)
+  needed <- lapply(variables, function(names) {
+    is_known <- vapply(names, exists, NA, envir = env %||% baseenv())
+    names[!is_known | !any(names %in% names(data))]
   })
-  check_predictors(unique(unlist(absent)), data)
+  check_predictors(unlist(needed), data)
+  note_reading("constants", names = setdiff(unlist(variables), names(data)))
   intersect(unlist(variables), names(data))
+}
+
+offsets_of <- function(terms) {
+  lapply(as.list(attr(terms, "variables"))[1 + attr(terms, "offset")], `[[`, 2)
+}
+
+# The sum of the `offsets` for these rows, or NULL if there are none.
+model_offset <- function(offsets, data, env) {
+  offsets <- lapply(Filter(Negate(is.null), offsets), without_frames)
+  Reduce(`+`, lapply(offsets, function(expr) {
+    columns <- select_predictors(data, columns_read(list(expr), data, env))
+    values <- eval(expr, columns, env %||% baseenv())
+    if (length(columns) == 0 || NROW(values) != nrow(data)) {
+      abort_refit("The model's offset is not computed from the data's columns.",
+                  "offset = log(column)", "model_columns")
+    }
+    values
+  }))
+}
+
+# For new rows, `train$years` means their own `years`.
+without_frames <- function(expr) {
+  if (rlang::is_call(expr, "$")) {
+    return(as.symbol(expr[[3]]))
+  }
+  if (is.call(expr)) as.call(lapply(expr, without_frames)) else expr
 }
 
 # As all.vars(), but in `train$x` only `train` is a variable.
@@ -62,35 +88,20 @@ check_predictors <- function(predictors, data) {
 restore_levels <- function(data, levels, classes = NULL, allow_new = FALSE) {
   for (name in intersect(names(Filter(is.character, levels)), names(data))) {
     known <- levels[[name]]
-    text <- predictor_text(data, name)
-    codes <- match(text, value_text(known, "The model"))
-    unseen <- unique(text[is.na(codes) & !is.na(text)])
-    if (length(unseen) > 0) {
-      if (!allow_new) {
-        abort_new_levels(name, unseen, known)
-      }
-      codes <- match(text, c(value_text(known, "The model"), unseen))
-      known <- c(known, unseen)
+    data[[name]] <- recode_factor(data[[name]], known, name,
+                                  name %in% names(which(classes == "ordered")))
+    unseen <- levels(data[[name]])[-seq_along(known)]
+    if (length(unseen) > 0 && !allow_new) {
+      abort_afcp(
+        c("Column {show_text(name)} has values that the model never saw:
+           {show_text(unseen)}.",
+          i = "The model knows {show_text(known)}.",
+          i = "Recode the others, or train the model on rows that have them."),
+        "model_levels"
+      )
     }
-    is_ordered <- name %in% names(classes)[classes == "ordered"]
-    data[[name]] <- structure(codes, levels = known,
-                              class = c(if (is_ordered) "ordered", "factor"))
   }
   data
-}
-
-predictor_text <- function(data, name) {
-  value_text(data[[name]], paste("Column", show_text(name)))
-}
-
-abort_new_levels <- function(name, unseen, known) {
-  abort_afcp(
-    c("Column {show_text(name)} has values that the model never saw:
-       {show_text(unseen)}.",
-      i = "The model knows {show_text(known)}.",
-      i = "Recode the others, or train the model on rows that have them."),
-    "model_levels"
-  )
 }
 
 # For a predictor that the model knows by its codes alone. Codes made from
@@ -108,18 +119,23 @@ refuse_text <- function(data) {
   for (name in names(Filter(is.character, data))) {
     abort_unrecorded_levels(name)
   }
+  data
+}
+
+# For a model with no formula, which can make no use of a column's labels.
+select_predictors <- function(data, predictors) {
+  check_predictors(predictors, data)
+  columns <- lapply(plain_frame(data)[predictors], column_values)
+  vctrs::new_data_frame(columns, n = nrow(data))
 }
 
 # The columns of `data` that `template`, some training rows, has.
 columns_like <- function(data, template, allow_new = FALSE) {
+  inputs <- select_predictors(data, names(template))
+  is_labelled <- vapply(template, inherits, NA, "haven_labelled")
+  inputs[is_labelled] <- plain_frame(data)[names(template)[is_labelled]]
   classes <- vapply(template, function(column) class(column)[1], "")
-  restore_levels(select_predictors(data, names(template)),
-                 lapply(template, levels), classes, allow_new)
-}
-
-select_predictors <- function(data, predictors) {
-  check_predictors(predictors, data)
-  plain_frame(data)[predictors]
+  restore_levels(inputs, lapply(template, levels), classes, allow_new)
 }
 
 # For predictors that were numbers in training, where codes would pass unseen.

@@ -1,44 +1,44 @@
 #' @export
-model_predictions.lm <- function(model, new_data, ...) {
-  with_model(model, {
-    refuse_quantiles(...)
-    if (inherits(model, "mlm")) {
-      abort_model_task("several outcomes at once")
-    }
-    if (outcome_class(model$terms) %in% c("factor", "ordered") &&
-          !is_binomial(model)) {
-      abort_no_probabilities("glm(family = binomial)")
-    }
-    predict_by_formula(model, new_data, response_predictor(model),
-                       binomial_labels(model))
-  })
-}
-
-#' @export
-model_info.lm <- function(model) {
-  with_model(model, {
-    info <- formula_info(model$terms,
-                         declared_labels(model, binomial_labels(model)))
-    if (is_binomial(model) && outcome_class(model$terms) == "nmatrix.2") {
-      info$outcome <- share_of_successes(info$outcome)
-    }
-    info
-  })
-}
-
-#' @export
-comparable_rows.lm <- function(model, data) {
-  if (is.data.frame(model[["model"]])) {
-    return(NextMethod())
+adapt.lm <- function(model) {
+  if (inherits(model, "mlm")) {
+    abort_model_task("several outcomes at once")
   }
-  outcome <- model[["y"]] %||% (model$fitted.values + model$residuals)
-  labels <- binomial_labels(model)
-  rows_by_fit(model, data, model$fitted.values,
-              if (is.null(labels)) outcome else labels[outcome + 1])
+  if (outcome_class(model$terms) %in% c("factor", "ordered") &&
+        !is_binomial(model)) {
+    abort_no_probabilities("glm(family = binomial)")
+  }
+  # survey's own method drops offsets, and refits terms such as poly().
+  if (inherits(model, "svyglm")) {
+    class(model) <- c("glm", "lm")
+  }
+  linear_adaptor(model, compare = function(data) {
+    outcome <- model[["y"]] %||% (model$fitted.values + model$residuals)
+    rows_by_frame(model, data) %||%
+      rows_by_fit(model, data, model$fitted.values,
+                  binomial_labels(model)[outcome + 1] %||% outcome)
+  })
 }
 
-response_predictor <- function(model) {
-  function(rows) stats::predict(model, rows, type = "response")
+# Packages variously ignore an `offset` argument or look for it in the
+# workspace, so it is taken out of the call and added here.
+linear_adaptor <- function(model, ..., labels = binomial_labels(model),
+                           ask = \(...) stats::predict(model, ...)) {
+  argument <- model[["call"]]$offset
+  model$call$offset <- NULL
+  outcome <- model$terms[[2]]
+  if (is_binomial(model) && outcome_class(model$terms) == "nmatrix.2") {
+    outcome <- share_of_successes(outcome)
+  }
+  new_adaptor(
+    model, ..., offset = list(argument), outcome = \() outcome, labels = labels,
+    declared = declared_labels(model, labels),
+    predict = function(rows, offset, ...) {
+      if (is.null(offset)) {
+        return(ask(rows, type = "response"))
+      }
+      (model[["family"]]$linkinv %||% identity)(ask(rows) + offset)
+    }
+  )
 }
 
 is_binomial <- function(model) {
@@ -79,14 +79,8 @@ training_outcome <- function(model) {
   if (outcome_class(model$terms) == "numeric" && !is.null(model[["y"]])) {
     return(model[["y"]])
   }
-  outcome <- outcome_in_data(model)
-  if (is.null(outcome)) {
-    abort_afcp(
-      c("The model does not record its labels.",
-        i = "Fit it again with {.code model = TRUE}."),
-      "model"
-    )
-  }
+  outcome <- outcome_in_data(model) %||%
+    abort_refit("The model does not record its labels.", "model = TRUE")
   row_names <- rownames(model[["data"]]) %||% seq_along(outcome)
   outcome[row_names %in% names(model$fitted.values)]
 }

@@ -1,38 +1,34 @@
 #' @export
-model_predictions.lda <- function(model, new_data, ...) {
-  with_model(model, package = "MASS", {
-    refuse_quantiles(...)
-    labels <- names(model$prior)
-    predict <- function(rows) stats::predict(model, rows)$posterior
-    if (is.null(model$terms)) {
-      inputs <- design_matrix(new_data, colnames(model$means),
-                              ncol(model$means))
-      predict_rows(inputs, predict, labels)
-    } else {
-      predict_by_formula(model, new_data, predict, labels)
+adapt.lda <- function(model) {
+  new_adaptor(
+    model, "MASS", labels = names(model$prior), declared = model$lev,
+    inputs = function(data) {
+      if (is.null(model$terms)) {
+        return(design_matrix(data, colnames(model$means), ncol(model$means)))
+      }
+      formula_inputs(data, model$terms, model$xlevels)
+    },
+    predict = \(rows, ...) stats::predict(model, rows)$posterior
+  )
+}
+
+#' @export
+adapt.qda <- adapt.lda
+
+# polr's own predict() leaves the offset out.
+#' @export
+adapt.polr <- function(model) {
+  new_adaptor(
+    model, "MASS", labels = model$lev, offset = offsets_of(model$terms),
+    predict = function(rows, offset, ...) {
+      x <- formula_matrix(rows, model$terms, model$xlevels, model$contrasts)
+      slopes <- model$coefficients
+      eta <- x[, names(slopes), drop = FALSE] %*% slopes + (offset %||% 0)
+      cdf <- switch(model$method, logistic = stats::plogis,
+                    probit = stats::pnorm, cauchit = stats::pcauchy,
+                    loglog = \(q) exp(-exp(-q)), cloglog = \(q) -expm1(-exp(q)))
+      below <- cdf(outer(-as.vector(eta), unname(model$zeta), `+`))
+      cbind(below, 1) - cbind(0, below)
     }
-  })
+  )
 }
-
-#' @export
-model_predictions.qda <- model_predictions.lda
-
-#' @export
-model_predictions.polr <- function(model, new_data, ...) {
-  with_model(model, package = "MASS", {
-    refuse_quantiles(...)
-    predict <- function(rows) stats::predict(model, rows, type = "probs")
-    predict_by_formula(model, new_data, predict, model$lev)
-  })
-}
-
-#' @export
-model_info.lda <- function(model) {
-  with_model(model, formula_info(model$terms, model$lev, numeric = FALSE))
-}
-
-#' @export
-model_info.qda <- model_info.lda
-
-#' @export
-model_info.polr <- model_info.lda

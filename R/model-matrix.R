@@ -1,16 +1,17 @@
 # Rebuilds a training matrix from the names of its `columns`, as model.matrix()
 # spells them. The names are only ever compared, never evaluated.
 design_matrix <- function(data, columns, width = length(columns)) {
-  if (is.null(columns)) {
+  # glmnet and lightgbm invent names for a matrix that has none.
+  if (all(grepl("^(V|Column_)[0-9]+$", columns) & !columns %in% names(data))) {
     return(matrix_column(data, width))
   }
-  data <- plain_frame(data)
+  data <- vctrs::new_data_frame(lapply(data, column_values), n = nrow(data))
   names(data) <- as_utf8(names(data))
   wanted <- as_utf8(columns, "The model")
 
   # A matrix that passed through data.frame() has had its names repaired.
   spell <- if (identical(wanted, make.names(wanted))) make.names else identity
-  numbers <- number_columns(data)
+  numbers <- number_columns(data, wanted, spell)
   names(numbers) <- spell(names(numbers))
   prefixes <- category_prefixes(data, spell)
 
@@ -53,11 +54,13 @@ name_spellings <- function(name) {
 }
 
 # Every numeric column that the data offers, under each name it could have.
-number_columns <- function(data) {
+number_columns <- function(data, wanted, spell) {
   columns <- Map(function(column, name) {
-    if (is.ordered(column) && nlevels(column) %in% 2:95) {
-      column <- stats::contr.poly(nlevels(column))[as.integer(column), ,
-                                                   drop = FALSE]
+    # Without an intercept, a factor has all its dummies and no contrasts.
+    is_coded <- is.ordered(column) | !is.null(attr(column, "contrasts"))
+    if (all(is_coded, nlevels(column) %in% 2:95,
+            anyNA(match_dummies(name, levels(column), wanted, spell)))) {
+      column <- stats::contrasts(column)[as.integer(column), , drop = FALSE]
     }
     if (is.factor(column) || !mode(column) %in% c("numeric", "logical")) {
       return(list())

@@ -1,58 +1,53 @@
 #' @export
-model_predictions.multinom <- function(model, new_data, ...) {
-  with_model(model, package = "nnet", {
-    refuse_quantiles(...)
-    predict <- function(rows) stats::predict(model, rows, type = "probs")
-    predict_by_formula(model, new_data, predict, nnet_labels(model))
-  })
-}
-
-#' @export
-model_predictions.nnet <- function(model, new_data, ...) {
-  with_model(model, package = "nnet", {
-    refuse_quantiles(...)
-    labels <- nnet_labels(model)
-    if (is.null(labels) && model$n[3] > 1) {
-      abort_model_task("several outputs that are not a softmax")
-    }
-    predict <- function(rows) stats::predict(model, rows, type = "raw")
-    if (inherits(model, "nnet.formula")) {
-      predict_by_formula(model, new_data, predict, labels)
-    } else {
-      predict_rows(matrix_column(new_data, model$n[1]), predict, labels)
-    }
-  })
-}
-
-#' @export
-model_info.nnet <- function(model) {
-  with_model(model, {
-    labels <- declared_labels(model, model[["lev"]] %||% nnet_labels(model))
-    info <- formula_info(model$terms, labels)
-    # A matrix of counts or indicators is not a column of labels.
-    if (startsWith(outcome_class(model$terms), "nmatrix")) {
-      info["outcome"] <- list(NULL)
-    }
-    info
-  })
-}
-
-#' @export
-comparable_rows.nnet <- function(model, data) {
-  outcome <- model$fitted.values + model$residuals
+adapt.nnet <- function(model) {
+  is_multinom <- inherits(model, "multinom")
   labels <- nnet_labels(model)
-  if (!is.null(labels)) {
-    indicators <- shape_predictions(outcome, nrow(outcome), labels)
-    outcome <- labels[max.col(indicators, "first")]
+  if (is.null(labels) && model$n[3] > 1) {
+    abort_model_task("several outputs that are not a softmax")
   }
-  rows_by_fit(model, data, model$fitted.values, outcome)
+  new_adaptor(
+    model, "nnet", labels = labels,
+    declared = declared_labels(model, model[["lev"]] %||% labels),
+    # A matrix of counts or indicators is not a column of labels.
+    outcome = function() {
+      if (!startsWith(outcome_class(model$terms), "nmatrix")) model$terms[[2]]
+    },
+    offset = if (is_multinom) offsets_of(model$terms),
+    inputs = function(data) {
+      if (is.null(model$terms)) {
+        return(matrix_column(data, model$n[1]))
+      }
+      formula_inputs(data, model$terms, model$xlevels)
+    },
+    predict = function(rows, offset, ...) {
+      # multinom() takes offsets as further inputs, which its predict() forgets.
+      if (is_multinom) {
+        rows <- cbind(formula_matrix(rows, model$terms, model$xlevels,
+                                     model$contrasts), offset)
+        class(model) <- "nnet"
+      }
+      stats::predict(model, rows, type = "raw")
+    },
+    compare = function(data) {
+      outcome <- model$fitted.values + model$residuals
+      if (!is.null(labels)) {
+        outcome <- shape_predictions(outcome, nrow(outcome), length(labels))
+        outcome <- labels[max.col(outcome, "first")]
+      }
+      rows_by_fit(model, data, model$fitted.values, outcome)
+    }
+  )
 }
 
 # The labels that have an output, or NULL for a regression.
 nnet_labels <- function(model) {
   outputs <- model$n[3]
   if (outputs > 1 && model$softmax) {
-    colnames(model$fitted.values) %||% as.character(seq_len(outputs))
+    # butcher() removes the fitted values.
+    Find(\(labels) length(labels) == outputs, list(
+      colnames(model$fitted.values), model[["lab"]], model[["lev"]],
+      as.character(seq_len(outputs))
+    ))
   } else if (outputs == 1 && !is.null(model[["lev"]])) {
     model[["lev"]]
   } else if (outputs == 1 && outcome_class(model$terms) == "logical") {

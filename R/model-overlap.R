@@ -1,12 +1,9 @@
 warn_if_trained_on <- function(model, data) {
   # This is a courtesy: a model that keeps too little to tell is not an error.
-  shared <- tryCatch(
-    suppressWarnings(with_private_seed(
-      count_training_rows(comparable_rows(model, data))
-    )),
-    error = function(cause) 0
-  )
-  if (shared > 0) {
+  shared <- or_null(with_private_seed(
+    count_training_rows(comparable_rows(model, data))
+  ))
+  if (isTRUE(shared > 0)) {
     warn_afcp(
       c("The model seems to have been trained on calibration rows:
          {show_count(shared)} of {show_count(nrow(data))} match its training
@@ -28,16 +25,16 @@ comparable_rows <- function(model, data) {
 
 #' @export
 comparable_rows.default <- function(model, data) {
-  frame <- model[["model"]]
-  if (is.data.frame(frame)) {
-    rows_by_frame(frame, attr(frame, "terms"), data)
-  }
+  adapt(model)$compare(data)
 }
 
-rows_by_frame <- function(frame, terms, data) {
-  given <- stats::model.frame(terms, plain_frame(data),
-                              na.action = stats::na.pass)
-  new_comparison(frame[names(given)], given, data)
+rows_by_frame <- function(model, data, frame = model[["model"]],
+                          terms = attr(frame, "terms")) {
+  if (is.data.frame(frame)) {
+    given <- stats::model.frame(terms, plain_frame(data),
+                                na.action = stats::na.pass)
+    new_comparison(frame[names(given)], given, data)
+  }
 }
 
 # `coarse` says that the columns may tell little more than the outcome.
@@ -59,8 +56,7 @@ rows_by_fit <- function(model, data, fitted, outcome, coarse = FALSE) {
   )
 }
 
-given_outcome <- function(model, data) {
-  info <- model_info(model)
+given_outcome <- function(model, data, info = model_info(model)) {
   eval(info$outcome, plain_frame(data), info$env %||% baseenv())
 }
 

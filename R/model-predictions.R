@@ -9,6 +9,9 @@
 #' | package | models | notes |
 #' | --- | --- | --- |
 #' | stats | `lm()`, `glm()` | On the response scale. A binomial model of counts or shares is a regression of the share of successes |
+#' | survey | `svyglm()` | As `glm()` |
+#' | lme4 | `lmer()`, `glmer()` | As `glm()`. A new group gets the population's prediction |
+#' | quantreg | `rq()` | |
 #' | mgcv, gam | `gam()`, `bam()` | As `glm()`; also mgcv's `multinom` and `ocat` families |
 #' | nnet | `multinom()`, `nnet()` | |
 #' | MASS | `lda()`, `qda()`, `polr()` | |
@@ -16,21 +19,28 @@
 #' | ranger | `ranger()` | Labels need `probability = TRUE`, and quantiles `quantreg = TRUE` |
 #' | randomForest | `randomForest()` | Probabilities are shares of votes |
 #' | e1071 | `svm()` | Labels need `probability = TRUE` |
+#' | kernlab | `ksvm()` | Labels need `prob.model = TRUE` |
+#' | gbm | `gbm()` | With as many trees as its `predict()` would use |
+#' | lightgbm | `lightgbm()`, `lgb.train()` | Labels as for xgboost. A factor is given as dummies, or as its codes |
 #' | glmnet | `glmnet()`, `cv.glmnet()` | `glmnet()` needs a single `lambda`; `cv.glmnet()` uses `lambda.1se` |
-#' | xgboost | `xgboost()`, `xgb.train()` | Labels are 0, 1, ... unless the model records their names |
+#' | xgboost | `xgboost()`, `xgb.train()` | Labels are 0, 1, ... unless the model records their names; two are matched to the outcome's in order |
 #' | caret | `train()` | Some methods need `classProbs = TRUE`. Quantiles from a ranger forest |
-#' | parsnip, workflows | `fit()`, `fit_xy()` | Quantiles from a ranger forest |
+#' | parsnip, workflows, tune | `fit()`, `fit_xy()`, `last_fit()` | Quantiles from a ranger forest, or the quantile regression mode |
 #' | mlr3 | a trained learner | Labels need `predict_type = "prob"` |
 # nolint end
 #'
 #' @section Predictors:
 #'
-#' Columns are found by name, and categories by their text, so neither the
-#' order of the columns nor that of a factor's levels matters.
+#' Columns are found by name, and categories by their text. Some models know a
+#' category only by its place among the levels, so a fit gives new rows the
+#' levels of its calibration rows, and refuses a new value if its place would
+#' matter. For such a model, calibrate on factors with the training levels.
+#'
+#' An offset is part of the prediction. Its columns must be in `new_data`.
 #'
 #' For a model fitted to a matrix, that matrix is rebuilt from its column
-#' names, with the dummies and interactions that [model.matrix()] makes by
-#' default. The one category without a dummy is taken as the baseline. A fit
+#' names, with the dummies and interactions that [model.matrix()] makes of
+#' the columns. The one category without a dummy is taken as the baseline. A fit
 #' keeps the baseline of its calibration rows, and [predict()][predict.afcp_fit]
 #' refuses any other, or warns if they showed none.
 #'
@@ -38,12 +48,6 @@
 #' `nnet(x, y)` does, `new_data` must hold it as a single matrix column. The
 #' matrix is dense; xgboost reads the zeros of a sparse one as missing, so pass
 #' a function for a booster that was trained on one.
-#'
-#' Some models know a category only by its place among the levels: old
-#' versions of ranger, `randomForest()` given text, and several models given
-#' an ordered factor. Such a predictor must be a factor with the training
-#' levels in the training order. Text is refused, but a change of order cannot
-#' be detected.
 #'
 #' @section Adding a model:
 #'
@@ -54,7 +58,8 @@
 #' @param model A fitted model, or a `function(new_data)`.
 #' @param new_data A data frame that holds the model's predictors.
 #' @param ... Passed to methods. For the `"cqr"` score afcp passes
-#'   `quantiles`, a numeric vector of two increasing probabilities.
+#'   `quantiles`, a numeric vector of two increasing probabilities. A model
+#'   that was fitted for other quantiles gives its nearest two.
 #'
 #' @return One row or value for each row of `new_data`, in order:
 #'
@@ -78,25 +83,32 @@
 model_predictions <- function(model, new_data, ...) {
   check_supplied(model)
   check_data_frame(new_data)
+  load_column_classes(new_data)
   UseMethod("model_predictions")
 }
 
 #' @export
 model_predictions.default <- function(model, new_data, ...) {
-  abort_afcp(
-    c("Can't get predictions from {.arg model}, which is {show_object(model)}.",
-      i = "Pass a function that returns probabilities or numbers, as in
-           {.code function(new_data) predict(model, new_data)}.",
-      i = "See {.code ?model_predictions} for the supported models."),
-    "model"
-  )
+  with_model(model, {
+    adaptor <- adapt(model)
+    if (is.null(adaptor$predict)) {
+      abort_afcp(
+        c("Can't get predictions from {.arg model}, which is
+           {show_object(model)}.",
+          i = "Pass a function that returns probabilities or numbers, as in
+               {.code function(new_data) predict(model, new_data,
+               type = \"response\")}.",
+          i = "See {.code ?model_predictions} for the supported models."),
+        "model"
+      )
+    }
+    quantiles <- requested_quantiles(list(...), adaptor$quantiles)
+    predict_rows(adaptor, new_data, quantiles)
+  })
 }
 
 #' @export
 model_predictions.function <- function(model, new_data, ...) {
-  with_context(
-    model(new_data),
-    "The function given as {.arg model} failed.",
-    "model_predict"
-  )
+  with_context(model(new_data), "The function given as {.arg model} failed.",
+               "model_predict")
 }

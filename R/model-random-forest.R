@@ -1,32 +1,21 @@
 #' @export
-model_predictions.randomForest <- function(model, new_data, ...) {
-  with_model(model, package = "randomForest", {
-    refuse_quantiles(...)
-    if (model$type == "unsupervised") {
-      abort_model_task("clustering")
+adapt.randomForest <- function(model) {
+  if (model$type == "unsupervised") {
+    abort_model_task("clustering")
+  }
+  check_forest_kept(model, "keep.forest = TRUE")
+  # The inputs are made here, and the formula may name columns that it removes.
+  class(model) <- "randomForest"
+  new_adaptor(
+    model, "randomForest", labels = model$classes,
+    inputs = \(data) random_forest_inputs(model, data),
+    type = if (model$type == "regression") "response" else "prob",
+    # The fitted values are out of bag, so only the outcome can be compared.
+    compare = function(data) {
+      new_comparison(list(model$y), list(given_outcome(model, data)), data,
+                     names(model$predicted), coarse = TRUE)
     }
-    check_forest_kept(model, "keep.forest = TRUE")
-    type <- if (model$type == "regression") "response" else "prob"
-    inputs <- random_forest_inputs(model, new_data)
-
-    # The inputs are ready, and the formula may name columns that it removes.
-    class(model) <- "randomForest"
-    predict_rows(inputs, function(rows) {
-      unclass(stats::predict(model, rows, type = type))
-    }, model$classes)
-  })
-}
-
-#' @export
-model_info.randomForest <- function(model) {
-  with_model(model, formula_info(model$terms, model$classes))
-}
-
-# The fitted values are out of bag, so only the outcome can be compared.
-#' @export
-comparable_rows.randomForest <- function(model, data) {
-  new_comparison(list(model$y), list(given_outcome(model, data)), data,
-                 names(model$predicted), coarse = TRUE)
+  )
 }
 
 random_forest_inputs <- function(model, new_data) {
@@ -55,5 +44,4 @@ random_forest_inputs <- function(model, new_data) {
     }
   }
   refuse_text(inputs)
-  inputs
 }

@@ -1,74 +1,5 @@
 #' @export
-model_predictions.ranger <- function(model, new_data, ...) {
-  with_model(model, package = "ranger", {
-    check_ranger(model)
-    quantiles <- requested_quantiles(list(...), is_quantile_forest(model))
-    inputs <- ranger_inputs(model$forest, new_data)
-    predict <- function(rows, ...) {
-      stats::predict(model, rows, verbose = FALSE, ...)$predictions
-    }
-    if (!is.null(quantiles)) {
-      predict_rows(inputs, function(rows) {
-        predict(rows, type = "quantiles", quantiles = quantiles)
-      }, quantile_columns)
-    } else if (model$treetype == "Regression") {
-      predict_rows(inputs, predict)
-    } else {
-      labels <- ranger_labels(model)
-      predict_rows(inputs, function(rows) {
-        values <- predict(rows)
-        # Without a factor, columns come in order of first appearance.
-        if (is.null(model$forest$levels)) {
-          values <- unname(values[, order(model$forest$class.values),
-                                  drop = FALSE])
-        }
-        values
-      }, labels)
-    }
-  })
-}
-
-#' @export
-model_info.ranger <- function(model) {
-  with_model(model, {
-    check_ranger(model)
-    numeric <- model$treetype == "Regression"
-    labels <- if (!numeric) model$forest$levels %||% ranger_labels(model)
-    new_model_info(ranger_outcome(model), labels, numeric)
-  })
-}
-
-# A forest keeps no rows, but its call names them.
-#' @export
-comparable_rows.ranger <- function(model, data) {
-  training <- look_up_data(match.call(ranger::ranger, model$call)$data)
-  if (is.data.frame(training) && is_ranger_training(model, training)) {
-    columns <- function(rows) {
-      c(list(given_outcome(model, rows)),
-        select_predictors(rows, model$forest$independent.variable.names))
-    }
-    new_comparison(columns(training), columns(data), data, row.names(training))
-  }
-}
-
-# The name may stand for other rows by now. The right ones give the out-of-bag
-# error that the forest recorded.
-is_ranger_training <- function(model, rows) {
-  if (nrow(rows) != model$num.samples) {
-    return(FALSE)
-  }
-  outcome <- given_outcome(model, rows)
-  errors <- if (model$treetype == "Regression") {
-    outcome - model$predictions
-  } else {
-    labels <- colnames(model$predictions) %||% model$forest$class.values
-    places <- match(value_text(outcome), value_text(labels))
-    1 - model$predictions[cbind(seq_along(places), places)]
-  }
-  isTRUE(all.equal(mean(errors^2, na.rm = TRUE), model$prediction.error))
-}
-
-check_ranger <- function(model) {
+adapt.ranger <- function(model) {
   if (model$treetype == "Classification") {
     abort_no_probabilities("probability = TRUE")
   }
@@ -76,17 +7,62 @@ check_ranger <- function(model) {
     abort_model_task("survival times")
   }
   check_forest_kept(model, "write.forest = TRUE")
+  forest <- model$forest
+  labels <- if (model$treetype != "Regression") ranger_labels(model)
+  new_adaptor(
+    model, "ranger", labels = labels, declared = forest$levels %||% labels,
+    outcome = \() ranger_outcome(model), quantiles = is_quantile_forest(model),
+    inputs = \(data) ranger_inputs(forest, data),
+    predict = function(rows, quantiles, ...) {
+      ask <- function(...) {
+        stats::predict(model, rows, verbose = FALSE, ...)$predictions
+      }
+      if (!is.null(quantiles)) {
+        ask(type = "quantiles", quantiles = quantiles)
+      } else if (!is.null(labels) && is.null(forest$levels)) {
+        # Without a factor, columns come in order of first appearance.
+        unname(ask()[, order(forest$class.values), drop = FALSE])
+      } else {
+        ask()
+      }
+    },
+    compare = function(data) {
+      seen <- or_null(ranger_training(model, ranger_outcome(model)))
+      columns <- function(rows) {
+        c(list(given_outcome(model, rows)),
+          select_predictors(rows, forest$independent.variable.names))
+      }
+      if (!is.null(seen)) {
+        new_comparison(columns(seen), columns(data), data, row.names(seen))
+      }
+    }
+  )
+}
+
+# A forest keeps no rows, but its call names them. The name may stand for other
+# rows by now: the right rows and `outcome` give its out-of-bag error.
+ranger_training <- function(model, outcome) {
+  rows <- look_up_data(match.call(ranger::ranger, model$call)$data)
+  outcome <- given_outcome(model, rows, list(outcome = outcome))
+  errors <- if (model$treetype == "Regression") {
+    outcome - model$predictions
+  } else {
+    labels <- colnames(model$predictions) %||% model$forest$class.values
+    places <- match(value_text(outcome), value_text(labels))
+    1 - model$predictions[cbind(seq_along(places), places)]
+  }
+  stopifnot(nrow(rows) == model$num.samples,
+            all.equal(mean(errors^2, na.rm = TRUE), model$prediction.error))
+  rows
 }
 
 check_forest_kept <- function(model, setting) {
-  if (is.null(model[["forest"]])) {
-    abort_afcp(
-      c("The forest did not keep its trees, so it can't predict.",
-        i = "Fit it again with {.code {setting}}."),
-      "model"
-    )
-  }
+  model[["forest"]] %||%
+    abort_refit("The forest did not keep its trees, so it can't predict.",
+                setting)
 }
+
+is_forest <- function(model) inherits(model, c("ranger", "randomForest"))
 
 is_quantile_forest <- function(model) {
   inherits(model, "ranger") && !is.null(model$random.node.values)
@@ -108,8 +84,7 @@ ranger_labels <- function(model) {
 ranger_outcome <- function(model) {
   arguments <- as.list(model$call)[-1]
   unnamed <- arguments[rlang::names2(arguments) == ""]
-  formula <- c(arguments["formula"], unnamed, list(NULL))
-  formula <- Find(Negate(is.null), formula)
+  formula <- Find(Negate(is.null), c(arguments["formula"], unnamed))
   if (rlang::is_string(formula)) {
     formula <- str2lang(formula)
   }
@@ -120,35 +95,20 @@ ranger_outcome <- function(model) {
     arguments[["dependent.variable.name"]]
   is_plain <- model$treetype != "Regression" ||
     "dependent.variable.name" %in% names(arguments)
-  if (rlang::is_string(name) && is_plain) as.symbol(name)
+  or_null({
+    outcome <- stats::as.formula(look_up_data(formula))[[2]]
+    ranger_training(model, outcome)
+    outcome
+  }) %||% if (rlang::is_string(name) && is_plain) as.symbol(name)
 }
 
 ranger_inputs <- function(forest, new_data) {
   inputs <- select_predictors(new_data, forest$independent.variable.names)
   levels <- forest$covariate.levels
-  if (is.null(levels)) {
-    check_enough_levels(forest, inputs)
-  } else {
+  if (!is.null(levels)) {
     check_not_categories(inputs[vapply(levels, is.null, logical(1))])
     names(levels) <- names(inputs)
     inputs <- restore_levels(inputs, levels, allow_new = TRUE)
   }
   refuse_text(inputs)
-  inputs
-}
-
-# A split beyond a factor's last code shows that levels were dropped from it.
-check_enough_levels <- function(forest, inputs) {
-  factors <- which(vapply(inputs, is.factor, logical(1)) & forest$is.ordered)
-  if (length(factors) == 0) {
-    return(invisible())
-  }
-  is_split <- unlist(lapply(forest$child.nodeIDs, `[[`, 1)) > 0
-  variable <- unlist(forest$split.varIDs)[is_split] + 1
-  value <- unlist(forest$split.values)[is_split]
-  for (i in factors) {
-    if (any(value[variable == i] > nlevels(inputs[[i]]))) {
-      abort_unrecorded_levels(names(inputs)[i])
-    }
-  }
 }

@@ -1,80 +1,48 @@
-# Runs `predict` on `inputs`, a data frame or matrix, and returns exactly one
-# row for each of its rows. `columns` names the result's columns, and is NULL
-# for a vector. `predictors` are the inputs in which a missing value matters.
-predict_rows <- function(inputs, predict, columns = NULL,
-                         predictors = seq_len(ncol(inputs))) {
-  result <- matrix(NA_real_, nrow(inputs), max(1, length(columns)))
-  predict_some <- function(rows) {
-    some <- if (length(rows) < nrow(inputs)) inputs[rows, , drop = FALSE]
-    shape_predictions(predict(some %||% inputs), length(rows), columns)
+# The adaptor's predictions: exactly one row or value for each row of `data`.
+predict_rows <- function(adaptor, data, quantiles) {
+  columns <- if (is.null(quantiles)) adaptor$labels else quantile_columns
+  inputs <- adaptor$inputs(data)
+  offset <- model_offset(adaptor$offset, data, adaptor$env)
+  note_reading("model", coded = adaptor$coded, has_offset = !is.null(offset))
+  result <- matrix(NA_real_, nrow(data), max(1, length(columns)))
+  given <- seq_len(ncol(result))
+  fill <- function(rows) {
+    some <- \(x) if (length(rows) < NROW(x)) vctrs::vec_slice(x, rows) else x
+    values <- adaptor$predict(some(inputs), offset = some(offset),
+                              quantiles = quantiles)
+    # Packages order labels their own way, and may have dropped some.
+    if (NCOL(values) > 1 && all((colnames(values) %||% NA) %in% columns)) {
+      given <<- match(colnames(values), columns)
+    }
+    result[rows, given] <<- shape_predictions(values, length(rows),
+                                              length(given))
   }
 
   # Models variously use, drop or refuse a row with a gap. Trying each pattern
   # of gaps apart keeps one row's fate from depending on the others.
-  gaps <- is.na(inputs[, predictors, drop = FALSE])
-  has_gap <- rowSums(gaps) > 0
+  gaps <- cbind(is.na(inputs), if (!is.null(offset)) is.na(offset))
+  gappy <- which(rowSums(gaps) > 0)
   with_private_seed({
-    if (!all(has_gap)) {
-      result[!has_gap, ] <- predict_some(which(!has_gap))
+    if (length(gappy) < nrow(data)) {
+      fill(which(rowSums(gaps) == 0))
     }
-    for (rows in rows_by_pattern(gaps, which(has_gap))) {
-      result[rows, ] <- tryCatch(suppressWarnings(predict_some(rows)),
-                                 error = function(cause) NA)
-    }
+    patterns <- vctrs::vec_group_id(gaps[gappy, , drop = FALSE])
+    lapply(split(gappy, patterns), \(rows) or_null(fill(rows)))
   })
-
-  result[is.na(rowSums(result)), ] <- NA
+  result <- result[, sort(given), drop = FALSE]
+  result[is.na(rowSums(cbind(result, offset))), ] <- NA
   if (is.null(columns)) {
     return(result[, 1])
   }
-  colnames(result) <- value_text(columns, "The model's outcome")
-  result
+  `colnames<-`(result, value_text(columns[sort(given)], "The model's outcome"))
 }
 
-# As predict_rows(), for a framework whose `labels` are the training factor's,
-# though the model inside it may have dropped some.
-predict_framework_rows <- function(inputs, predict, labels, predictors) {
-  dropped <- character()
-  predict_all_labels <- function(rows) {
-    values <- as.matrix(predict(rows))
-    dropped <<- setdiff(labels, colnames(values))
-    if (length(dropped) == 0) {
-      return(values)
-    }
-    cbind(values, matrix(0, nrow(values), length(dropped),
-                         dimnames = list(NULL, dropped)))
-  }
-  result <- predict_rows(inputs, predict_all_labels, labels, predictors)
-  if (length(dropped) > 0) {
-    result <- result[, !labels %in% dropped, drop = FALSE]
-  }
-  result
-}
-
-rows_by_pattern <- function(gaps, rows) {
-  if (length(rows) == 0) {
-    return(list())
-  }
-  split(rows, vctrs::vec_group_id(gaps[rows, , drop = FALSE]))
-}
-
-# Undoes predict()'s habits: dropping to a vector for one row, giving only the
-# second of two labels, and ordering columns its own way.
-shape_predictions <- function(values, n, columns) {
-  if (is.data.frame(values)) {
-    values <- as.matrix(values)
-  }
-  width <- max(1, length(columns))
+# predict() may drop one row to a vector, or give only the second of two labels.
+shape_predictions <- function(values, n, width) {
+  values <- if (is.data.frame(values)) as.matrix(values) else values
   if (width == 2 && length(values) == n && is.numeric(values)) {
-    return(cbind(1 - as.vector(values), as.vector(values)))
+    values <- c(1 - as.vector(values), as.vector(values))
   }
-  check_prediction_count(values, n, width)
-  place <- if (is.matrix(values)) match(columns, colnames(values))
-  values <- matrix(as.double(values), n, width)
-  if (length(place) > 0 && !anyNA(place)) values[, place] else values
-}
-
-check_prediction_count <- function(values, n, width) {
   is_number <- is.numeric(values) || all(is.na(values))
   if (!is_number || length(values) != n * width) {
     abort_afcp(
@@ -85,6 +53,7 @@ check_prediction_count <- function(values, n, width) {
       "model_shape"
     )
   }
+  matrix(as.double(values), n, width)
 }
 
 # Some predict() methods draw random numbers, which must neither vary the
@@ -118,8 +87,8 @@ requested_quantiles <- function(dots, available = FALSE) {
   if (!available) {
     abort_afcp(
       c("The {.val cqr} score needs quantiles, which this model can't give.",
-        i = "Fit a forest with {.code ranger(quantreg = TRUE)}, or pass a
-             function that returns the columns {.field lower} and
+        i = "Fit it for two quantiles, use {.code ranger(quantreg = TRUE)}, or
+             pass a function that returns the columns {.field lower} and
              {.field upper}.",
         i = "Or use {.code score = \"residual\"}."),
       "model_quantiles"
@@ -128,6 +97,24 @@ requested_quantiles <- function(dots, available = FALSE) {
   as.vector(quantiles)
 }
 
-refuse_quantiles <- function(...) {
-  requested_quantiles(list(...))
+refuse_quantiles <- function(...) requested_quantiles(list(...))
+
+# Of predictions for the `fitted` quantiles, the two nearest to those `wanted`,
+# or else the median. Calibration makes up for any difference.
+pick_quantiles <- function(values, fitted, wanted) {
+  values <- matrix(values, ncol = length(fitted))
+  nearest <- function(level, among) among[which.min(abs(fitted[among] - level))]
+  if (!is.null(wanted)) {
+    lower <- nearest(wanted[1], which(fitted < max(fitted)))
+    upper <- nearest(wanted[2], which(fitted > fitted[lower]))
+    return(values[, c(lower, upper)])
+  }
+  if (length(fitted) > 1 && !0.5 %in% fitted) {
+    abort_afcp(
+      c("The model predicts the quantiles {show_list(fitted)}, not one number.",
+        i = "Use {.code score = \"cqr\"}."),
+      "model_quantiles"
+    )
+  }
+  values[, nearest(0.5, seq_along(fitted))]
 }

@@ -1,95 +1,54 @@
 #' @export
-model_predictions.svm <- function(model, new_data, ...) {
-  with_model(model, package = "e1071", {
-    refuse_quantiles(...)
-    task <- svm_task(model)
-    if (task == "outliers") {
-      abort_model_task("outliers")
-    }
-    inputs <- svm_inputs(model, new_data)
-    if (task == "numbers") {
-      predict_rows(inputs, function(rows) svm_predict(model, rows))
-    } else {
-      if (!model$compprob) {
-        abort_no_probabilities("probability = TRUE")
+adapt.svm <- function(model) {
+  if (model$type == 2) {
+    abort_model_task("outliers")
+  }
+  is_numeric <- model$type > 2
+  if (!is_numeric && !model$compprob) {
+    abort_no_probabilities("probability = TRUE")
+  }
+  inputs <- \(data) kernel_inputs(data, model$SV, model$terms, model$xlevels)
+  # Bypasses the formula, which would make dummies from the rows' own levels.
+  ask <- \(...) stats::predict(structure(model, class = "svm"), ...)
+  new_adaptor(
+    model, "e1071", inputs = inputs,
+    labels = if (!is_numeric) model$levels[sort(model$labels)],
+    declared = if (!is_numeric) model$levels,
+    predict = function(rows, ...) {
+      values <- ask(rows, probability = !is_numeric)
+      attr(values, "probabilities") %||% values
+    },
+    compare = function(data) {
+      given <- ask(inputs(data), decision.values = TRUE,
+                   na.action = stats::na.exclude)
+      if (is_numeric) {
+        rows_by_fit(model, data, model$fitted, model$fitted + model$residuals)
+      } else {
+        new_comparison(list(model$decision.values),
+                       list(attr(given, "decision.values")), data,
+                       names(model$fitted))
       }
-      predict_rows(inputs, function(rows) {
-        attr(svm_predict(model, rows, probability = TRUE), "probabilities")
-      }, model$levels[sort(model$labels)])
     }
-  })
+  )
 }
 
-#' @export
-model_info.svm <- function(model) {
-  with_model(model, {
-    switch(svm_task(model),
-      labels = formula_info(model$terms, model$levels),
-      numbers = formula_info(model$terms),
-      outliers = new_model_info()
-    )
-  })
-}
-
-#' @export
-comparable_rows.svm <- function(model, data) {
-  if (svm_task(model) == "numbers") {
-    outcome <- model$fitted + model$residuals
-    return(rows_by_fit(model, data, model$fitted, outcome))
+# The matrix that a machine's support `vectors` were rows of.
+kernel_inputs <- function(data, vectors, terms, levels = NULL) {
+  columns <- colnames(vectors)
+  if (is.null(terms)) {
+    return(design_matrix(data, columns, ncol(vectors)))
   }
-  given <- svm_predict(model, svm_inputs(model, data), decision.values = TRUE,
-                       na.action = stats::na.exclude)
-  new_comparison(list(model$decision.values),
-                 list(attr(given, "decision.values")), data,
-                 names(model$fitted))
-}
-
-svm_task <- function(model) {
-  c("labels", "labels", "outliers", "numbers", "numbers")[[model$type + 1]]
-}
-
-# Bypasses the formula, which would make dummies from the new rows' own levels.
-svm_predict <- function(model, inputs, ...) {
-  class(model) <- "svm"
-  stats::predict(model, inputs, ...)
-}
-
-svm_inputs <- function(model, new_data) {
-  columns <- colnames(model$SV)
-  if (is.null(model$terms)) {
-    return(design_matrix(new_data, columns, ncol(model$SV)))
-  }
-  formula_predictors(model$terms, new_data)
-  terms <- stats::delete.response(model$terms)
-  data <- restore_levels(plain_frame(new_data), model$xlevels,
-                         attr(model$terms, "dataClasses"))
-  frame <- stats::model.frame(terms, data, na.action = stats::na.pass,
-                              xlev = model$xlevels)
-
-  # Old versions keep no levels: only the columns' names can vouch for them.
-  # A lone column has no name, but neither can it be a dummy.
-  inputs <- tryCatch(stats::model.matrix(terms, frame),
-                     error = function(cause) NULL)
+  frame <- stats::model.frame(stats::delete.response(terms),
+                              formula_inputs(data, terms, levels),
+                              na.action = stats::na.pass, xlev = levels)
+  inputs <- or_null(stats::model.matrix(attr(frame, "terms"), frame))
   if (is.null(columns)) {
+    # A lone column has no name, but neither can it be a dummy.
     check_not_categories(frame)
-    inputs
-  } else if (identical(make.names(colnames(inputs)), make.names(columns))) {
-    if (is.null(model$xlevels)) {
-      note_frame_baselines(frame, make.names(columns))
-    }
-    inputs
-  } else {
-    design_matrix(frame, columns)
+  } else if (!identical(make.names(colnames(inputs)), make.names(columns))) {
+    inputs <- design_matrix(frame, columns)
+  } else if (is.null(levels)) {
+    or_null(design_matrix(frame, columns)) # To note its baselines.
   }
-}
-
-# Later rows may lack some levels, and so go through design_matrix().
-note_frame_baselines <- function(frame, columns) {
-  for (name in unique(category_prefixes(frame, make.names))) {
-    levels <- column_levels(frame, name)
-    bare <- levels[is.na(match_dummies(name, levels, columns, make.names))]
-    if (length(bare) < 2) {
-      note_baseline(name, bare, intersect(bare, predictor_text(frame, name)))
-    }
-  }
+  inputs
 }

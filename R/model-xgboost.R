@@ -1,24 +1,29 @@
 #' @export
-model_predictions.xgb.Booster <- function(model, new_data, ...) {
-  with_model(model, package = "xgboost", {
-    refuse_quantiles(...)
-    booster <- read_booster(model)
-    predict_rows(booster_inputs(booster, new_data), function(rows) {
-      values <- stats::predict(booster$model, rows)
+adapt.xgb.Booster <- function(model) {
+  check_installed("xgboost", "to use a <xgb.Booster> model")
+  booster <- read_booster(model)
+  levels <- booster$quantiles
+  new_adaptor(
+    model, terms = NULL, labels = booster$labels, coded = TRUE,
+    quantiles = length(levels) > 1,
+    offset = list(attr(model, "call")$base_margin),
+    inputs = function(data) {
+      if (!any(booster$is_category)) {
+        return(design_matrix(data, booster$columns, booster$width))
+      }
+      inputs <- select_predictors(data, booster$columns)
+      check_not_categories(inputs[!booster$is_category])
+      refuse_text(inputs)
+    },
+    predict = function(rows, offset, quantiles) {
+      values <- stats::predict(booster$model, rows, base_margin = offset)
       # Version 1 gives one long vector, a row at a time.
       if (!is.matrix(values)) {
         values <- matrix(values, nrow(rows), byrow = TRUE)
       }
-      values
-    }, booster$labels)
-  })
-}
-
-#' @export
-model_info.xgb.Booster <- function(model) {
-  with_model(model, package = "xgboost", {
-    formula_info(NULL, read_booster(model)$labels)
-  })
+      if (is.null(levels)) values else pick_quantiles(values, levels, quantiles)
+    }
+  )
 }
 
 # Version 1 keeps its details in a list, beside a handle that readRDS() breaks.
@@ -35,8 +40,12 @@ read_booster <- function(model) {
     types <- xgboost::getinfo(model, "feature_type")
   }
   sizes <- learner$learner_model_param
+  levels <- learner$objective$quantile_loss_param$quantile_alpha
   list(
     model = model,
+    quantiles = if (!is.null(levels)) {
+      scan(text = gsub("[][(),]", " ", levels), quiet = TRUE)
+    },
     columns = if (length(columns) > 0) columns,
     width = as.integer(sizes$num_feature),
     is_category = types %in% "c",
@@ -60,14 +69,4 @@ booster_labels <- function(objective, n_classes, recorded = NULL) {
   } else if (startsWith(objective, "survival:")) {
     abort_model_task("survival times")
   }
-}
-
-booster_inputs <- function(booster, new_data) {
-  if (!any(booster$is_category)) {
-    return(design_matrix(new_data, booster$columns, booster$width))
-  }
-  inputs <- select_predictors(new_data, booster$columns)
-  check_not_categories(inputs[!booster$is_category])
-  refuse_text(inputs)
-  inputs
 }

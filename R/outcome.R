@@ -23,8 +23,11 @@ find_outcome <- function(outcome, info, data, score) {
   }
   # Naming `y` for a model of log(y) still means log(y), which it predicts.
   if (is.null(outcome) || outcome %in% all.vars(info$outcome)) {
-    expr <- without_relevelling(info$outcome)
-    freeze_variable(expr, data, info$env, "outcome")
+    expr <- if (is.null(info$refine)) info$outcome else info$refine(data)
+    # as.numeric(grade) means the codes that `grade` had in training.
+    data <- restore_levels(plain_frame(data), Filter(length, info$levels),
+                           lapply(data, \(x) class(x)[1]), allow_new = TRUE)
+    freeze_variable(without_relevelling(expr), data, info$env, "outcome")
   } else {
     column_variable(outcome)
   }
@@ -43,7 +46,8 @@ without_relevelling <- function(expr) {
 
 read_outcome <- function(outcome, data, data_arg) {
   y <- read_variable(outcome, data, data_arg)
-  check_complete(which_missing(if (anyNA(levels(y))) as.character(y) else y),
+  values <- if (anyNA(levels(y))) as.character(y) else column_values(y)
+  check_complete(which_missing(values),
                  paste("The outcome", show_text(outcome$name)))
   y
 }

@@ -1,18 +1,28 @@
 is_predictions <- function(model) {
-  is.data.frame(model) || (is.atomic(model) && !is.null(model))
+  (is.data.frame(model) && !inherits(model, "last_fit")) ||
+    (is.atomic(model) && !is.null(model))
 }
 
+# The table of a model's predictions, with the `notes` made on the way to it.
 ask_model <- function(model, data, score, alpha, data_arg = "data",
                       ask = model_predictions) {
-  predictions <- with_context(
-    if (identical(score$name, "cqr")) {
-      ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
-    } else {
-      ask(model, data)
-    },
-    "Can't get predictions from {.arg model}.", "model_predict"
+  notes <- list()
+  predictions <- withCallingHandlers(
+    with_context(
+      if (identical(score$name, "cqr")) {
+        ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+      } else {
+        ask(model, data)
+      },
+      "Can't get predictions from {.arg model}.", "model_predict"
+    ),
+    afcp_reading = function(note) {
+      notes[[note$kind]] <<- c(notes[[note$kind]], list(note))
+    }
   )
-  prediction_table(predictions, nrow(data), "model", data_arg)
+  table <- prediction_table(predictions, nrow(data), "model", data_arg)
+  table$notes <- notes
+  table
 }
 
 # Any form of predictions as one that the core reads in place: `values` is a
@@ -60,7 +70,8 @@ data_frame_table <- function(x, arg) {
   is_prefixed <- grepl("^\\.pred(_|$)", names(columns), useBytes = TRUE) &
     !vapply(columns, function(x) is.factor(x) || is.character(x), NA)
   if (any(is_prefixed)) {
-    columns <- columns[is_prefixed]
+    is_scale <- names(columns) == ".scale" & ".pred" %in% names(columns)
+    columns <- columns[is_prefixed | is_scale]
   }
   if (length(columns) == 1 && NCOL(columns[[1]]) > 1) {
     return(array_table(columns[[1]], nrow(x), arg))
@@ -109,8 +120,8 @@ as_prediction_numbers <- function(x, arg) {
       "predictions"
     )
   }
-  if (inherits(x, "integer64")) {
-    x <- as.double(x)
+  if (inherits(x, c("integer64", "haven_labelled"))) {
+    x <- bare_numbers(x)
   } else if (!is.double(x)) {
     storage.mode(x) <- "double"
   }

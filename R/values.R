@@ -14,10 +14,12 @@ distinct_values <- function(x, what) {
   } else if (inherits(x, "haven_labelled")) {
     labels <- attr(x, "labels", exact = TRUE)
     values$alias <- values$text <- value_text(bare, what)
-    label <- match(bare, labels, incomparables = NA)
+    label <- match(tagged_text(bare), tagged_text(labels), incomparables = NA)
     has_label <- !is.na(label)
+    values$alias[has_label] <- tagged_text(bare)[has_label]
     values$text[has_label] <- value_text(names(labels)[label[has_label]], what)
   } else {
+    load_column_classes(list(x))
     kept <- if (is.object(x)) unclass_as_is(x[values$first]) else bare
     values$text <- value_text(kept, what)
   }

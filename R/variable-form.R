@@ -6,6 +6,7 @@ column_form <- function(x) {
     form$levels <- value_text(levels(x))
     form$ordered <- is.ordered(x)
   }
+  form$labels <- value_labels(x)
   form
 }
 
@@ -29,12 +30,13 @@ conform_column <- function(x, form, name) {
   if (form$kind == "a factor") {
     return(conform_factor(x, form, name))
   }
+  check_same_codes(value_labels(x), form$labels, name)
   is_text <- form$kind == "character"
   if (column_kind(x) != form$kind && !(is_text && is.factor(x))) {
     check_all_missing(x, form, name)
   }
   if (is_text || form$kind == "labelled text") {
-    row_text(unclass_labelled(x), name)
+    row_text(column_values(x), name)
   } else if (form$kind == "numeric") {
     bare_numbers(x)
   } else {
@@ -43,8 +45,8 @@ conform_column <- function(x, form, name) {
 }
 
 conform_factor <- function(x, form, name) {
-  values <- outcome_values(x, form$levels, show_text(name))
-  unseen <- setdiff(values$text, c(form$levels, NA))
+  recoded <- recode_factor(x, form$levels, name, form$ordered)
+  unseen <- setdiff(levels(recoded), form$levels)
   if (length(unseen) > 0 && !column_kind(x) %in% c("a factor", "character")) {
     abort_changed_kind(x, form, name)
   }
@@ -56,14 +58,36 @@ conform_factor <- function(x, form, name) {
       "column_type"
     )
   }
-  distinct <- factor(values$text, unique(c(form$levels, unseen)),
-                     ordered = form$ordered)
-  distinct[as.integer(values$places)]
+  factor(recoded, unique(levels(recoded)))
+}
+
+# Any column as a factor of `levels`, matched by text. Other values come after.
+recode_factor <- function(x, levels, name, ordered = FALSE) {
+  known <- value_text(levels, "The model")
+  values <- outcome_values(x, known, paste("Column", show_text(name)))
+  unseen <- setdiff(values$text, c(known, NA))
+  structure(match(values$text, c(known, unseen))[as.integer(values$places)],
+            levels = c(levels, unseen),
+            class = c(if (ordered) "ordered", "factor"))
 }
 
 row_text <- function(x, name) {
   values <- distinct_values(x, show_text(name))
   values$text[as.integer(values$places)]
+}
+
+# A term reads a labelled column by its codes, so they must keep their meaning.
+check_same_codes <- function(labels, before, name) {
+  shared <- intersect(names(labels), names(before))
+  changed <- shared[which(labels[shared] != before[shared])]
+  if (length(changed) > 0) {
+    abort_afcp(
+      c("In {show_text(name)}, {show_text(changed)} had other codes at
+         calibration.",
+        i = "Convert the column with {.fn haven::as_factor}, there and here."),
+      "column_type"
+    )
+  }
 }
 
 # Readers give a column with no values the type logical.
@@ -85,12 +109,4 @@ abort_changed_kind <- function(x, form, name) {
 unclass_as_is <- function(x) {
   oldClass(x) <- setdiff(oldClass(x), "AsIs")
   drop(x)
-}
-
-unclass_labelled <- function(x) {
-  if (inherits(x, "haven_labelled")) as.vector(unclass(x)) else x
-}
-
-bare_numbers <- function(x) {
-  as.double(unclass_labelled(x))
 }

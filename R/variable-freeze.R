@@ -80,7 +80,8 @@ freeze_row_call <- function(expr, name, context, is_outermost) {
   if (!any(vapply(args, is.language, NA))) {
     return(freeze_constant(expr, context))
   }
-  frozen <- as.call(c(as.symbol(name), steady_arguments(name, args, context)))
+  args <- steady_arguments(name, with_label_codes(name, args, context), context)
+  frozen <- as.call(c(as.symbol(name), args))
   # Such as paste(collapse =), or ifelse() with one test for all rows.
   if (length(frozen_values(frozen, context, c(1, 1))) != 2) {
     refuse_dependent(expr, context)
@@ -99,6 +100,7 @@ freeze_lookup <- function(expr, name, context, is_outermost) {
   }
   x <- steady_arguments(name, list(x), context)[[1]]
   tables <- lapply(args[rlang::names2(args) != "x"], freeze_constant, context)
+  tables <- with_label_codes(name, c(x, tables), context)[-1]
 
   if (name == "cut") {
     tables$breaks <- fixed_breaks(x, tables$breaks, context)

@@ -62,7 +62,7 @@ read_column <- function(name, data, data_arg) {
   }
   x <- .subset2(data, place)
   check_column(x, name, .row_names_info(data, 2L))
-  x
+  if (inherits(x, "integer64")) column_values(x) else x
 }
 
 abort_missing_column <- function(name, names, data_arg) {
@@ -84,11 +84,15 @@ is_plain_column <- function(x) {
 }
 
 check_column <- function(x, name, n_rows) {
-  if (!is_plain_column(x) || length(x) != n_rows) {
+  if (!is_plain_column(x) || length(x) != n_rows || NCOL(x) != 1) {
     abort_afcp(
       c("{show_text(name)} must have one plain value for each row, but is
          {show_object(x)}.",
-        i = "Use a factor, or a character, logical or numeric vector."),
+        i = if (inherits(x, "Surv")) {
+          "Censored times are not supported: an unseen time has no score."
+        } else {
+          "Use a factor, or a character, logical or numeric vector."
+        }),
       "column_type"
     )
   }

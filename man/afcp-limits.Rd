@@ -16,12 +16,13 @@ tell. Check with \code{\link[=assess_coverage]{assess_coverage()}} as outcomes a
 \item \strong{The model never saw the calibration rows.} afcp warns only when the
 model keeps enough of its data to tell, and more than a few rows are
 shared. It can't tell for a function, predictions, \code{\link[=fit_mlp]{fit_mlp()}}, glmnet,
-xgboost, \code{lda()} or \code{qda()}, and seldom for mlr3 or a forest inside
-parsnip. For \code{randomForest()} with labels it needs the original row names.
+boosted trees, kernlab, \code{lda()} or \code{qda()}, and seldom for mlr3 or a forest
+inside parsnip. For \code{randomForest()} with labels it needs the original row
+names.
 For \code{ranger()} the call must name a data frame, or a subset of one, that is
 still in reach.
 \item \strong{The model predicts each row on its own.} A term such as
-\code{I(x - mean(x))}, or an offset from outside the data, depends on the batch.
+\code{I(x - mean(x))} depends on the batch.
 Calibration warns if one of three rows gets a clearly different prediction
 alone. That misses a model that is random or fails on one row, and
 \code{\link[=compare_methods]{compare_methods()}} does not check.
@@ -79,19 +80,24 @@ digits.
 groups. Case and spaces give a warning at calibration, and any value that
 calibration never saw gives one later. A blank is a group apart from \code{NA}.
 \item A formula can't apply your own function row by row, or order a text column;
-see \code{\link[=afcp]{afcp()}}. Its terms read a labelled column from haven by its codes.
+see \code{\link[=afcp]{afcp()}}. Its terms read a labelled column from haven by its codes,
+except that \code{==}, \code{!=}, \code{\%in\%} and \code{match()} also take value labels.
+Declared missing codes are \code{NA} there.
 \item A value beyond the breaks of \code{\link[=cut]{cut()}} is \code{NA}, and joins calibration's \code{NA}
 group if there is one.
 \item Unnamed columns of predictions are read in label order. A swap is noticed
 only at calibration, and only if the model then does worse than chance.
 \item A calibration or test row with a missing outcome or prediction is an error.
 No row is dropped for you.
-\item Some models know a factor only by the order of its levels, and afcp can't
-tell if that order changes; see \code{\link[=model_predictions]{model_predictions()}}.
+\item Some models know a factor only by the order of its levels. If that differs
+between training and calibration, coverage holds but sets are larger. A fit
+keeps its calibration factors' levels, unless each row has its own.
+\item A model's transformed outcome or offset is applied if the model records it.
+Otherwise afcp warns of predictions that are plainly off the outcome's
+scale, given 20 rows and a model or function. A subtler slip widens the
+intervals unnoticed.
 \item A model fitted to a matrix does not record its baseline categories. afcp
 takes them from the calibration rows.
-\item The tests of xgboost models need R 4.3 or later, and have not been run.
-Compare \code{\link[=model_predictions]{model_predictions()}} with the model's own \code{predict()} first.
 }
 }
 

@@ -12,7 +12,8 @@ model_predictions(model, new_data, ...)
 \item{new_data}{A data frame that holds the model's predictors.}
 
 \item{...}{Passed to methods. For the \code{"cqr"} score afcp passes
-\code{quantiles}, a numeric vector of two increasing probabilities.}
+\code{quantiles}, a numeric vector of two increasing probabilities. A model
+that was fitted for other quantiles gives its nearest two.}
 }
 \value{
 One row or value for each row of \code{new_data}, in order:
@@ -34,6 +35,9 @@ to see what afcp sees, or add a method to support another kind of model.
 \tabular{lll}{
    package \tab models \tab notes \cr
    stats \tab \code{lm()}, \code{glm()} \tab On the response scale. A binomial model of counts or shares is a regression of the share of successes \cr
+   survey \tab \code{svyglm()} \tab As \code{glm()} \cr
+   lme4 \tab \code{lmer()}, \code{glmer()} \tab As \code{glm()}. A new group gets the population's prediction \cr
+   quantreg \tab \code{rq()} \tab  \cr
    mgcv, gam \tab \code{gam()}, \code{bam()} \tab As \code{glm()}; also mgcv's \code{multinom} and \code{ocat} families \cr
    nnet \tab \code{multinom()}, \code{nnet()} \tab  \cr
    MASS \tab \code{lda()}, \code{qda()}, \code{polr()} \tab  \cr
@@ -41,10 +45,13 @@ to see what afcp sees, or add a method to support another kind of model.
    ranger \tab \code{ranger()} \tab Labels need \code{probability = TRUE}, and quantiles \code{quantreg = TRUE} \cr
    randomForest \tab \code{randomForest()} \tab Probabilities are shares of votes \cr
    e1071 \tab \code{svm()} \tab Labels need \code{probability = TRUE} \cr
+   kernlab \tab \code{ksvm()} \tab Labels need \code{prob.model = TRUE} \cr
+   gbm \tab \code{gbm()} \tab With as many trees as its \code{predict()} would use \cr
+   lightgbm \tab \code{lightgbm()}, \code{lgb.train()} \tab Labels as for xgboost. A factor is given as dummies, or as its codes \cr
    glmnet \tab \code{glmnet()}, \code{cv.glmnet()} \tab \code{glmnet()} needs a single \code{lambda}; \code{cv.glmnet()} uses \code{lambda.1se} \cr
-   xgboost \tab \code{xgboost()}, \code{xgb.train()} \tab Labels are 0, 1, ... unless the model records their names \cr
+   xgboost \tab \code{xgboost()}, \code{xgb.train()} \tab Labels are 0, 1, ... unless the model records their names; two are matched to the outcome's in order \cr
    caret \tab \code{train()} \tab Some methods need \code{classProbs = TRUE}. Quantiles from a ranger forest \cr
-   parsnip, workflows \tab \code{fit()}, \code{fit_xy()} \tab Quantiles from a ranger forest \cr
+   parsnip, workflows, tune \tab \code{fit()}, \code{fit_xy()}, \code{last_fit()} \tab Quantiles from a ranger forest, or the quantile regression mode \cr
    mlr3 \tab a trained learner \tab Labels need \code{predict_type = "prob"} \cr
 }
 }
@@ -52,12 +59,16 @@ to see what afcp sees, or add a method to support another kind of model.
 \section{Predictors}{
 
 
-Columns are found by name, and categories by their text, so neither the
-order of the columns nor that of a factor's levels matters.
+Columns are found by name, and categories by their text. Some models know a
+category only by its place among the levels, so a fit gives new rows the
+levels of its calibration rows, and refuses a new value if its place would
+matter. For such a model, calibrate on factors with the training levels.
+
+An offset is part of the prediction. Its columns must be in \code{new_data}.
 
 For a model fitted to a matrix, that matrix is rebuilt from its column
-names, with the dummies and interactions that \code{\link[=model.matrix]{model.matrix()}} makes by
-default. The one category without a dummy is taken as the baseline. A fit
+names, with the dummies and interactions that \code{\link[=model.matrix]{model.matrix()}} makes of
+the columns. The one category without a dummy is taken as the baseline. A fit
 keeps the baseline of its calibration rows, and \link[=predict.afcp_fit]{predict()}
 refuses any other, or warns if they showed none.
 
@@ -65,12 +76,6 @@ If the training matrix had no column names, or the model forgets them as
 \code{nnet(x, y)} does, \code{new_data} must hold it as a single matrix column. The
 matrix is dense; xgboost reads the zeros of a sparse one as missing, so pass
 a function for a booster that was trained on one.
-
-Some models know a category only by its place among the levels: old
-versions of ranger, \code{randomForest()} given text, and several models given
-an ordered factor. Such a predictor must be a factor with the training
-levels in the training order. Text is refused, but a change of order cannot
-be detected.
 }
 
 \section{Adding a model}{

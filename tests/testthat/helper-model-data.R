@@ -91,3 +91,14 @@ label_outcomes <- list(two = two_labels, three = three_labels)
 without_label <- function(label = "mid") {
   model_train[model_train$three != label, ]
 }
+
+# At alpha = 0.1, the margin from the 20 `errors` of `model_new` is the 19th.
+expect_margin <- function(fit, errors) {
+  result <- predict(fit, model_new[1, ])
+  expect_equal(result$.pred_upper - result$.pred, sort(abs(unname(errors)))[19])
+}
+
+expect_quantiles <- function(model, own) {
+  expect_equal(model_predictions(model, model_new, quantiles = c(0.05, 0.95)),
+               cbind(lower = unname(own[, 1]), upper = unname(own[, 2])))
+}

@@ -1,26 +1,44 @@
-# A way to train each supported model on `model_train`, for one of `outcomes`.
-# `named` says whether the model records its outcome's name.
-new_trainer <- function(packages, train, outcomes = c("two", "three", "amount"),
-                        named = TRUE) {
-  list(packages = packages, train = train, outcomes = outcomes, named = named)
+# A way to `train` each supported model from a formula, for each of `outcomes`,
+# and to get its `own` predictions for the first of them, straight from its
+# package. `named` says whether the model records its outcome. `fitted` is for a
+# model that uses an offset, which its own predictions may lack.
+new_trainer <- function(packages, train, outcomes = c("amount", "two", "three"),
+                        own = stats::predict, named = TRUE, fitted = NULL) {
+  list(packages = packages, train = train, outcomes = outcomes, own = own,
+       named = named, fitted = fitted)
 }
 
+train_model <- function(trainer, y = trainer$outcomes[1],
+                        formula = model_formula(y)) {
+  suppressMessages(trainer$train(formula, y))
+}
+
+own_type <- function(type) {
+  function(model, rows) stats::predict(model, rows, type = type)
+}
+
+own_matrix <- function(model, rows) stats::predict(model, dummy_matrix(rows))
+
+response_of <- function(formula) eval(formula[[2]], model_train)
+
 glm_family <- function(y) {
-  if (y == "amount") stats::Gamma("log") else stats::binomial()
+  if (y == "amount") stats::gaussian() else stats::binomial()
+}
+
+glm_trainer <- function(packages, train) {
+  new_trainer(packages, train, c("amount", "two"), fitted = stats::fitted)
 }
 
 glmnet_trainer <- function(name, ...) {
   families <- c(two = "binomial", three = "multinomial", amount = "gaussian")
-  new_trainer("glmnet", named = FALSE, function(y) {
+  new_trainer("glmnet", own = own_matrix, named = FALSE, function(formula, y) {
     getExportedValue("glmnet", name)(dummy_matrix(model_train),
-                                     model_train[[y]], family = families[[y]],
-                                     ...)
+                                     response_of(formula),
+                                     family = families[[y]], ...)
   })
 }
 
-smooth_formula <- function(y) {
-  stats::reformulate(c("s(x)", "colour"), y, env = globalenv())
-}
+smooth_formula <- function(formula) stats::update(formula, ~ . - x + s(x))
 
 parsnip_spec <- function(y) {
   switch(y, two = parsnip::logistic_reg(), three = parsnip::multinom_reg(),
@@ -28,76 +46,100 @@ parsnip_spec <- function(y) {
 }
 
 model_trainers <- list(
-  lm = new_trainer("stats", outcomes = "amount", function(y) {
-    stats::lm(model_formula(y), model_train)
+  lm = new_trainer("stats", outcomes = "amount", function(formula, y) {
+    stats::lm(formula, model_train)
   }),
-  glm = new_trainer("stats", outcomes = c("two", "amount"), function(y) {
-    stats::glm(model_formula(y), glm_family(y), model_train)
+  glm = glm_trainer("stats", function(formula, y) {
+    stats::glm(formula, glm_family(y), model_train)
   }),
-  mgcv = new_trainer("mgcv", outcomes = c("two", "amount"), function(y) {
-    mgcv::gam(smooth_formula(y), glm_family(y), model_train)
+  svyglm = glm_trainer("survey", function(formula, y) {
+    design <- survey::svydesign(~1, weights = rep(1, 150), data = model_train)
+    survey::svyglm(formula, design, family = glm_family(y))
   }),
-  gam = new_trainer("gam", outcomes = c("two", "amount"), function(y) {
+  mgcv = glm_trainer("mgcv", function(formula, y) {
+    mgcv::gam(smooth_formula(formula), glm_family(y), model_train)
+  }),
+  gam = glm_trainer("gam", function(formula, y) {
+    environment(formula) <- asNamespace("gam")
     withr::local_package("gam")
-    gam::gam(smooth_formula(y), glm_family(y), model_train)
+    gam::gam(smooth_formula(formula), glm_family(y), model_train)
   }),
-  multinom = new_trainer("nnet", outcomes = c("two", "three"), function(y) {
-    nnet::multinom(model_formula(y), model_train, trace = FALSE)
+  lme4 = glm_trainer("lme4", function(formula, y) {
+    formula <- stats::update(formula, ~ . - colour + (1 | colour))
+    if (y == "amount") {
+      return(lme4::lmer(formula, model_train))
+    }
+    lme4::glmer(formula, model_train, stats::binomial, nAGQ = 0)
   }),
-  nnet = new_trainer("nnet", function(y) {
-    nnet::nnet(model_formula(y), model_train, size = 2, decay = 0.1,
+  quantreg = new_trainer("quantreg", outcomes = "amount", function(formula, y) {
+    quantreg::rq(formula, data = model_train, method = "fn")
+  }),
+  multinom = new_trainer("nnet", function(formula, y) {
+    nnet::multinom(formula, model_train, trace = FALSE)
+  }, c("two", "three"), own_type("probs"), fitted = stats::fitted),
+  nnet = new_trainer("nnet", function(formula, y) {
+    nnet::nnet(formula, model_train, size = 2, decay = 0.1,
                linout = y == "amount", trace = FALSE)
-  }, c("two", "amount")),
-  lda = new_trainer("MASS", outcomes = c("two", "three"), function(y) {
-    MASS::lda(model_formula(y), model_train)
-  }),
-  qda = new_trainer("MASS", outcomes = c("two", "three"), function(y) {
-    MASS::qda(stats::update(model_formula(y), ~ x + z), model_train)
-  }),
-  polr = new_trainer("MASS", outcomes = "three", function(y) {
-    MASS::polr(model_formula(y), model_train)
-  }),
-  rpart = new_trainer("rpart", function(y) {
-    rpart::rpart(model_formula(y), model_train)
-  }),
-  ranger = new_trainer("ranger", function(y) {
-    eval(bquote(ranger::ranger(.(model_formula(y)), model_train, num.trees = 20,
+  }, c("amount", "two")),
+  lda = new_trainer("MASS", \(formula, y) MASS::lda(formula, model_train),
+                    c("two", "three"), \(...) stats::predict(...)$posterior),
+  qda = new_trainer("MASS", function(formula, y) {
+    MASS::qda(stats::update(formula, ~ . - colour), model_train)
+  }, c("two", "three"), \(...) stats::predict(...)$posterior),
+  polr = new_trainer("MASS", \(formula, y) MASS::polr(formula, model_train),
+                     "three", own_type("probs"), fitted = stats::fitted),
+  rpart = new_trainer("rpart", \(formula, y) rpart::rpart(formula, model_train),
+                      fitted = \(model) stats::predict(model) + model_train$z),
+  ranger = new_trainer("ranger", function(formula, y) {
+    eval(bquote(ranger::ranger(.(formula), model_train, num.trees = 20,
                                probability = y != "amount", num.threads = 1)))
+  }, own = \(...) stats::predict(...)$predictions),
+  randomForest = new_trainer("randomForest", function(formula, y) {
+    randomForest::randomForest(formula, model_train, ntree = 20)
   }),
-  randomForest = new_trainer("randomForest", function(y) {
-    randomForest::randomForest(model_formula(y), model_train, ntree = 20)
+  svm = new_trainer("e1071", function(formula, y) {
+    e1071::svm(formula, model_train, probability = TRUE)
   }),
-  svm = new_trainer("e1071", function(y) {
-    e1071::svm(model_formula(y), model_train, probability = TRUE)
-  }),
+  kernlab = new_trainer("kernlab", function(formula, y) {
+    kernlab::ksvm(formula, model_train, prob.model = y != "amount")
+  }, own = \(...) kernlab::predict(...)),
   glmnet = glmnet_trainer("glmnet", lambda = 0.01),
   cv.glmnet = glmnet_trainer("cv.glmnet", nfolds = 3, nlambda = 5),
-  xgboost = new_trainer("xgboost", function(y) {
-    rows <- xgboost::xgb.DMatrix(dummy_matrix(model_train),
-                                 label = model_train[[y]], nthread = 1)
-    xgboost::xgb.train(list(nthread = 1), rows, 5)
-  }, "amount", named = FALSE),
-  caret = new_trainer(c("caret", "rpart"), function(y) {
-    caret::train(model_formula(y), model_train, method = "rpart",
+  gbm = new_trainer("gbm", outcomes = "amount", function(formula, y) {
+    gbm::gbm(formula, "gaussian", model_train, n.trees = 20)
+  }, own = \(...) stats::predict(..., n.trees = 20),
+  fitted = \(model) model$fit + model_train$z),
+  xgboost = new_trainer("xgboost", function(formula, y) {
+    xgboost::xgboost(model_train[1:3], response_of(formula), nrounds = 5,
+                     nthreads = 1)
+  }, own = \(model, rows) stats::predict(model, rows[1:3]), named = FALSE),
+  lightgbm = new_trainer("lightgbm", function(formula, y) {
+    lightgbm::lightgbm(data.matrix(model_train[1:3]), response_of(formula),
+                       nrounds = 10, verbose = -1, num_threads = 1)
+  }, own = \(model, rows) stats::predict(model, data.matrix(rows[1:3])),
+  named = FALSE),
+  caret = new_trainer(c("caret", "rpart"), function(formula, y) {
+    caret::train(formula, model_train, method = "rpart",
                  tuneGrid = data.frame(cp = 0.01),
                  trControl = caret::trainControl("none"))
   }),
-  parsnip = new_trainer(c("parsnip", "nnet"), function(y) {
-    parsnip::fit(parsnip_spec(y), model_formula(y), model_train)
+  parsnip = new_trainer(c("parsnip", "nnet"), function(formula, y) {
+    parsnip::fit(parsnip_spec(y), formula, model_train)
   }),
-  workflows = new_trainer(c("workflows", "parsnip", "nnet"), function(y) {
-    parsnip::fit(workflows::workflow(model_formula(y), parsnip_spec(y)),
+  workflows = new_trainer(c("workflows", "parsnip"), function(formula, y) {
+    flow <- workflows::add_variables(workflows::workflow(), !!y, 1:3)
+    parsnip::fit(workflows::add_model(flow, parsnip_spec(y), formula = formula),
                  model_train)
   }),
-  mlr3 = new_trainer(c("mlr3", "rpart"), function(y) {
-    rows <- model_train[c("x", "z", "colour", y)]
+  mlr3 = new_trainer(c("mlr3", "rpart"), function(formula, y) {
+    rows <- cbind(model_train[1:3], y = response_of(formula))
     if (y == "amount") {
-      return(mlr3::lrn("regr.rpart")$train(mlr3::as_task_regr(rows, y)))
+      return(mlr3::lrn("regr.rpart")$train(mlr3::as_task_regr(rows, "y")))
     }
     learner <- mlr3::lrn("classif.rpart", predict_type = "prob")
-    learner$train(mlr3::as_task_classif(rows, y))
-  }),
-  mlp = new_trainer("afcp", outcomes = c("two", "three"), function(y) {
-    fit_mlp(model_formula(y), model_train, epochs = 30)
+    learner$train(mlr3::as_task_classif(rows, "y"))
+  }, own = \(model, rows) model$predict_newdata(rows)$response, named = FALSE),
+  mlp = new_trainer("afcp", outcomes = c("two", "three"), function(formula, y) {
+    fit_mlp(formula, model_train, epochs = 30)
   })
 )

@@ -1,5 +1,6 @@
 batch_warnings <- function(model, rows = model_new, ...) {
-  warning_classes(marginal(model, rows, outcome = "amount", ...))
+  classes <- warning_classes(marginal(model, rows, outcome = "amount", ...))
+  setdiff(classes, "afcp_warning_off_scale")
 }
 
 test_that("a model whose predictions depend on the batch warns", {
@@ -8,7 +9,7 @@ test_that("a model whose predictions depend on the batch warns", {
     lm(amount ~ I(x - mean(x)), model_train),
     lm(amount ~ I(x > median(x)), model_train),
     lm(amount ~ rank(x), model_train),
-    lm(amount ~ x, model_train[1:20, ], offset = cars$speed[1:20]),
+    lm(amount ~ x, model_train, offset = z - mean(z)),
     function(new_data) scale(new_data$x),
     function(new_data) data.frame(.pred = cumsum(new_data$z)),
     function(new_data) outside

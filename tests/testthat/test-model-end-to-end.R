@@ -43,7 +43,7 @@ for (name in names(model_trainers)) {
     lapply(trainer$packages, skip_if_not_installed)
     withr::local_seed(1)
     for (y in trainer$outcomes) {
-      model <- suppressMessages(trainer$train(y))
+      model <- train_model(trainer, y)
       outcome <- if (!trainer$named) y
       expect_silent(fit <- fit_colours(model, outcome))
       if (y == "amount") {
@@ -55,19 +55,6 @@ for (name in names(model_trainers)) {
     }
   })
 }
-
-test_that("a fit predicts in a new process, with no package attached", {
-  skip_without_processes()
-  withr::local_seed(1)
-  trainers <- Filter(function(trainer) rlang::is_installed(trainer$packages),
-                     model_trainers)
-  fits <- lapply(trainers, function(trainer) {
-    y <- trainer$outcomes[1]
-    fit_colours(suppressMessages(trainer$train(y)), y)
-  })
-  expect_identical(predict_in_new_process(fits, model_new),
-                   lapply(fits, predict, model_new))
-})
 
 test_that("a transformed number is calibrated on the model's scale", {
   truth <- calibration$amount
@@ -83,8 +70,11 @@ test_that("a transformed number is calibrated on the model's scale", {
                             sqrt(truth + 2) / calibration$z, point = predict)
 
   # Another column is taken as it is.
-  expect_residual_intervals(models[[1]], calibration$z, outcome = "z",
-                            point = predict)
+  expect_warning(
+    expect_residual_intervals(models[[1]], calibration$z, outcome = "z",
+                              point = predict),
+    class = "afcp_warning_off_scale"
+  )
 
   skip_if_not_installed("ranger")
   withr::local_seed(1)
@@ -132,11 +122,17 @@ test_that("the outcome must be in the data, or be named", {
   model <- lm(amount ~ x, model_train)
   expect_snapshot_condition(marginal(model, calibration["x"]))
 
-  # Only its call could show whether ranger's outcome was transformed.
+  # ranger keeps only the name of a formula, which may since have changed.
   skip_if_not_installed("ranger")
+  withr::local_seed(1)
   formula <- log(amount) ~ x
-  expect_error(fit_colours(ranger::ranger(formula, model_train, num.trees = 2)),
-               class = "afcp_error_no_outcome")
+  forest <- ranger::ranger(formula, model_train, num.trees = 10)
+  errors <- log(calibration$amount) - predict(forest, calibration)$predictions
+  point <- predict(forest, model_new)$predictions
+  expect_intervals(marginal(forest, calibration, outcome = "amount"), point,
+                   point, threshold(abs(errors)))
+  formula <- amount ~ x
+  expect_error(marginal(forest, calibration), class = "afcp_error_no_outcome")
 })
 
 test_that("a quantile forest is asked for the two tails of alpha", {

@@ -55,3 +55,17 @@ test_that("nnet(x, y) needs its matrix whole", {
   expect_info(model, NULL, three_labels)
   expect_snapshot_condition(model_predictions(model, model_new))
 })
+
+test_that("a butchered network keeps its labels", {
+  skip_if_not_installed("nnet")
+  skip_if_not_installed("butcher")
+  withr::local_seed(1)
+  models <- list(nnet::multinom(three ~ x, model_train, trace = FALSE),
+                 nnet::nnet(three ~ x, model_train, size = 1, trace = FALSE))
+  for (model in models) {
+    own <- predict(model, model_new,
+                   if (inherits(model, "multinom")) "probs" else "raw")
+    expect_equal(model_predictions(butcher::butcher(model), model_new),
+                 bare_predictions(own, three_labels))
+  }
+})

@@ -98,7 +98,8 @@ test_that("odd arguments and damaged models give only classed errors", {
   }
   classes <- c("lm", "gam", "Gam", "multinom", "nnet", "lda", "polr", "rpart",
                "ranger", "randomForest", "svm", "glmnet", "cv.glmnet", "train",
-               "model_fit", "workflow", "Learner", "xgb.Booster")
+               "model_fit", "workflow", "Learner", "xgb.Booster", "last_fit",
+               "lgb.Booster", "gbm", "merMod", "rq", "ksvm")
   for (class in classes) {
     for (contents in list(list(), 1)) {
       model <- structure(contents, class = class)

@@ -95,7 +95,7 @@ test_that("a forest inside either gives labels and quantiles", {
   }
 })
 
-test_that("an untrained model, or a transformed outcome, is refused", {
+test_that("an untrained model is refused", {
   skip_without_tidymodels()
   spec <- parsnip::linear_reg()
   expect_snapshot_condition(
@@ -103,8 +103,86 @@ test_that("an untrained model, or a transformed outcome, is refused", {
   )
   expect_error(model_predictions(spec, model_new),
                class = "afcp_error_model_untrained")
-  recipe <- recipes::step_log(recipes::recipe(amount ~ x, model_train),
-                              "amount", skip = TRUE)
-  model <- parsnip::fit(workflows::workflow(recipe, spec), model_train)
-  expect_snapshot_condition(model_info(model))
+})
+
+test_that("a workflow is calibrated on the scale that it predicts", {
+  skip_without_tidymodels()
+  skip_if_not_installed("butcher")
+  skip_if_not_installed("dplyr")
+  y <- model_new$amount
+  logs <- log(model_train$amount)
+  base <- recipes::recipe(amount ~ x, head(model_train))
+  step <- \(recipe, name, ...) {
+    getExportedValue("recipes", paste0("step_", name))(recipe, ..., skip = TRUE)
+  }
+  logged <- step(base, "log", "amount")
+  train <- function(recipe, formula = NULL) {
+    flow <- workflows::add_model(workflows::workflow(recipe),
+                                 parsnip::linear_reg(), formula = formula)
+    parsnip::fit(flow, model_train)
+  }
+  cases <- list(
+    list(train(step(step(base, "naomit", "amount"), "filter", x > 0)), y),
+    list(train(logged), log(y)),
+    list(suppressMessages(butcher::butcher(train(logged))), log(y)),
+    list(train(step(base, "mutate", dplyr::across("amount", sqrt))), sqrt(y)),
+    list(train(step(logged, "normalize", "amount")),
+         (log(y) - mean(logs)) / sd(logs)),
+    list(train(base, log(amount) ~ x), log(y)),
+    list(train(step(base, "sqrt", "amount"), log(amount) ~ x), log(sqrt(y)))
+  )
+  for (case in cases) {
+    expect_margin(marginal(case[[1]], model_new),
+                  case[[2]] - predict(case[[1]], model_new)$.pred)
+  }
+  expect_snapshot_condition(
+    marginal(train(step(base, "mutate", amount = rank(amount))), model_new)
+  )
+
+  skip_if_not_installed("tailor")
+  tailors <- list(
+    tailor::adjust_predictions_custom(tailor::tailor(), .pred = exp(.pred)),
+    tailor::adjust_predictions_custom(tailor::tailor(), .pred = .pred * 0.9)
+  )
+  for (i in 1:2) {
+    flow <- workflows::workflow(logged, parsnip::linear_reg(), tailors[[i]])
+    model <- parsnip::fit(flow, model_train)
+    expect_margin(marginal(model, model_new),
+                  list(y, log(y))[[i]] - predict(model, model_new)$.pred)
+  }
+})
+
+test_that("a recipe may make sparse columns", {
+  skip_without_tidymodels()
+  skip_if_not_installed("recipes", "1.2.0")
+  withr::local_seed(1)
+  recipe <- recipes::recipe(amount ~ x + colour, model_train)
+  recipe <- recipes::step_dummy(recipe, "colour", sparse = "yes")
+  model <- parsnip::fit(workflows::workflow(recipe, forest_spec("regression")),
+                        model_train)
+  expect_equal(model_predictions(model, model_new),
+               predict(model, model_new)$.pred)
+})
+
+test_that("parsnip's quantile regression gives its quantiles", {
+  skip_if_not_installed("parsnip", "1.3.0")
+  skip_if_not_installed("quantreg")
+  levels <- c(0.05, 0.5, 0.95)
+  spec <- parsnip::set_mode(parsnip::linear_reg(engine = "quantreg"),
+                            "quantile regression", quantile_levels = levels)
+  model <- parsnip::fit(spec, amount ~ x, model_train)
+  own <- predict(quantreg::rq(amount ~ x, levels, model_train), model_new)
+  expect_quantiles(model, own[, -2])
+  expect_equal(model_predictions(model, model_new), unname(own[, 2]))
+})
+
+test_that("the result of last_fit() stands for its workflow", {
+  skip_without_tidymodels()
+  skip_if_not_installed("tune")
+  skip_if_not_installed("rsample")
+  withr::local_seed(1)
+  result <- tune::last_fit(parsnip::linear_reg(), log(amount) ~ x,
+                           rsample::initial_split(model_train))
+  own <- predict(tune::extract_workflow(result), model_new)$.pred
+  expect_margin(marginal(result, model_new), log(model_new$amount) - own)
 })

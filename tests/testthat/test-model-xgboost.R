@@ -56,3 +56,24 @@ test_that("xgboost() keeps the names of its labels", {
     expect_info(model, NULL, labels)
   }
 })
+
+test_that("a logical outcome matches the labels 0 and 1", {
+  skip_if_not_installed("xgboost")
+  model <- train_booster(model_train$two == "ill",
+                         objective = "binary:logistic")
+  rows <- transform(model_new, ill = two == "ill")
+  own <- predict(model, dummy_matrix(rows))
+  expect_identical(
+    predict(marginal(model, rows, outcome = "ill"), rows),
+    predict(marginal(own, rows, outcome = "ill"), rows, predictions = own)
+  )
+})
+
+test_that("a booster of quantiles gives the nearest two", {
+  skip_if_not_installed("xgboost", "2.0.0")
+  model <- train_booster(model_train$amount, objective = "reg:quantileerror",
+                         quantile_alpha = c(0.1, 0.3, 0.9))
+  expect_quantiles(model, predict(model, dummy_matrix(model_new))[, -2])
+  expect_error(model_predictions(model, model_new), "cqr",
+               class = "afcp_error_model_quantiles")
+})

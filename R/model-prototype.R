@@ -1,0 +1,62 @@
+# Many models read a factor by its codes. So a fit keeps a prototype of its
+# calibration columns, and codes new rows in the same way for every model.
+new_prototype <- function(data) {
+  forms <- lapply(data, function(x) {
+    # The levels of an id are the data themselves, and of no use to a model.
+    if (is.factor(x) && (min(nlevels(x), length(x)) < 20 || anyDuplicated(x))) {
+      factor_form(x)
+    } else if (inherits(x, "difftime")) {
+      list(units = units(x))
+    }
+  })
+  list(names = names(data), forms = Filter(Negate(is.null), forms))
+}
+
+conform_to_prototype <- function(data, prototype) {
+  for (name in intersect(names(prototype$forms), setdiff(names(data), ""))) {
+    x <- .subset2(data, name)
+    form <- prototype$forms[[name]]
+    if (!is.null(form$units) && inherits(x, "difftime")) {
+      data[[name]] <- `units<-`(x, form$units)
+    } else if (!is.null(form$levels) && !identical(factor_form(x), form)) {
+      # A column that has no text may be one that the model does not read.
+      x <- or_null(recode_factor(x, form$levels, name, form$ordered)) %||%
+        factor(x, union(form$levels, x), ordered = form$ordered)
+      data[[name]] <- structure(x, contrasts = form$contrasts)
+    }
+  }
+  data
+}
+
+factor_form <- function(x) {
+  list(levels = levels(x), ordered = is.ordered(x),
+       contrasts = attr(x, "contrasts"))
+}
+
+# A level that calibration lacked has no sure place. That matters only if the
+# model's answers change when it is moved from last to first.
+check_unseen_levels <- function(data, prototype, ask) {
+  answer <- \(rows) or_null(with_private_seed(ask(rows)$values))
+  for (name in intersect(names(prototype$forms), names(data))) {
+    known <- prototype$forms[[name]]$levels
+    x <- .subset2(data, name)
+    if (nlevels(x) <= length(known)) {
+      next
+    }
+    unseen <- levels(x)[-seq_along(known)]
+    some <- lapply(split(seq_along(x), x %in% unseen), utils::head, 100)
+    last <- first <- data[unlist(some), , drop = FALSE]
+    first[[name]] <- recode_factor(last[[name]], c(unseen, known), name,
+                                   is.ordered(x))
+    if (!isTRUE(all.equal(answer(last), answer(first), tolerance = 1e-6))) {
+      abort_afcp(
+        c("Column {show_text(name)} has values that calibration never saw:
+           {show_text(unseen)}.",
+          x = "The model knows a category only by its place among the levels.",
+          i = "Recode them, or calibrate on a factor with all the levels that it
+               had in training."),
+        "model_levels"
+      )
+    }
+  }
+}

@@ -1,0 +1,91 @@
+# Every supported model goes through the same trials. In each it must give its
+# own answer, or a classed condition.
+calibration <- model_rows(59, seed = 3)
+
+# A model's own predictions, in the form that a fit takes.
+own_table <- function(values) {
+  values <- as.matrix(if (is.data.frame(values)) values else unclass(values))
+  if (ncol(values) == 1) as.vector(values) else values
+}
+
+# The answers of `model`, and those expected from its `own` predictions for the
+# `truth`, as functions of some rows.
+trial_fits <- function(trainer, model, y, truth = calibration[[y]]) {
+  own <- \(rows) own_table(trainer$own(model, rows))
+  fit <- marginal(model, calibration, outcome = y)
+  plain <- marginal(own(calibration), data.frame(truth), outcome = "truth")
+  type <- if (y != "amount") "p_value"
+  list(fit = fit, given = \(rows) predict(fit, rows, type = type),
+       expected = predict(plain, model_new, predictions = own(model_new),
+                          type = type))
+}
+
+saved <- list()
+
+for (name in names(model_trainers)) {
+  test_that(paste(name, "passes every trial"), {
+    trainer <- model_trainers[[name]]
+    lapply(trainer$packages, skip_if_not_installed)
+    withr::local_seed(1)
+    y <- trainer$outcomes[1]
+    model <- train_model(trainer)
+    trial <- trial_fits(trainer, model, y)
+    saved[[name]] <<- trial$fit
+    expect_rows <- function(data, rows = 1:20) {
+      expect_equal(trial$given(data), vctrs::vec_slice(trial$expected, rows))
+    }
+    recolour <- \(...) transform(model_new, colour = factor(colour, ...))
+
+    kept <- which(model_new$colour != "red")
+    expect_rows(droplevels(model_new[kept, ]), kept)
+    expect_rows(recolour(c("pale green", "unused", "red", "blue")))
+    expect_rows(rev(model_new))
+    expect_rows(transform(model_new[7, ], colour = as.character(colour)), 7)
+
+    # An unseen level, put first, must not move the other rows.
+    unseen <- recolour(c("pink", levels(model_new$colour)))
+    unseen$colour[1] <- "pink"
+    given <- tryCatch(suppressWarnings(trial$given(unseen)),
+                      afcp_error = identity)
+    if (!inherits(given, "afcp_error")) {
+      expect_equal(vctrs::vec_slice(given, -1),
+                   vctrs::vec_slice(trial$expected, -1))
+    }
+
+    if (y == "amount") {
+      # Far from the data's scale, so that a model which forgets is found out.
+      formula <- model_formula(quote(log(amount * 1e4)))
+      logged <- train_model(trainer, y, formula)
+      if (trainer$named) {
+        trial <- trial_fits(trainer, logged, y, log(calibration$amount * 1e4))
+        expect_equal(trial$given(model_new), trial$expected)
+      } else {
+        expect_warning(marginal(logged, calibration, outcome = y),
+                       class = "afcp_warning_off_scale")
+      }
+    }
+
+    # Some packages refuse an offset in training, and some ignore it.
+    formula <- stats::reformulate(c("x", "colour", "offset(z)"), y,
+                                  env = globalenv())
+    shifted <- or_null(train_model(trainer, y, formula))
+    own <- if (is.null(trainer$fitted)) {
+      or_null(trainer$own(shifted, model_train))
+    } else {
+      trainer$fitted(shifted)
+    }
+    if (!is.null(own)) {
+      # The gam package's fitted values and predictions agree only this well.
+      tolerance <- if (name == "gam") 1e-4 else 1e-6
+      last_column <- \(x) unname(as.matrix(own_table(x))[, NCOL(x)])
+      expect_equal(last_column(model_predictions(shifted, model_train)),
+                   last_column(own), tolerance = tolerance)
+    }
+  })
+}
+
+test_that("each fit predicts in a new process, with no package attached", {
+  skip_without_processes()
+  expect_identical(predict_in_new_process(saved, model_new),
+                   lapply(saved, predict, model_new))
+})
