@@ -5,20 +5,8 @@ cpp_calibrate <- function(settings, scores, strata, attributes) {
     .Call(`_afcp_cpp_calibrate`, settings, scores, strata, attributes)
 }
 
-cpp_report_groups <- function(settings, tables) {
-    .Call(`_afcp_cpp_report_groups`, settings, tables)
-}
-
 cpp_rows_needed <- function(alpha) {
     .Call(`_afcp_cpp_rows_needed`, alpha)
-}
-
-cpp_marginal_thresholds <- function(settings, tables) {
-    .Call(`_afcp_cpp_marginal_thresholds`, settings, tables)
-}
-
-cpp_marginal_misses <- function(settings, tables) {
-    .Call(`_afcp_cpp_marginal_misses`, settings, tables)
 }
 
 cpp_checksum <- function(x) {
@@ -49,8 +37,28 @@ cpp_predict_intervals <- function(settings, tables, lower, upper, scale, attribu
     .Call(`_afcp_cpp_predict_intervals`, settings, tables, lower, upper, scale, attributes, wording, threads)
 }
 
+cpp_report_groups <- function(settings, tables) {
+    .Call(`_afcp_cpp_report_groups`, settings, tables)
+}
+
+cpp_lookups <- function(settings, tables, most) {
+    .Call(`_afcp_cpp_lookups`, settings, tables, most)
+}
+
+cpp_marginal_thresholds <- function(settings, tables) {
+    .Call(`_afcp_cpp_marginal_thresholds`, settings, tables)
+}
+
+cpp_marginal_misses <- function(settings, tables) {
+    .Call(`_afcp_cpp_marginal_misses`, settings, tables)
+}
+
 cpp_score_all_labels <- function(score, predictions, u, threads) {
     .Call(`_afcp_cpp_score_all_labels`, score, predictions, u, threads)
+}
+
+cpp_likeliest_labels <- function(score, predictions, threads) {
+    .Call(`_afcp_cpp_likeliest_labels`, score, predictions, threads)
 }
 
 cpp_score_true_labels <- function(score, predictions, u, labels, threads) {

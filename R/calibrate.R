@@ -1,5 +1,6 @@
 # The one way from a model and its calibration rows to a fit.
-calibrate <- function(settings, model, data, sensitive, outcome, score) {
+calibrate <- function(settings, model, data, sensitive, outcome, score,
+                      watch = NULL) {
   check_supplied(model)
   check_data_frame(data)
   check_quoted(sensitive)
@@ -8,41 +9,64 @@ calibrate <- function(settings, model, data, sensitive, outcome, score) {
     abort_afcp("{.arg data} has no rows to calibrate on.", "no_rows")
   }
   score <- if (!is.null(score)) as_score(score)
+  if (!is.null(score)) {
+    settle_settings(settings, score_task(score))
+  }
   # Drawn first, in case the model uses the generator too.
   u <- uniform_draws(score, nrow(data))
 
+  info <- model_info(if (!is_predictions(model)) model)
+  check_score_suits(score, info)
+  # An object of no known kind has a more telling fault than a missing outcome.
+  outcome <- withCallingHandlers(
+    find_outcome(outcome, info, data, score),
+    afcp_error_no_outcome = function(cause) {
+      if (!is.function(model)) {
+        calibration_answers(model, data, score, settings$alpha)
+      }
+    }
+  )
+  groups <- start_groups(settings, sensitive, watch, data, outcome)
+
   answers <- calibration_answers(model, data, score, settings$alpha)
   predictions <- answers$predictions
-  info <- model_info(answers$keeps$model)
-  check_score_suits(score, info)
-  outcome <- find_outcome(outcome, info, data, score)
   y <- if (!is.null(outcome)) read_outcome(outcome, data, "data")
   score <- score %||% default_score(y, predictions, info)
   task <- score_task(score)
   settings <- settle_settings(settings, task)
-
-  attributes <- as_attributes(sensitive, data, outcome,
-                              required = settings$method != "marginal")
-  groups <- warn_once(lapply(attributes, code_attribute, data, "data"))
-  attributes <- lapply(groups, `[[`, "attribute")
-
   scored <- switch(task,
     labels = score_label_rows(score, predictions, y, u, info),
     intervals = score_interval_rows(score, predictions, y),
     outliers = score_outlier_rows(predictions)
   )
-  settings$n_strata <- if (settings$by_label) length(scored$labels) else 1L
-  settings$n_values <- vapply(attributes, count_groups, 0L)
-  strata <- if (settings$by_label) scored$truth else integer()
-  tables <- in_core(
-    cpp_calibrate(settings, scored$scores, strata, lapply(groups, core_column))
-  )
+  fit <- seal_fit(c(settings, answers$keeps, list(
+    task = task, score = score, outcome = outcome, labels = scored$labels,
+    dropped_labels = scored$dropped, lone_column = scored$lone_column,
+    column_names = scored$column_names,
+    n_strata = if (settings$by_label) length(scored$labels) else 1L
+  )))
 
-  fit <- new_fit(settings, task, score, outcome, scored, attributes, tables,
-                 answers$keeps)
-  warn_if_near_twins(attributes)
+  groups <- finish_groups(groups, fit, data, predictions, scored$truth)
+  strata <- if (fit$by_label) scored$truth else integer()
+  fit <- with_tables(with_groups(unclass(fit), groups), scored$scores, strata,
+                     lapply(groups$coded, core_column))
+  fit$sizes <- measure_sizes(fit, groups$coded, data, predictions, u, strata)
+  fit <- seal_fit(fit)
+
+  warn_if_near_twins(fit$attributes)
+  warn_if_tiny_groups(fit$attributes, data)
   warn_if_too_few_rows(fit)
   check_answers(fit, data, predictions, y)
+  fit
+}
+
+with_groups <- function(fit, groups) {
+  fit$attributes <- groups$attributes
+  fit$n_values <- vapply(groups$attributes, count_groups, 0L)
+  if (!is.null(fit$budgets)) {
+    fit$budgets <- settle_budgets(fit$budgets, groups$attributes,
+                                  groups$n_promised, groups$left_out)
+  }
   fit
 }
 

@@ -7,13 +7,20 @@ check_fit <- function(fit, arg = "fit") {
     abort_argument(fit, arg, "a fit, such as afcp() returns")
   }
   fit <- unclass(fit)
-  if (!identical(fit[["format_version"]], fit_format_version)) {
-    abort_format_version(fit[["format_version"]], arg)
+  version <- fit[["format_version"]]
+  if (!rlang::is_scalar_integer(version) ||
+        !version %in% seq_len(fit_format_version)) {
+    abort_format_version(version, arg)
   }
-  if (!identical(fit[["checksum"]], fit_checksum(fit))) {
+  if (!identical(fit[["checksum"]], fit_checksum(fit, version))) {
     abort_damaged(arg)
   }
-  fit
+  if (version < fit_format_version) upgrade_fit(fit) else fit
+}
+
+# Format 1 has a slot for every label and value, and lacks the last parts.
+upgrade_fit <- function(fit) {
+  unclass(seal_fit(recalibrate(fit)))
 }
 
 abort_format_version <- function(version, arg) {

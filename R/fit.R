@@ -1,42 +1,47 @@
 # Raise this when a fit's parts, `core/tables.h` or the checksum change, and
-# make check_fit() upgrade the earlier formats.
-fit_format_version <- 1L
+# make upgrade_fit() read the format before it.
+fit_format_version <- 2L
 
-# All but the model, which is the user's to trim or replace.
-checked_parts <- c(
-  "method", "alpha", "by_label", "test_level", "max_attributes", "tight",
-  "n_strata", "n_values", "task", "score", "outcome", "labels",
-  "dropped_labels", "lone_column", "column_names", "baselines", "attributes",
-  "tables"
-)
-
-new_fit <- function(settings, task, score, outcome, scored, attributes, tables,
-                    keeps) {
-  fit <- c(
-    list(format_version = fit_format_version),
-    settings,
-    list(
-      task = task,
-      score = score,
-      outcome = outcome,
-      labels = scored$labels,
-      dropped_labels = scored$dropped,
-      lone_column = scored$lone_column,
-      column_names = scored$column_names,
-      baselines = keeps$baselines,
-      attributes = attributes,
-      tables = tables,
-      prototype = keeps$prototype,
-      held_out = keeps$held_out,
-      model = keeps$model
-    )
+# By format: all but the model, which is the user's to trim or replace.
+checked_parts <- local({
+  first <- c(
+    "method", "alpha", "by_label", "test_level", "max_attributes", "tight",
+    "n_strata", "n_values", "task", "score", "outcome", "labels",
+    "dropped_labels", "lone_column", "column_names", "baselines", "attributes",
+    "tables"
   )
+  list(first, c(first, "budgets", "sizes", "prototype", "held_out"))
+})
+
+# Gives a list of parts all those that a fit has, in order, and their checksum.
+seal_fit <- function(parts) {
+  names <- c(checked_parts[[fit_format_version]], "model")
+  fit <- c(list(format_version = fit_format_version),
+           stats::setNames(unclass(parts)[names], names))
   fit$checksum <- fit_checksum(fit)
   structure(fit, class = "afcp_fit")
 }
 
-fit_checksum <- function(fit) {
-  cpp_checksum(fit[checked_parts])
+fit_checksum <- function(fit, version = fit_format_version) {
+  cpp_checksum(fit[checked_parts[[version]]])
+}
+
+# `strata` counts from 0, and `columns` come from core_column().
+with_tables <- function(fit, scores, strata, columns) {
+  if (!is.null(fit$budgets)) {
+    fit$budgets$min_size <- smallest_budgeted(fit$budgets, fit$alpha)
+  }
+  fit$tables <- in_core(cpp_calibrate(fit, scores, strata, columns))
+  fit
+}
+
+# Every format has the scores, strata and codes that the other tables come from.
+recalibrate <- function(fit) {
+  rows <- calibration_rows(fit)
+  columns <- lapply(seq_along(fit$attributes), function(i) {
+    list(places = rows$codes[, i], codes = seq_len(fit$n_values[i]) - 1L)
+  })
+  with_tables(fit, rows$score, rows$stratum - 1L, columns)
 }
 
 stratum_sizes <- function(fit) {
@@ -47,8 +52,16 @@ marginal_thresholds <- function(fit) {
   in_core(cpp_marginal_thresholds(fit, fit$tables))
 }
 
-attribute_names <- function(attributes) {
-  quote_attribute(vapply(attributes, `[[`, "", "name"))
+# A family is an attribute or a combination of them, whose values are groups.
+fit_families <- function(fit) {
+  fit$budgets$families %||% as.list(seq_along(fit$attributes))
+}
+
+family_names <- function(fit) {
+  names <- vapply(fit$attributes, `[[`, "", "name")
+  quote_attribute(vapply(fit_families(fit), function(members) {
+    paste(names[members], collapse = ":")
+  }, ""))
 }
 
 # The calibration rows, in the order of the tables. `codes` has a column for

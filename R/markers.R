@@ -22,7 +22,7 @@ quote_group <- function(group, separator = NULL) {
 }
 
 quote_label <- function(label) {
-  backtick(label, grepl("^$|^ | $|[,{}`]", label, perl = TRUE))
+  cpp_set_wording(label)$items
 }
 
 # For print and plots, where a missing value must become text.
@@ -33,12 +33,9 @@ show_group <- function(group) {
 
 # How the core is to spell a row's attributes, and its set.
 protection_wording <- function(fit) {
-  items <- attribute_names(if (fit$method != "marginal") fit$attributes)
-  list(items = items, open = "", separator = " + ",
-       close = "", empty = "none")
+  list(items = family_names(fit), separator = " + ", empty = "none")
 }
 
 set_wording <- function(labels) {
-  list(items = quote_label(labels), open = "{", separator = ", ", close = "}",
-       empty = "{}")
+  cpp_set_wording(labels)
 }

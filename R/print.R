@@ -22,27 +22,42 @@ summary.afcp_fit <- function(object, ...) {
 
 #' @export
 print.afcp_summary <- function(x, ...) {
-  groups <- x$groups
-  table <- if (nrow(groups) > 0) {
-    c("", "Leave-one-out coverage under marginal calibration:", text_table(
-      attribute = groups$attribute,
-      group = show_group(groups$group),
-      label = groups[["label"]],
-      n = show_count(groups$n),
-      missed = show_count(groups$missed),
-      coverage = show_percent(groups$coverage),
-      "95% CI" = sprintf("%.1f-%.1f%%", 100 * groups$conf_low,
-                         100 * groups$conf_high),
-      status = paste0(ifelse(groups$flagged, "low", ""),
-                      ifelse(groups$flagged & groups$protected, ", ", ""),
-                      ifelse(groups$protected, "protected", "")),
-      .right = 3:6 + !is.null(groups[["label"]])
-    ))
-  }
-  writeLines(c(x$description, table, "", x$verdict, "", wrap_text(
-    "For this fit's own coverage and sizes, use assess_coverage(fit, test)."
-  )))
+  writeLines(c(
+    x$description, summary_table(x$groups), "", x$verdict, "",
+    wrap_text("To check on other rows: assess_coverage(fit, test).")
+  ))
   invisible(x)
+}
+
+# Of very many groups, those with the strongest sign of a shortfall.
+summary_table <- function(groups, most = 60) {
+  if (nrow(groups) == 0) {
+    return(NULL)
+  }
+  n_more <- nrow(groups) - most
+  groups <- groups[rank(groups$p_value, ties.method = "first") <= most, ]
+  status <- if (is.null(groups[["promised"]])) {
+    ifelse(groups$protected, "protected", "")
+  } else {
+    ifelse(groups$promised, "promised", "watched")
+  }
+  after <- groups[["coverage_after"]]
+  lines <- text_table(
+    attribute = groups$attribute,
+    group = show_group(groups$group),
+    label = groups[["label"]],
+    n = show_count(groups$n),
+    before = show_percent(groups$coverage),
+    "95% CI" = sprintf("%.0f-%.0f%%", 100 * groups$conf_low,
+                       100 * groups$conf_high),
+    after = if (!is.null(after)) show_percent(after),
+    status = paste0(ifelse(groups$flagged, "low", ""),
+                    ifelse(groups$flagged & status != "", ", ", ""), status),
+    .right = 3:(5 + !is.null(after)) + !is.null(groups[["label"]])
+  )
+  c("", wrap_text("Leave-one-out coverage, before (one threshold) and after:"),
+    lines,
+    if (n_more > 0) paste("  and", show_count(n_more), "more; see tidy(fit)."))
 }
 
 describe_fit <- function(fit) {
@@ -64,20 +79,62 @@ describe_fit <- function(fit) {
                    if (fit$task == "outliers") " (larger means more unusual)"),
     Calibration = paste(show_count(sum(stratum_sizes(fit))),
                         if (sum(stratum_sizes(fit)) == 1) "row" else "rows"),
-    Attributes = if (length(fit$attributes) > 0) {
-      show_list(attribute_names(fit$attributes), 10)
-    }
+    Coverage = if (!is.null(fit$held_out)) {
+      paste0("approximate, not guaranteed (", fit$held_out, ")")
+    },
+    describe_attributes(fit)
   )
   heads <- formatC(paste0(names(fields), ":"), width = -13)
   c(wrap_text(paste("<afcp_fit>", result, "by", describe_method(fit))),
     unlist(Map(wrap_text, fields, heads), use.names = FALSE))
 }
 
+describe_attributes <- function(fit) {
+  names <- attribute_names(fit$attributes)
+  budgets <- fit$budgets
+  if (is.null(budgets)) {
+    return(c(Attributes = if (length(names) > 0) show_list(names, 10)))
+  }
+  is_promised <- seq_along(names) <= budgets$n_promised
+  depth <- min(budgets$depth, length(names))
+  watched <- c(
+    if (!all(is_promised)) show_list(names[!is_promised], 6),
+    if (depth == 2) "all pairs of attributes",
+    if (depth > 2) paste("all combinations of 2 to", depth, "attributes")
+  )
+  left_out <- budgets$left_out
+  c(
+    Promised = if (any(is_promised)) {
+      paste0("the target in every group of ", show_list(names[is_promised], 8),
+             describe_own_alphas(fit))
+    },
+    Watched = if (length(watched) > 0) {
+      paste0("within ", number_text(budgets$slack), " standard error",
+             if (budgets$slack != 1) "s", " of the target in every group of ",
+             paste(watched, collapse = ", and of "))
+    },
+    "Left out" = if (length(left_out) > 0) {
+      show_list(paste0(names(left_out), " (", left_out, ")"))
+    }
+  )
+}
+
+describe_own_alphas <- function(fit) {
+  own <- unlist(Map(function(attribute, alphas) {
+    rates <- if (fit$task == "outliers") alphas else 1 - alphas
+    sprintf("%s for %s", show_target(rates),
+            group_phrases(attribute))[!is.na(alphas)]
+  }, fit$attributes[seq_len(fit$budgets$n_promised)], fit$budgets$group_alphas))
+  if (length(own) > 0) paste0("; but ", show_list(own, 3))
+}
+
 describe_method <- function(fit) {
+  budgets <- fit$budgets
   options <- c(
     if (fit$test_level != 0.05) paste("test_level =", fit$test_level),
     if (fit$max_attributes > 1) paste("max_attributes =", fit$max_attributes),
-    if (fit$tight) "tight = TRUE"
+    if (!is.null(budgets$given_min_size)) paste("min_size =", budgets$min_size),
+    if (fit$tight == is.null(budgets)) paste("tight =", fit$tight)
   )
   paste0(fit$method, "(", paste(options, collapse = ", "), ")")
 }

@@ -44,7 +44,8 @@ warn_if_dropped <- function(dropped) {
   }
 }
 
-predict_labels <- function(fit, predictions, columns, u, type, allow_empty) {
+predict_labels <- function(fit, predictions, columns, u, type,
+                           allow_empty = TRUE) {
   predictions$columns <- match_columns(
     predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
   )
@@ -54,13 +55,14 @@ predict_labels <- function(fit, predictions, columns, u, type, allow_empty) {
   wanted <- list(
     keep = if (identical(type, "matrix")) fit$labels,
     p_values = if (identical(type, "p_value")) fit$labels,
+    thresholds = if (identical(type, "threshold")) fit$labels,
     sets = if (is_table) set_wording(fit$labels),
     for_all = protection,
-    for_any = if (fit$by_label) protection
+    for_any = if (judges_labels_apart(fit)) protection
   )
   result <- judge_candidates(fit, predictions, columns, u, wanted, allow_empty)
   if (!is_table) {
-    return(result$keep %||% result$p_values)
+    return(result$keep %||% result$p_values %||% result$thresholds)
   }
   new_predictions(
     list(
@@ -71,6 +73,10 @@ predict_labels <- function(fit, predictions, columns, u, type, allow_empty) {
     ),
     result$missing
   )
+}
+
+judges_labels_apart <- function(fit) {
+  fit$by_label || ".label" %in% attribute_answers(fit$attributes)
 }
 
 judge_candidates <- function(fit, predictions, columns, u, wanted,

@@ -10,12 +10,12 @@ generics::glance
 #' @export
 generics::augment
 
-#' The audit of a fit, as a table
+#' What a fit did, as a table
 #'
-#' The audit asks of each calibration row whether marginal calibration on the
-#' other rows would have covered it. So it shows the problem that a fit has to
-#' mend, and is the same for every method. For the coverage and set size that a
-#' fit achieves, use [assess_coverage()] on other rows.
+#' Shows what a fit did for each group, and what that cost, from the calibration
+#' rows alone. "Before" is [marginal()], with one threshold for everyone. Each
+#' row is judged as if it were new, by calibration on the other rows. To check a
+#' fit on other rows, use [assess_coverage()].
 #'
 #' `summary()` prints the audit with the fit's verdict. `tidy()` gives it as a
 #' tibble, and `glance()` in one row.
@@ -25,29 +25,46 @@ generics::augment
 #' @param by_label A logical. For a fit made with `by_label = TRUE`, `TRUE`
 #'   gives a row for each group and label, with a `label` column.
 #'
-#' @return `tidy()` gives a tibble with a row for each group:
+#' @return `tidy()` gives a tibble with a row for each group. For [equalized()]
+#'   those are the promised groups, and each watched one that raises a threshold
+#'   above the marginal one and above those of the groups that hold it.
 #'
 #'   * `attribute` and `group`. A missing value is the group `NA`;
-#'   * `n`, and how many of those rows were `missed`;
-#'   * `coverage`, with an exact binomial 95% interval from `conf_low` to
-#'     `conf_high`. For outliers it is the share of inliers that pass;
-#'   * `p_value` and `flagged`, by the binomial rule of [afcp_groups()]: at the
-#'     fit's `test_level` if it uses that rule, and otherwise at 0.05;
-#'   * `protected`: whether this fit judges the group by its own threshold too,
-#'     or by those of its cells. Under [afcp()] that can vary with a row's other
-#'     attributes, and this column speaks for most of the group's rows;
+#'   * `n`, how many of those rows were `missed` before, and that `coverage`,
+#'     with an exact binomial 95% interval from `conf_low` to `conf_high`. For
+#'     outliers it is the share of inliers that pass;
+#'   * `p_value` and `flagged`: whether it was under-covered before, by the
+#'     binomial rule of [afcp_groups()]. The level is the fit's `test_level` if
+#'     it uses that rule, and otherwise 0.05;
+#'   * `protected`: whether the fit judges most of the group's rows by a
+#'     threshold of the group's own too, or by those of its cells. The word has
+#'     that meaning wherever a fit is printed or drawn;
 #'   * `threshold`, the group's own. Unless `tight`, the adaptive methods use it
-#'     only where it is above the marginal one.
+#'     only where it is above the marginal one. For `equalized()` it is the
+#'     least that the group's rows get;
+#'   * for `equalized()`: whether the group is `promised`, its `budget` of
+#'     misses, and the coverage that is `guaranteed` to its new rows;
+#'   * `coverage_after`, under this fit. It is a lower bound where a row can be
+#'     kept on account of its other candidates: for [afcp()] without `tight` or
+#'     `by_label`, and for the `"ordinal"` score. So it is for `equalized()`, in
+#'     the rare case that none of a row's budgets runs out;
+#'   * `size_before` and `size_after`: the mean number of labels, or width. They
+#'     come from a fixed sample of 10,000 rows at most (fewer with more than 20
+#'     labels). They are `NA` for a group outside it, for outliers, after
+#'     [update()][update.afcp_fit()], and for a fit saved by afcp 0.1.0;
+#'   * for outliers, the false-positive rates `fpr` and `fpr_after`.
 #'
-#'   When labels are audited apart but shown together, `p_value` is their
-#'   smallest, a group is `protected` if it is for some label and for every
-#'   flagged one, and `threshold` is `NA`.
+#'   When labels are audited apart but shown together, `p_value` and
+#'   `guaranteed` are their smallest, a group is `protected` if it is for some
+#'   label and for every flagged one, and `threshold` is `NA`. A watched group
+#'   then counts only the labels for which it raises a threshold.
 #'
 #'   `glance()` gives a tibble of one row: `method`, `task`, `score`, `alpha`,
 #'   `by_label`, `n`, `n_attributes`, `n_groups`, the marginal `threshold` (`NA`
 #'   with `by_label`), the lowest `worst_coverage` of any group (and label, with
-#'   `by_label`), `n_flagged`, how many of those are `n_unprotected`, and the
-#'   `protected` attributes.
+#'   `by_label`), `n_flagged`, how many of those are `n_unprotected`, the
+#'   attributes that have a `protected` group, `worst_after`, `size_before` and
+#'   `size_after`.
 #'
 #'   `summary()` gives a list of class `afcp_summary`, whose `groups` is the
 #'   result of `tidy()`, by label if the fit is.
@@ -79,7 +96,16 @@ tidy.afcp_fit <- function(x, ..., by_label = FALSE) {
     if (by_label) list(label = fit$labels[audit$stratum]),
     list(coverage = covered / audit$n),
     binomial_interval(covered, audit$n),
-    audit[c("p_value", "flagged", "protected", "threshold")]
+    audit[c("p_value", "flagged", "protected", "threshold")],
+    if (method_of(fit)$has_budgets) {
+      audit[c("promised", "budget", "guaranteed")]
+    },
+    list(coverage_after = (audit$n - audit$missed_after) / audit$n),
+    audit[c("size_before", "size_after")],
+    if (fit$task == "outliers") {
+      list(fpr = audit$missed / audit$n,
+           fpr_after = audit$missed_after / audit$n)
+    }
   ))
 }
 
@@ -90,8 +116,11 @@ glance.afcp_fit <- function(x, ...) {
   fit <- check_fit(x, "x")
   audit <- audit_strata(fit)
   groups <- audit_groups(fit, audit)
-  protected <- intersect(attribute_names(fit$attributes),
-                         protected_attributes(fit, audit)$attribute)
+  protected <- intersect(family_names(fit), audit$attribute[audit$protected])
+  worst <- function(missed) {
+    if (nrow(audit) == 0) NA_real_ else min(1 - missed / audit$n)
+  }
+  mean_size <- function(sizes) if (is.null(sizes)) NA_real_ else mean(sizes)
   tibble::tibble(
     method = fit$method,
     task = fit$task,
@@ -102,18 +131,17 @@ glance.afcp_fit <- function(x, ...) {
     n_attributes = length(fit$attributes),
     n_groups = nrow(groups),
     threshold = if (fit$by_label) NA_real_ else marginal_thresholds(fit),
-    worst_coverage = if (nrow(groups) == 0) {
-      NA_real_
-    } else {
-      min(1 - audit$missed / audit$n)
-    },
+    worst_coverage = worst(audit$missed),
     n_flagged = sum(groups$flagged),
     n_unprotected = sum(groups$flagged & !groups$protected),
     protected = if (length(protected) == 0) {
       "none"
     } else {
       paste(protected, collapse = " + ")
-    }
+    },
+    worst_after = worst(audit$missed_after),
+    size_before = mean_size(fit$sizes$before),
+    size_after = mean_size(fit$sizes$after)
   )
 }
 
@@ -129,12 +157,16 @@ glance.afcp_fit <- function(x, ...) {
 #' augment(fit, quakes[996:1000, ])
 #' @export
 augment.afcp_fit <- function(x, new_data, ..., predictions = NULL,
-                             allow_empty = TRUE, u = NULL, newdata) {
+                             allow_empty = TRUE, u = NULL, newdata,
+                             scale = "model", inverse = NULL, limits = NULL,
+                             likeliest_first = FALSE) {
   check_no_dots(...)
   check_fit(x, "x")
   new_data <- pick_new_data(new_data, newdata)
   result <- predict.afcp_fit(x, new_data, predictions = predictions,
-                             allow_empty = allow_empty, u = u)
+                             allow_empty = allow_empty, u = u, scale = scale,
+                             inverse = inverse, limits = limits,
+                             likeliest_first = likeliest_first)
   columns <- as.list(new_data)[!names(new_data) %in% names(result)]
   if (.row_names_info(new_data) > 0 && !".rownames" %in% names(new_data) &&
         is.character(attr(new_data, "row.names"))) {

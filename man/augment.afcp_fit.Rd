@@ -11,7 +11,11 @@
   predictions = NULL,
   allow_empty = TRUE,
   u = NULL,
-  newdata
+  newdata,
+  scale = "model",
+  inverse = NULL,
+  limits = NULL,
+  likeliest_first = FALSE
 )
 }
 \arguments{
@@ -34,6 +38,18 @@ take them from R's generator, in row order. Only a randomised score uses
 them.}
 
 \item{newdata}{A data frame: another spelling of \code{new_data}.}
+
+\item{scale}{A string, for intervals: \code{"model"} for the scale that the model
+predicts on, or \code{"outcome"} to undo a transformation in its formula.}
+
+\item{inverse}{A vectorised, monotone function from the model's scale to the
+outcome's, such as \code{sinh}; or \code{NULL}. It implies \code{scale = "outcome"}.}
+
+\item{limits}{Two numbers, the least and the most that the outcome can be on
+its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
+
+\item{likeliest_first}{A logical. \code{TRUE} lists each set from its likeliest
+label down, and \code{FALSE} in label order. The sets are the same.}
 }
 \value{
 \code{new_data} as a tibble, followed by the columns of

@@ -4,7 +4,7 @@
 \alias{summary.afcp_fit}
 \alias{tidy.afcp_fit}
 \alias{glance.afcp_fit}
-\title{The audit of a fit, as a table}
+\title{What a fit did, as a table}
 \usage{
 \method{summary}{afcp_fit}(object, ...)
 
@@ -21,39 +21,56 @@
 gives a row for each group and label, with a \code{label} column.}
 }
 \value{
-\code{tidy()} gives a tibble with a row for each group:
+\code{tidy()} gives a tibble with a row for each group. For \code{\link[=equalized]{equalized()}}
+those are the promised groups, and each watched one that raises a threshold
+above the marginal one and above those of the groups that hold it.
 \itemize{
 \item \code{attribute} and \code{group}. A missing value is the group \code{NA};
-\item \code{n}, and how many of those rows were \code{missed};
-\item \code{coverage}, with an exact binomial 95\% interval from \code{conf_low} to
-\code{conf_high}. For outliers it is the share of inliers that pass;
-\item \code{p_value} and \code{flagged}, by the binomial rule of \code{\link[=afcp_groups]{afcp_groups()}}: at the
-fit's \code{test_level} if it uses that rule, and otherwise at 0.05;
-\item \code{protected}: whether this fit judges the group by its own threshold too,
-or by those of its cells. Under \code{\link[=afcp]{afcp()}} that can vary with a row's other
-attributes, and this column speaks for most of the group's rows;
+\item \code{n}, how many of those rows were \code{missed} before, and that \code{coverage},
+with an exact binomial 95\% interval from \code{conf_low} to \code{conf_high}. For
+outliers it is the share of inliers that pass;
+\item \code{p_value} and \code{flagged}: whether it was under-covered before, by the
+binomial rule of \code{\link[=afcp_groups]{afcp_groups()}}. The level is the fit's \code{test_level} if
+it uses that rule, and otherwise 0.05;
+\item \code{protected}: whether the fit judges most of the group's rows by a
+threshold of the group's own too, or by those of its cells. The word has
+that meaning wherever a fit is printed or drawn;
 \item \code{threshold}, the group's own. Unless \code{tight}, the adaptive methods use it
-only where it is above the marginal one.
+only where it is above the marginal one. For \code{equalized()} it is the
+least that the group's rows get;
+\item for \code{equalized()}: whether the group is \code{promised}, its \code{budget} of
+misses, and the coverage that is \code{guaranteed} to its new rows;
+\item \code{coverage_after}, under this fit. It is a lower bound where a row can be
+kept on account of its other candidates: for \code{\link[=afcp]{afcp()}} without \code{tight} or
+\code{by_label}, and for the \code{"ordinal"} score. So it is for \code{equalized()}, in
+the rare case that none of a row's budgets runs out;
+\item \code{size_before} and \code{size_after}: the mean number of labels, or width. They
+come from a fixed sample of 10,000 rows at most (fewer with more than 20
+labels). They are \code{NA} for a group outside it, for outliers, after
+\link[=update.afcp_fit]{update()}, and for a fit saved by afcp 0.1.0;
+\item for outliers, the false-positive rates \code{fpr} and \code{fpr_after}.
 }
 
-When labels are audited apart but shown together, \code{p_value} is their
-smallest, a group is \code{protected} if it is for some label and for every
-flagged one, and \code{threshold} is \code{NA}.
+When labels are audited apart but shown together, \code{p_value} and
+\code{guaranteed} are their smallest, a group is \code{protected} if it is for some
+label and for every flagged one, and \code{threshold} is \code{NA}. A watched group
+then counts only the labels for which it raises a threshold.
 
 \code{glance()} gives a tibble of one row: \code{method}, \code{task}, \code{score}, \code{alpha},
 \code{by_label}, \code{n}, \code{n_attributes}, \code{n_groups}, the marginal \code{threshold} (\code{NA}
 with \code{by_label}), the lowest \code{worst_coverage} of any group (and label, with
-\code{by_label}), \code{n_flagged}, how many of those are \code{n_unprotected}, and the
-\code{protected} attributes.
+\code{by_label}), \code{n_flagged}, how many of those are \code{n_unprotected}, the
+attributes that have a \code{protected} group, \code{worst_after}, \code{size_before} and
+\code{size_after}.
 
 \code{summary()} gives a list of class \code{afcp_summary}, whose \code{groups} is the
 result of \code{tidy()}, by label if the fit is.
 }
 \description{
-The audit asks of each calibration row whether marginal calibration on the
-other rows would have covered it. So it shows the problem that a fit has to
-mend, and is the same for every method. For the coverage and set size that a
-fit achieves, use \code{\link[=assess_coverage]{assess_coverage()}} on other rows.
+Shows what a fit did for each group, and what that cost, from the calibration
+rows alone. "Before" is \code{\link[=marginal]{marginal()}}, with one threshold for everyone. Each
+row is judged as if it were new, by calibration on the other rows. To check a
+fit on other rows, use \code{\link[=assess_coverage]{assess_coverage()}}.
 }
 \details{
 \code{summary()} prints the audit with the fit's verdict. \code{tidy()} gives it as a

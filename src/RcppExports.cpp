@@ -24,17 +24,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_report_groups
-Rcpp::List cpp_report_groups(SEXP settings, SEXP tables);
-RcppExport SEXP _afcp_cpp_report_groups(SEXP settingsSEXP, SEXP tablesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_report_groups(settings, tables));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_rows_needed
 double cpp_rows_needed(double alpha);
 RcppExport SEXP _afcp_cpp_rows_needed(SEXP alphaSEXP) {
@@ -42,28 +31,6 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< double >::type alpha(alphaSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_rows_needed(alpha));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_marginal_thresholds
-std::vector<double> cpp_marginal_thresholds(SEXP settings, SEXP tables);
-RcppExport SEXP _afcp_cpp_marginal_thresholds(SEXP settingsSEXP, SEXP tablesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_marginal_thresholds(settings, tables));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_marginal_misses
-std::vector<int> cpp_marginal_misses(SEXP settings, SEXP tables);
-RcppExport SEXP _afcp_cpp_marginal_misses(SEXP settingsSEXP, SEXP tablesSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_marginal_misses(settings, tables));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -164,6 +131,51 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_report_groups
+Rcpp::List cpp_report_groups(SEXP settings, SEXP tables);
+RcppExport SEXP _afcp_cpp_report_groups(SEXP settingsSEXP, SEXP tablesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_report_groups(settings, tables));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lookups
+Rcpp::RObject cpp_lookups(SEXP settings, SEXP tables, int most);
+RcppExport SEXP _afcp_cpp_lookups(SEXP settingsSEXP, SEXP tablesSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lookups(settings, tables, most));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_marginal_thresholds
+std::vector<double> cpp_marginal_thresholds(SEXP settings, SEXP tables);
+RcppExport SEXP _afcp_cpp_marginal_thresholds(SEXP settingsSEXP, SEXP tablesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_thresholds(settings, tables));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_marginal_misses
+std::vector<int> cpp_marginal_misses(SEXP settings, SEXP tables);
+RcppExport SEXP _afcp_cpp_marginal_misses(SEXP settingsSEXP, SEXP tablesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_misses(settings, tables));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_score_all_labels
 Rcpp::List cpp_score_all_labels(SEXP score, SEXP predictions, SEXP u, int threads);
 RcppExport SEXP _afcp_cpp_score_all_labels(SEXP scoreSEXP, SEXP predictionsSEXP, SEXP uSEXP, SEXP threadsSEXP) {
@@ -174,6 +186,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type u(uSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_score_all_labels(score, predictions, u, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_likeliest_labels
+Rcpp::IntegerVector cpp_likeliest_labels(SEXP score, SEXP predictions, int threads);
+RcppExport SEXP _afcp_cpp_likeliest_labels(SEXP scoreSEXP, SEXP predictionsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type score(scoreSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type predictions(predictionsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_likeliest_labels(score, predictions, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -278,10 +302,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_calibrate", (DL_FUNC) &_afcp_cpp_calibrate, 4},
-    {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},
     {"_afcp_cpp_rows_needed", (DL_FUNC) &_afcp_cpp_rows_needed, 1},
-    {"_afcp_cpp_marginal_thresholds", (DL_FUNC) &_afcp_cpp_marginal_thresholds, 2},
-    {"_afcp_cpp_marginal_misses", (DL_FUNC) &_afcp_cpp_marginal_misses, 2},
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
     {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},
@@ -289,7 +310,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},
     {"_afcp_cpp_predict_sets", (DL_FUNC) &_afcp_cpp_predict_sets, 9},
     {"_afcp_cpp_predict_intervals", (DL_FUNC) &_afcp_cpp_predict_intervals, 8},
+    {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},
+    {"_afcp_cpp_lookups", (DL_FUNC) &_afcp_cpp_lookups, 3},
+    {"_afcp_cpp_marginal_thresholds", (DL_FUNC) &_afcp_cpp_marginal_thresholds, 2},
+    {"_afcp_cpp_marginal_misses", (DL_FUNC) &_afcp_cpp_marginal_misses, 2},
     {"_afcp_cpp_score_all_labels", (DL_FUNC) &_afcp_cpp_score_all_labels, 4},
+    {"_afcp_cpp_likeliest_labels", (DL_FUNC) &_afcp_cpp_likeliest_labels, 3},
     {"_afcp_cpp_score_true_labels", (DL_FUNC) &_afcp_cpp_score_true_labels, 5},
     {"_afcp_cpp_score_intervals", (DL_FUNC) &_afcp_cpp_score_intervals, 4},
     {"_afcp_cpp_set_wording", (DL_FUNC) &_afcp_cpp_set_wording, 1},

@@ -52,8 +52,9 @@ Rcpp::RObject text_if(SEXP wording, const afcp::BitRows& rows) {
 
 }  // namespace
 
-// `wanted` has labels for the matrices `keep` and `p_values`, and wordings for
-// the texts `sets`, `for_all` and `for_any`. NULL leaves a result out.
+// `wanted` has labels for the matrices `keep`, `p_values` and `thresholds`, and
+// wordings for the texts `sets`, `for_all` and `for_any`. NULL leaves a result
+// out.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
                             SEXP predictions, SEXP u, SEXP attributes,
@@ -65,6 +66,8 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
   afcp::SetResults results;
   const LabelMatrix<LGLSXP> keep(part("keep"), input);
   const LabelMatrix<REALSXP> p_values(part("p_values"), input);
+  const LabelMatrix<REALSXP> thresholds(part("thresholds"), input);
+  results.thresholds = thresholds.values();
   results.keep = keep.values();
   results.p_values = p_values.values();
 
@@ -77,12 +80,17 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
     results.members = &members;
     results.sizes = sizes.begin();
   }
-  afcp::Protection protection;
-  if (Rf_isNull(part("for_all")) == FALSE) {
-    protection = {input.n_rows(),
-                  static_cast<std::size_t>(XLENGTH(attributes))};
-    results.protection = &protection;
-  }
+  const bool is_table = Rf_isNull(part("for_all")) == FALSE;
+  afcp::Protection protection(is_table ? input.n_rows() : 0,
+                              Rf_isNull(part("for_any")) == FALSE);
+  results.protection = is_table ? &protection : nullptr;
+  const auto text_of = [&](const char* name,
+                           const std::vector<int>& numbers) -> Rcpp::RObject {
+    if (Rf_isNull(part(name)) == TRUE) {
+      return R_NilValue;
+    }
+    return afcp::wrap_selections(numbers, protection, part(name));
+  };
 
   afcp::BadRows bad;
   afcp::Run run = afcp::make_run(threads);
@@ -91,10 +99,11 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
   return Rcpp::List::create(
       Rcpp::Named("keep") = keep.finish(bad.missing()),
       Rcpp::Named("p_values") = p_values.finish(bad.missing()),
+      Rcpp::Named("thresholds") = thresholds.finish(bad.missing()),
       Rcpp::Named("sets") = text_if(part("sets"), members),
       Rcpp::Named("sizes") = sizes,
-      Rcpp::Named("for_all") = text_if(part("for_all"), protection.for_all),
-      Rcpp::Named("for_any") = text_if(part("for_any"), protection.for_any),
+      Rcpp::Named("for_all") = text_of("for_all", protection.for_all),
+      Rcpp::Named("for_any") = text_of("for_any", protection.for_any),
       Rcpp::Named("missing") = afcp::wrap_rows(bad.missing()),
       Rcpp::Named("invalid") = afcp::wrap_rows(bad.invalid()));
 }
@@ -110,15 +119,17 @@ Rcpp::List cpp_predict_intervals(SEXP settings, SEXP tables, SEXP lower,
   const auto n_rows = static_cast<R_xlen_t>(predicted.size());
   Rcpp::NumericVector lower_ends(Rcpp::no_init(n_rows));
   Rcpp::NumericVector upper_ends(Rcpp::no_init(n_rows));
-  afcp::Protection protection(predicted.size(),
-                              static_cast<std::size_t>(XLENGTH(attributes)));
+  Rcpp::NumericVector thresholds(Rcpp::no_init(n_rows));
+  afcp::Protection protection(predicted.size(), false);
 
   afcp::Run run = afcp::make_run(threads);
-  afcp::predict_intervals(
-      fit, predicted, afcp::as_code_columns(attributes),
-      {lower_ends.begin(), upper_ends.begin(), &protection, NA_REAL}, run);
+  afcp::predict_intervals(fit, predicted, afcp::as_code_columns(attributes),
+                          {lower_ends.begin(), upper_ends.begin(),
+                           thresholds.begin(), &protection, NA_REAL},
+                          run);
   return Rcpp::List::create(
       Rcpp::Named("lower") = lower_ends, Rcpp::Named("upper") = upper_ends,
+      Rcpp::Named("thresholds") = thresholds,
       Rcpp::Named("for_all") =
-          afcp::wrap_bit_rows(protection.for_all, wording));
+          afcp::wrap_selections(protection.for_all, protection, wording));
 }

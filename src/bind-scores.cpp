@@ -19,6 +19,21 @@ Rcpp::List cpp_score_all_labels(SEXP score, SEXP predictions, SEXP u,
       Rcpp::Named("invalid") = afcp::wrap_rows(bad.invalid()));
 }
 
+// Rows that are missing or invalid get the first label; scoring reports them.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_likeliest_labels(SEXP score, SEXP predictions,
+                                         int threads) {
+  const Rcpp::NumericVector no_draws;
+  const afcp::ScoreInput input =
+      afcp::as_score_input(score, predictions, no_draws);
+  Rcpp::IntegerVector labels(
+      Rcpp::no_init(static_cast<R_xlen_t>(input.n_rows())));
+  afcp::BadRows bad;
+  afcp::Run run = afcp::make_run(threads);
+  afcp::find_likeliest(input, labels.begin(), bad, run);
+  return labels;
+}
+
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_score_true_labels(SEXP score, SEXP predictions, SEXP u,
                                  SEXP labels, int threads) {

@@ -9,28 +9,9 @@
 namespace afcp {
 namespace {
 
-double t_above(double statistic, double degrees_of_freedom) {
-  return R::pt(statistic, degrees_of_freedom, 0, 0);
-}
-
-double binomial_at_least(double successes, double trials, double rate) {
-  return R::pbinom(successes - 1, trials, rate, 0, 0);
-}
-
 void check_interrupt() { Rcpp::checkUserInterrupt(); }
 
 std::size_t length_of(SEXP x) { return static_cast<std::size_t>(XLENGTH(x)); }
-
-template <typename T>
-T scalar(SEXP list, const char* name) {
-  return Rcpp::as<T>(field(list, name));
-}
-
-std::size_t count(SEXP list, const char* name) {
-  const int value = scalar<int>(list, name);
-  require(value >= 0, "a count is negative");
-  return static_cast<std::size_t>(value);
-}
 
 // `values` is a matrix, or a list of columns.
 const double* column_of(SEXP values, std::size_t column, std::size_t n_rows) {
@@ -67,13 +48,10 @@ void view(SEXP x, Span<int>& out) {
   out = {INTEGER_RO(x), length_of(x)};
 }
 
-Method as_method(SEXP settings) {
-  const GroupTest test{scalar<double>(settings, "alpha"),
-                       scalar<double>(settings, "test_level"),
-                       {t_above, binomial_at_least}};
-  return make_method(scalar<std::string>(settings, "method"), test,
-                     count(settings, "max_attributes"),
-                     scalar<bool>(settings, "tight"));
+std::size_t count(SEXP list, const char* name) {
+  const int value = scalar<int>(list, name);
+  require(value >= 0, "a count is negative");
+  return static_cast<std::size_t>(value);
 }
 
 Layout as_layout(SEXP settings) {
@@ -101,7 +79,10 @@ std::vector<CodeColumn> as_code_columns(SEXP attributes) {
     } else {
       view(places, column.wide);
     }
-    view(field(attribute, "codes"), column.codes);
+    SEXP codes = field(attribute, "codes");
+    view(codes, column.codes);
+    column.n_places = std::min(static_cast<std::size_t>(Rf_nrows(codes)),
+                               column.codes.size());
   }
   return columns;
 }
@@ -159,6 +140,33 @@ Rcpp::CharacterVector wrap_bit_rows(const BitRows& rows, SEXP wording) {
       [strings](std::size_t row, SEXP text) {
         SET_STRING_ELT(strings, static_cast<R_xlen_t>(row), text);
       });
+  return out;
+}
+
+Rcpp::CharacterVector wrap_selections(const std::vector<int>& numbers,
+                                      const Protection& protection,
+                                      SEXP wording) {
+  SEXP items = field(wording, "items");
+  require(TYPEOF(items) == STRSXP, "the names are not text");
+  const auto separator = scalar<std::string>(wording, "separator");
+  const Rcpp::CharacterVector texts(
+      static_cast<R_xlen_t>(protection.numbers().size()));
+  for (const auto& [selected, number] : protection.numbers()) {
+    std::string text =
+        selected.empty() ? scalar<std::string>(wording, "empty") : "";
+    for (const std::size_t item : selected) {
+      require(item < length_of(items), "a name is missing");
+      text += item == selected[0] ? "" : separator;
+      text += CHAR(STRING_ELT(items, static_cast<R_xlen_t>(item)));
+    }
+    SET_STRING_ELT(texts, number, Rf_mkCharCE(text.c_str(), CE_UTF8));
+  }
+  const SEXP* const spelt = STRING_PTR_RO(texts);
+  Rcpp::CharacterVector out(static_cast<R_xlen_t>(numbers.size()));
+  SEXP strings = out;
+  for (std::size_t row = 0; row < numbers.size(); ++row) {
+    SET_STRING_ELT(strings, static_cast<R_xlen_t>(row), spelt[numbers[row]]);
+  }
   return out;
 }
 

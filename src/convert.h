@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "core/audit.h"
 #include "core/bit_rows.h"
 #include "core/code_column.h"
 #include "core/fit.h"
 #include "core/label_scores.h"
+#include "core/protection.h"
 #include "core/run.h"
 
 // Views of R objects as the core's types. Nothing is coerced or copied, so a
@@ -22,13 +24,24 @@ void view(SEXP x, Span<double>& out);
 void view(SEXP x, Span<int>& out);
 
 template <typename T>
+T scalar(SEXP list, const char* name) {
+  return Rcpp::as<T>(field(list, name));
+}
+
+std::size_t count(SEXP list, const char* name);
+
+template <typename T>
 Span<T> as_span(SEXP x) {
   Span<T> span;
   view(x, span);
   return span;
 }
 
-Method as_method(SEXP settings);
+GroupTest as_test(SEXP settings);
+
+// The method that `settings` names, as its R function is named.
+std::unique_ptr<Method> as_method(SEXP settings);
+
 Layout as_layout(SEXP settings);
 Fit as_fit(SEXP settings, SEXP tables);
 std::vector<CodeColumn> as_code_columns(SEXP attributes);
@@ -41,6 +54,11 @@ Rcpp::NumericVector wrap_rows(const std::vector<std::size_t>& rows);
 // Each row as `open`, its items joined by `separator`, and `close`; or as
 // `empty`. These and the UTF-8 `items` are the fields of `wording`.
 Rcpp::CharacterVector wrap_bit_rows(const BitRows& rows, SEXP wording);
+
+// The same for the selections that `numbers` stand for.
+Rcpp::CharacterVector wrap_selections(const std::vector<int>& numbers,
+                                      const Protection& protection,
+                                      SEXP wording);
 
 }  // namespace afcp
 

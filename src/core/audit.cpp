@@ -11,11 +11,11 @@ std::vector<AttributeAudit> audit_stratum(const Sample& sample,
   const Span<double> scores = sample.stratum(stratum).scores();
   const bool all_missed = limit >= scores.size();
 
-  const Layout& layout = sample.layout();
-  std::vector<AttributeAudit> audit(layout.n_attributes());
+  std::vector<AttributeAudit> audit(sample.layout().n_attributes());
   for (std::size_t attribute = 0; attribute < audit.size(); ++attribute) {
-    for (std::size_t code = 0; code < layout.n_codes(attribute); ++code) {
-      const Cell group = sample.group(stratum, attribute, code);
+    const Slots slots = sample.slots(stratum, attribute);
+    for (std::size_t slot = slots.first; slot < slots.past; ++slot) {
+      const Cell group = sample.group(attribute, slot);
       const std::size_t missed =
           all_missed ? group.size() : group.count_above(scores[limit]);
       audit[attribute].push_back({static_cast<std::int64_t>(group.size()),
@@ -36,10 +36,31 @@ std::vector<AttributeAudit> audit_state(const Sample& sample,
   return audit_stratum(sample, stratum, limit);
 }
 
+GroupReport report_everyone(const Sample& sample, std::size_t stratum,
+                            double alpha) {
+  const Cell rows = sample.stratum(stratum);
+  GroupReport everyone;
+  everyone.stratum = stratum;
+  everyone.family = kEveryone;
+  everyone.count = {static_cast<std::int64_t>(rows.size()),
+                    static_cast<std::int64_t>(rows.count_missed(alpha))};
+  everyone.alpha = alpha;
+  everyone.threshold = rows.threshold(alpha);
+  return everyone;
+}
+
 std::size_t count_present(const AttributeAudit& groups) {
   return static_cast<std::size_t>(
       std::count_if(groups.begin(), groups.end(),
                     [](const GroupCount& group) { return group.size > 0; }));
+}
+
+double adjusted_binomial_tail(const GroupTest& test, const GroupCount& group,
+                              std::size_t n_groups) {
+  return static_cast<double>(n_groups) *
+         test.tails.binomial_at_least(static_cast<double>(group.missed),
+                                      static_cast<double>(group.size),
+                                      test.alpha);
 }
 
 }  // namespace afcp

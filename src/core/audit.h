@@ -1,36 +1,28 @@
 #ifndef AFCP_CORE_AUDIT_H_
 #define AFCP_CORE_AUDIT_H_
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
+#include "core/plan.h"
+#include "core/report.h"
 #include "core/sample.h"
 
 namespace afcp {
 
-// Where a candidate's score lies against the marginal threshold. The audit of
-// the calibration rows and the candidate depends on the score in no other way.
-enum State : std::uint8_t { kBelow = 0, kAt = 1, kAbove = 2 };
-constexpr std::size_t kStateCount = 3;
-constexpr std::array<State, kStateCount> kStates{kBelow, kAt, kAbove};
-
-inline State state_of(double score, double marginal_threshold) {
-  return static_cast<State>(static_cast<int>(score >= marginal_threshold) +
-                            static_cast<int>(score > marginal_threshold));
-}
-
-struct GroupCount {
-  std::int64_t size = 0;
-  std::int64_t missed = 0;
-
-  GroupCount with_new_row(State state) const {
-    return {size + 1, missed + (state == kAbove ? 1 : 0)};
-  }
+// Upper tails, which the caller lends so that the core needs no R header.
+struct Distributions {
+  double (*t_above)(double statistic, double degrees_of_freedom);
+  double (*binomial_at_least)(double successes, double trials, double rate);
 };
 
-// One attribute's groups, by code.
+struct GroupTest {
+  double alpha;
+  double level;  // 1 skips the test.
+  Distributions tails;
+};
+
+// One attribute's groups, by slot.
 using AttributeAudit = std::vector<GroupCount>;
 
 // A stratum's groups, where a row is missed when at most `limit` of the
@@ -45,7 +37,15 @@ std::vector<AttributeAudit> audit_state(const Sample& sample,
                                         std::size_t stratum, double alpha,
                                         State state);
 
+// All of a stratum's rows as one group, under marginal calibration.
+GroupReport report_everyone(const Sample& sample, std::size_t stratum,
+                            double alpha);
+
 std::size_t count_present(const AttributeAudit& groups);
+
+// The binomial tail, times the number of groups that the attribute has.
+double adjusted_binomial_tail(const GroupTest& test, const GroupCount& group,
+                              std::size_t n_groups);
 
 }  // namespace afcp
 

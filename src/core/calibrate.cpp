@@ -4,11 +4,9 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
-#include <numeric>
+#include <utility>
 
-#include "core/audit.h"
 #include "core/counting_sort.h"
-#include "core/partition.h"
 #include "core/sample.h"
 #include "core/score_order.h"
 
@@ -49,49 +47,71 @@ void store_codes(const std::vector<CodeColumn>& attributes,
   }
 }
 
+// Sorts one column of a stratum's rows by code, and appends their slots. The
+// work does not grow with the codes that the stratum lacks.
+struct GroupSorter {
+  std::vector<int> codes;
+  std::vector<int> starts;
+  std::vector<int> sizes;
+  std::vector<int> next;  // By code; zero between calls.
+
+  void add(Span<int> column, Span<double> scores, int start,
+           std::size_t n_codes, double* group_scores) {
+    next.resize(std::max(next.size(), n_codes));
+    std::vector<int> present;
+    for (const int code : column) {
+      if (next[static_cast<std::size_t>(code)]++ == 0) {
+        present.push_back(code);
+      }
+    }
+    std::sort(present.begin(), present.end());
+    require(present.empty() ||
+                static_cast<std::size_t>(present.back()) + 1 < n_codes,
+            "a calibration row has an unseen value");
+    present.push_back(static_cast<int>(n_codes - 1));
+    for (const int code : present) {
+      codes.push_back(code);
+      starts.push_back(start);
+      sizes.push_back(
+          std::exchange(next[static_cast<std::size_t>(code)], start));
+      start += sizes.back();
+    }
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      group_scores[next[static_cast<std::size_t>(column[i])]++] = scores[i];
+    }
+    for (const int code : present) {
+      next[static_cast<std::size_t>(code)] = 0;
+    }
+  }
+};
+
 void store_groups(const Layout& layout, Tables<Sink>& tables, Run& run) {
   double* const group_scores =
       tables.group_scores.allocate(tables.codes.size());
-  int* const group_starts = tables.group_starts.allocate(layout.n_slots());
-  int* const group_sizes = tables.group_sizes.allocate(layout.n_slots());
-  for (std::size_t attribute = 0; attribute < layout.n_attributes();
-       ++attribute) {
-    const std::size_t column = attribute * tables.scores.size();
-    for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
-      const int start = tables.stratum_starts[stratum];
-      const auto first = static_cast<std::size_t>(start);
-      const std::vector<int> starts = counting_sort(
-          static_cast<std::size_t>(tables.stratum_starts[stratum + 1] - start),
-          layout.n_codes(attribute),
-          [&](std::size_t i) { return tables.codes[column + first + i]; },
-          [&](std::size_t i, std::size_t place) {
-            group_scores[column + first + place] = tables.scores[first + i];
-          });
-      for (std::size_t code = 0; code < layout.n_codes(attribute); ++code) {
-        const std::size_t slot = layout.slot(stratum, attribute, code);
-        group_starts[slot] = start + starts[code];
-        group_sizes[slot] = starts[code + 1] - starts[code];
-      }
-    }
-    run.poll();
-  }
-}
-
-std::vector<int> tabulate_verdicts(const Method& method, const Sample& sample,
-                                   Run& run) {
-  const Layout& layout = sample.layout();
-  std::vector<int> table(layout.n_slots() * kStateCount);
+  GroupSorter slots;
+  std::vector<int> slot_starts{0};
   for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
-    for (const State state : kStates) {
-      std::size_t slot = layout.slot(stratum, 0, 0);
-      for (const int verdict : method.rule->judge(
-               audit_state(sample, stratum, method.alpha(), state), state)) {
-        table[slot++ * kStateCount + state] = verdict;
-      }
+    const int start = tables.stratum_starts[stratum];
+    const auto first = static_cast<std::size_t>(start);
+    const auto count =
+        static_cast<std::size_t>(tables.stratum_starts[stratum + 1] - start);
+    for (std::size_t attribute = 0; attribute < layout.n_attributes();
+         ++attribute) {
+      const std::size_t column = attribute * tables.scores.size();
+      slots.add(tables.codes.slice(column + first, count),
+                tables.scores.slice(first, count), start,
+                layout.n_codes(attribute), group_scores + column);
+      require(
+          slots.codes.size() < std::size_t{std::numeric_limits<int>::max()} / 4,
+          "there are too many labels and groups");
+      slot_starts.push_back(static_cast<int>(slots.codes.size()));
       run.poll();
     }
   }
-  return table;
+  tables.slot_starts.assign(slot_starts);
+  tables.group_codes.assign(slots.codes);
+  tables.group_starts.assign(slots.starts);
+  tables.group_sizes.assign(slots.sizes);
 }
 
 }  // namespace
@@ -108,19 +128,7 @@ void calibrate(const Method& method, const Layout& layout, Span<double> scores,
   store_codes(attributes, sort_rows(layout, scores, strata, tables, run),
               tables, run);
   store_groups(layout, tables, run);
-
-  const Sample sample(layout, tables);
-  if (method.rule) {
-    tables.verdicts.assign(tabulate_verdicts(method, sample, run));
-  }
-  if (method.needs_all_jointly() && attributes.size() > 1) {
-    Selection all(attributes.size());
-    std::iota(all.begin(), all.end(), std::size_t{0});
-    const Partition<Owned> joint = partition_sample(sample, all);
-    tables.joint.keys.assign(joint.keys);
-    tables.joint.starts.assign(joint.starts);
-    tables.joint.scores.assign(joint.scores);
-  }
+  method.calibrate(Sample(layout, tables), tables, run);
 }
 
 }  // namespace afcp

@@ -57,9 +57,13 @@ class Cell {
     return static_cast<double>(at_least + 1) / static_cast<double>(size() + 1);
   }
 
-  // How many of the cell's own rows calibration on the others would miss.
+  // Calibration on the others misses one of the cell's own rows above this.
+  double own_threshold(double alpha) const {
+    return size() == 0 ? kInfinity : scores_[miss_limit(alpha, size())];
+  }
+
   std::size_t count_missed(double alpha) const {
-    return size() == 0 ? 0 : count_above(scores_[miss_limit(alpha, size())]);
+    return count_above(own_threshold(alpha));
   }
 
   std::size_t count_above(double score) const {

@@ -16,33 +16,21 @@ namespace afcp {
 struct CodeColumn {
   Span<std::uint8_t> narrow;
   Span<int> wide;
-  Span<int> codes;  // Of the distinct values.
 
-  int code(std::size_t row) const {
-    int found = 0;
-    for_each({row, 1}, [&](std::size_t /*i*/, int code) { found = code; });
-    return found;
-  }
+  // Of the distinct values. An attribute that reads the candidate label has a
+  // run of them for each label.
+  Span<int> codes;
+  std::size_t n_places = 0;
 
-  // Calls visit(i, code) for the block's i-th row.
-  template <typename Visit>
-  void for_each(const Block& block, Visit visit) const {
-    if (wide.empty()) {
-      decode(narrow.slice(block.first, block.count), visit);
-    } else {
-      decode(wide.slice(block.first, block.count), visit);
-    }
-  }
+  bool reads_label() const { return codes.size() > n_places; }
 
- private:
-  template <typename Place, typename Visit>
-  void decode(Span<Place> places, Visit visit) const {
-    const Span<int> table = codes;
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      const std::size_t place = static_cast<std::size_t>(places[i]) - 1;
-      require(place < table.size(), "a value has no code");
-      visit(i, table[place]);
-    }
+  int code(std::size_t row, std::size_t label = 0) const {
+    const std::size_t place =
+        (wide.empty() ? narrow.slice(row, 1)[0]
+                      : static_cast<std::size_t>(wide.slice(row, 1)[0])) -
+        std::size_t{1};
+    require(place < n_places, "a value has no code");
+    return codes.slice(reads_label() ? label * n_places : 0, n_places)[place];
   }
 };
 

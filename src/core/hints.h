@@ -9,9 +9,12 @@
 // Marks a loop whose turns are independent, which GCC does not otherwise
 // vectorise at -O2. It starts no threads.
 #ifdef _OPENMP
-#define AFCP_SIMD _Pragma("omp simd")
+#define AFCP_PRAGMA(text) _Pragma(#text)
+#define AFCP_SIMD AFCP_PRAGMA(omp simd)
+#define AFCP_SIMD_MAX(name) AFCP_PRAGMA(omp simd reduction(max : name))
 #else
 #define AFCP_SIMD
+#define AFCP_SIMD_MAX(name)
 #endif
 
 // Builds a function twice, and the loader picks the one with wider vectors if

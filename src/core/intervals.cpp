@@ -59,20 +59,33 @@ struct Interval {
 };
 
 // Scores grow outward, so the highest state that keeps anything sets the ends.
+double outermost(const ByState<double>& cutoff, double q) {
+  if (cutoff[kAbove] > q) {
+    return cutoff[kAbove];
+  }
+  return cutoff[kAt] >= q ? q : std::min(cutoff[kBelow], q);
+}
+
 Interval kept_values(const Interval& predicted, const ByState<double>& cutoff,
                      double q) {
-  if (cutoff[kAbove] > q) {
-    return predicted.widened(cutoff[kAbove]);
+  const double threshold = outermost(cutoff, q);
+  if (threshold == q && cutoff[kAt] < q) {
+    // Every score short of q is kept. If there is one, the closure reaches q.
+    const Interval open = predicted.widened(std::nextafter(q, -kInfinity));
+    if (open.empty()) {
+      return open;
+    }
   }
-  if (cutoff[kAt] >= q && q < kInfinity) {
-    return predicted.widened(q);
+  return predicted.widened(threshold);
+}
+
+// No score reaches an infinite marginal threshold.
+ByState<double> cutoffs_of(const Plan& plan, StateUse use, StateSet present) {
+  ByState<double> cutoffs = plan.thresholds;
+  if (use == StateUse::kShared || present != kAllStates) {
+    cutoffs.fill(plan.largest[present]);
   }
-  if (cutoff[kBelow] < q || q == kInfinity) {
-    return predicted.widened(cutoff[kBelow]);
-  }
-  // Every score short of q is kept. If there is one, the closure reaches q.
-  const Interval open = predicted.widened(std::nextafter(q, -kInfinity));
-  return open.empty() ? open : predicted.widened(q);
+  return cutoffs;
 }
 
 }  // namespace
@@ -86,21 +99,25 @@ void predict_intervals(const Fit& fit, const PredictedBounds& bounds,
   const StateSet present = q == kInfinity ? 1U << kBelow : kAllStates;
 
   run.for_each_block(lower.size(), kMostBlockRows, [&] {
-    return [&, planner = Planner(fit, attributes, lower.size(), run)](
+    return [&, planner = Planner(fit, attributes, lower.size(), 1, false, run),
+            writer = ProtectionWriter(*results.protection, 1)](
                const Block& block) mutable {
       planner.read(block);
       for (std::size_t i = 0; i < block.count; ++i) {
         const std::size_t row = block.first + i;
-        results.lower[row] = results.upper[row] = results.none;
+        results.lower[row] = results.upper[row] = results.thresholds[row] =
+            results.none;
         if (!std::isfinite(lower[row]) || !std::isfinite(upper[row]) ||
             !std::isfinite(bounds.scale(row)) || bounds.scale(row) <= 0) {
           continue;
         }
-        const Plan& plan = planner.plan(i, 0);
-        results.protection->record(row, 0, plan, present);
-        const Interval kept =
-            kept_values({lower[row], upper[row], bounds.scale(row)},
-                        plan.cutoffs[present], q);
+        Plan& plan = planner.plan(i, 0);
+        writer.record(block, i, 0, plan, present);
+        const ByState<double> cutoffs =
+            cutoffs_of(plan, fit.method().state_use(), present);
+        results.thresholds[row] = outermost(cutoffs, q);
+        const Interval kept = kept_values(
+            {lower[row], upper[row], bounds.scale(row)}, cutoffs, q);
         if (!kept.empty()) {
           results.lower[row] = kept.lower;
           results.upper[row] = kept.upper;

@@ -40,6 +40,7 @@ struct PredictedBounds {
 struct IntervalResults {
   double* lower;
   double* upper;
+  double* thresholds;  // The score at the ends.
   Protection* protection;
   double none;  // The bounds of a row that keeps no value.
 };

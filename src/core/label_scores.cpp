@@ -112,6 +112,26 @@ void score_all_labels(const ScoreInput& input, double* scores, BadRows& bad,
   });
 }
 
+void find_likeliest(const ScoreInput& input, int* labels, BadRows& bad,
+                    Run& run) {
+  const bool is_score = input.score.kind == ScoreKind::kAsGiven;
+  const auto read = is_score ? read_scores : read_probabilities;
+  const double sign = is_score ? -1 : 1;
+  run.for_each_block(input.n_rows(), block_rows(input.n_labels()), [&] {
+    return [&, p = Grid<double>(input.n_labels(), input.n_rows())](
+               const Block& block) mutable {
+      read(input.predictions, block, p, bad);
+      for (std::size_t i = 0; i < block.count; ++i) {
+        std::size_t best = 0;
+        for (std::size_t label = 1; label < p.n_labels(); ++label) {
+          best = sign * p[label][i] > sign * p[best][i] ? label : best;
+        }
+        labels[block.first + i] = static_cast<int>(best + 1);
+      }
+    };
+  });
+}
+
 void score_true_labels(const ScoreInput& input, Span<int> labels,
                        double* scores, double* predictions, BadRows& bad,
                        Run& run) {

@@ -70,6 +70,10 @@ class Scorer {
 void score_all_labels(const ScoreInput& input, double* scores, BadRows& bad,
                       Run& run);
 
+// Gives each row's likeliest label, counted from 1: the first, if several tie.
+void find_likeliest(const ScoreInput& input, int* labels, BadRows& bad,
+                    Run& run);
+
 // Gives each row's score and prediction for its own label, counted from 0.
 void score_true_labels(const ScoreInput& input, Span<int> labels,
                        double* scores, double* predictions, BadRows& bad,

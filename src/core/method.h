@@ -2,34 +2,65 @@
 #define AFCP_CORE_METHOD_H_
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
-#include <string>
+#include <vector>
 
-#include "core/rule.h"
+#include "core/plan.h"
+#include "core/report.h"
+#include "core/run.h"
+#include "core/sample.h"
+#include "core/sink.h"
+#include "core/tables.h"
 
 namespace afcp {
 
-// Which cells a selection of attributes stands for.
-enum class Cells : std::uint8_t {
-  kJoint,            // All of them together.
-  kSingles,          // Each one alone.
-  kEmptyAndSingles,  // Each one alone, and the whole stratum.
-  kSubsets           // Every subset; and a row's candidates share their cells.
+// Applies a calibrated method to new rows. Each thread has its own.
+class Judge {
+ public:
+  virtual ~Judge() = default;
+
+  // Fills in the thresholds and what is selected, and the cells if wanted.
+  virtual void plan(const Profile& profile, Plan& plan) = 0;
+
+  // Given the codes that some rows have for each attribute, the attributes
+  // that can change one of their plans. All of them is always a safe answer.
+  virtual Selection deciding(const std::vector<Span<int>>& codes) const = 0;
+
+  // A stratum's thresholds, written out. It stops, and returns false, rather
+  // than list more than `most` keys in one look-up.
+  virtual bool list(std::size_t stratum, std::size_t most,
+                    std::vector<Lookup>& lookups) = 0;
+
+  // Appends a report for each group of the stratum that the method speaks of.
+  virtual void report(std::size_t stratum,
+                      std::vector<GroupReport>& reports) = 0;
 };
 
-struct Method {
-  GroupTest test;
-  Cells cells;
-  std::unique_ptr<SelectionRule> rule;  // Null: all attributes, always.
+// Anything that turns calibration scores into thresholds.
+class Method {
+ public:
+  explicit Method(double alpha) : alpha_(alpha) {
+    require(alpha > 0 && alpha < 1, "alpha is out of range");
+  }
+  virtual ~Method() = default;
 
-  double alpha() const { return test.alpha; }
-  bool needs_all_jointly() const { return !rule && cells == Cells::kJoint; }
+  double alpha() const { return alpha_; }
+  virtual StateUse state_use() const = 0;
+  virtual bool reads_groups() const { return true; }
+
+  // Fills the method's own tables.
+  virtual void calibrate(const Sample& sample, Tables<Sink>& tables,
+                         Run& run) const = 0;
+
+  // `n_rows` is about how many plans will be asked for. The arguments, and the
+  // method, must outlive the result.
+  virtual std::unique_ptr<Judge> judge(const Sample& sample,
+                                       const Tables<Span>& tables,
+                                       std::size_t n_rows, Run& run) const = 0;
+
+ private:
+  double alpha_;
 };
-
-// `name` is that of the R function.
-Method make_method(const std::string& name, const GroupTest& test,
-                   std::size_t max_attributes, bool tight);
 
 }  // namespace afcp
 

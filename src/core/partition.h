@@ -8,15 +8,16 @@
 
 namespace afcp {
 
-// Splits the sample by `attributes`. A key is the list of codes itself, so it
-// cannot overflow or collide.
-Partition<Owned> partition_sample(const Sample& sample,
-                                  const Selection& attributes);
+// Splits a stratum by `attributes`, and appends its cells to `cells`.
+void partition_stratum(const Sample& sample, std::size_t stratum,
+                       const Selection& attributes, Partition<Owned>& cells);
 
-// The cell of `profile` in the partition by `attributes`. It is empty when no
-// calibration row agrees with the profile.
+// The cell of `profile` in its stratum's partition by `attributes`. It is empty
+// when no calibration row agrees with the profile.
 Cell find_cell(const Partition<Span>& partition, const Selection& attributes,
                const Profile& profile);
+
+Cell cell_at(const Partition<Span>& partition, std::size_t place);
 
 }  // namespace afcp
 

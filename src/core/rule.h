@@ -11,18 +11,6 @@
 
 namespace afcp {
 
-// Upper tails, which the caller lends so that the core needs no R header.
-struct Distributions {
-  double (*t_above)(double statistic, double degrees_of_freedom);
-  double (*binomial_at_least)(double successes, double trials, double rate);
-};
-
-struct GroupTest {
-  double alpha;
-  double level;  // 1 skips the test.
-  Distributions tails;
-};
-
 // Chooses the attributes to protect. A new row changes one group of each
 // attribute, by one, so a rule can settle at calibration a verdict for every
 // attribute, code and state, and only combine verdicts later.
@@ -30,10 +18,10 @@ class SelectionRule {
  public:
   virtual ~SelectionRule() = default;
 
-  // For each attribute and code in turn, the verdict when the new row has that
-  // code and its candidate is in `state`.
+  // For each slot in turn, the verdict of a row in it. `joining` is what the
+  // row adds to its groups: nothing, if the audit has counted it.
   virtual std::vector<int> judge(const std::vector<AttributeAudit>& audit,
-                                 State state) const = 0;
+                                 const GroupCount& joining) const = 0;
 
   // Appends the attributes selected, given a row's verdict for each.
   virtual void select(Span<int> verdicts, Selection& selected) const = 0;
@@ -52,10 +40,6 @@ std::unique_ptr<SelectionRule> worst_group_rule(const GroupTest& test,
 
 // Every attribute for which the row's own group fails a binomial test.
 std::unique_ptr<SelectionRule> flagged_group_rule(const GroupTest& test);
-
-// The binomial tail, times the number of groups that the attribute has.
-double adjusted_binomial_tail(const GroupTest& test, const GroupCount& group,
-                              std::size_t n_groups);
 
 }  // namespace afcp
 

@@ -9,16 +9,15 @@ class FlaggedGroupRule final : public SelectionRule {
   explicit FlaggedGroupRule(const GroupTest& test) : test_(test) {}
 
   std::vector<int> judge(const std::vector<AttributeAudit>& audit,
-                         State state) const override {
+                         const GroupCount& joining) const override {
     std::vector<int> verdicts;
     for (const AttributeAudit& groups : audit) {
       const std::size_t present = count_present(groups);
       for (const GroupCount& group : groups) {
         const std::size_t n_groups = present + (group.size == 0 ? 1 : 0);
         const bool flagged =
-            test_.level >= 1 ||
-            adjusted_binomial_tail(test_, group.with_new_row(state), n_groups) <
-                test_.level;
+            test_.level >= 1 || adjusted_binomial_tail(test_, group + joining,
+                                                       n_groups) < test_.level;
         verdicts.push_back(static_cast<int>(flagged));
       }
     }
@@ -47,14 +46,6 @@ class FlaggedGroupRule final : public SelectionRule {
 
 std::unique_ptr<SelectionRule> flagged_group_rule(const GroupTest& test) {
   return std::make_unique<FlaggedGroupRule>(test);
-}
-
-double adjusted_binomial_tail(const GroupTest& test, const GroupCount& group,
-                              std::size_t n_groups) {
-  return static_cast<double>(n_groups) *
-         test.tails.binomial_at_least(static_cast<double>(group.missed),
-                                      static_cast<double>(group.size),
-                                      test.alpha);
 }
 
 }  // namespace afcp

@@ -18,7 +18,8 @@ bool is_worse(const GroupCount& a, const GroupCount& b) {
 
 // Appends, for each code, the attribute's worst group once the new row has
 // joined that code's group.
-void append_worst_groups(const AttributeAudit& groups, State state,
+void append_worst_groups(const AttributeAudit& groups,
+                         const GroupCount& joining,
                          std::vector<GroupCount>& out) {
   const auto worst = std::min_element(groups.begin(), groups.end(), is_worse);
   GroupCount runner_up;
@@ -28,7 +29,7 @@ void append_worst_groups(const AttributeAudit& groups, State state,
     }
   }
   for (auto group = groups.begin(); group != groups.end(); ++group) {
-    const GroupCount own = group->with_new_row(state);
+    const GroupCount own = *group + joining;
     const GroupCount rival = group == worst ? runner_up : *worst;
     out.push_back(is_worse(rival, own) ? rival : own);
   }
@@ -42,10 +43,10 @@ class WorstGroupRule final : public SelectionRule {
       : test_(test), max_attributes_(max_attributes) {}
 
   std::vector<int> judge(const std::vector<AttributeAudit>& audit,
-                         State state) const override {
+                         const GroupCount& joining) const override {
     std::vector<GroupCount> worst;
     for (const AttributeAudit& groups : audit) {
-      append_worst_groups(groups, state, worst);
+      append_worst_groups(groups, joining, worst);
     }
     std::vector<std::size_t> order(worst.size());
     std::iota(order.begin(), order.end(), std::size_t{0});

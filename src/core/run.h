@@ -36,6 +36,13 @@ class Run {
     }
   }
 
+  // For a loop whose steps are too short to read the clock at each.
+  void poll_at(std::size_t step) {
+    if (step % 1024 == 0) {
+      poll();
+    }
+  }
+
   // Each thread calls make_worker() once, and worker(block) for its blocks.
   // Blocks are the same for any number of threads, and so are the results.
   template <typename MakeWorker>

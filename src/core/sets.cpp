@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "core/planner.h"
 #include "core/set_repairs.h"
@@ -9,9 +10,9 @@
 namespace afcp {
 namespace {
 
-// The labels `first` to `past - 1`, and the stratum that judges them.
+// The labels `first` to `past - 1`, which are judged in one turn.
 struct Candidates {
-  std::size_t stratum;
+  std::size_t turn;
   std::size_t first;
   std::size_t past;
   double marginal_threshold;
@@ -23,26 +24,35 @@ class SetWorker {
             const std::vector<CodeColumn>& attributes, bool allow_empty,
             const SetResults& results, BadRows& bad, Run& run)
       : fit_(fit),
+        use_(fit.method().state_use()),
         input_(input),
         allow_empty_(allow_empty),
         results_(results),
         scorer_(input, bad),
-        planner_(fit, attributes, input.n_rows(), run),
+        planner_(fit, attributes, input.n_rows(), input.n_labels(),
+                 results.p_values != nullptr, run),
         keep_(input.n_labels(), input.n_rows()),
         p_values_(input.n_labels(),
-                  results.p_values != nullptr ? input.n_rows() : 0) {}
+                  results.p_values != nullptr ? input.n_rows() : 0) {
+    if (results.protection != nullptr) {
+      writer_.emplace(*results.protection, planner_.n_turns());
+    }
+    present_.fill(1U << kBelow);
+  }
 
   void operator()(const Block& block) {
     const Grid<double>& scores = scorer_.score(block);
     planner_.read(block);
-    const std::size_t n_strata = fit_.layout().n_strata();
-    for (std::size_t stratum = 0; stratum < n_strata; ++stratum) {
+    const std::size_t n_turns = planner_.n_turns();
+    for (std::size_t turn = 0; turn < n_turns; ++turn) {
       const Candidates candidates{
-          stratum, stratum, n_strata == 1 ? scores.n_labels() : stratum + 1,
-          fit_.marginal_threshold(stratum)};
-      find_states(scores, candidates, block.count);
+          turn, turn, n_turns == 1 ? scores.n_labels() : turn + 1,
+          fit_.marginal_threshold(planner_.stratum(turn))};
+      if (use_ != StateUse::kNone) {
+        find_states(scores, candidates, block.count);
+      }
       apply_plans(scores, candidates, block);
-      compare(scores, candidates, block.count);
+      compare(scores, candidates, block);
     }
     repair(scores, block.count);
     write(block);
@@ -74,44 +84,62 @@ class SetWorker {
 
   void apply_plans(const Grid<double>& scores, const Candidates& candidates,
                    const Block& block) {
-    const Cells cells = fit_.method().cells;
-    const double q = candidates.marginal_threshold;
     for (std::size_t i = 0; i < block.count; ++i) {
-      const Plan& plan = planner_.plan(i, candidates.stratum);
-      const ByState<double>& cutoff = plan.cutoffs[present_[i]];
-      cutoffs_[kBelow][i] = cutoff[kBelow];
-      cutoffs_[kAt][i] = cutoff[kAt];
-      cutoffs_[kAbove][i] = cutoff[kAbove];
-      if (results_.protection != nullptr) {
-        results_.protection->record(block.first + i, candidates.stratum, plan,
-                                    present_[i]);
+      Plan& plan = planner_.plan(i, candidates.turn);
+      if (use_ == StateUse::kOwn) {
+        cutoffs_[kBelow][i] = plan.thresholds[kBelow];
+        cutoffs_[kAt][i] = plan.thresholds[kAt];
+        cutoffs_[kAbove][i] = plan.thresholds[kAbove];
+      } else {
+        thresholds_[i] = plan.largest[present_[i]];
+      }
+      if (writer_) {
+        writer_->record(block, i, candidates.turn, plan, present_[i]);
       }
       if (results_.p_values != nullptr) {
-        for (std::size_t label = candidates.first; label < candidates.past;
-             ++label) {
-          const double s = scores[label][i];
-          p_values_[label][i] =
-              p_value(plan, cells, present_[i], state_of(s, q), s);
-        }
+        find_p_values(scores, candidates, plan, i);
       }
     }
   }
 
+  void find_p_values(const Grid<double>& scores, const Candidates& candidates,
+                     const Plan& plan, std::size_t i) {
+    for (std::size_t label = candidates.first; label < candidates.past;
+         ++label) {
+      const double s = scores[label][i];
+      const StateSet own = 1U << state_of(s, candidates.marginal_threshold);
+      p_values_[label][i] =
+          p_value(plan, use_ == StateUse::kOwn ? own : present_[i], s);
+    }
+  }
+
   AFCP_WIDE void compare(const Grid<double>& scores,
-                         const Candidates& candidates, std::size_t count) {
+                         const Candidates& candidates, const Block& block) {
     const double q = candidates.marginal_threshold;
+    const std::size_t count = block.count;
     for (std::size_t label = candidates.first; label < candidates.past;
          ++label) {
       const double* const s = scores[label];
+      if (use_ == StateUse::kOwn) {
+        AFCP_SIMD
+        for (std::size_t i = 0; i < count; ++i) {
+          // Every value is read first, or the loop would branch.
+          const double below = cutoffs_[kBelow][i];
+          const double at = cutoffs_[kAt][i];
+          const double above = cutoffs_[kAbove][i];
+          const double unless_above = s[i] < q ? below : at;
+          thresholds_[i] = s[i] > q ? above : unless_above;
+        }
+      }
       int* const keep = keep_[label];
       AFCP_SIMD
       for (std::size_t i = 0; i < count; ++i) {
-        // Every value is read first, or the loop would branch.
-        const double below = cutoffs_[kBelow][i];
-        const double at = cutoffs_[kAt][i];
-        const double above = cutoffs_[kAbove][i];
-        const double unless_above = s[i] < q ? below : at;
-        keep[i] = s[i] <= (s[i] > q ? above : unless_above) ? 1 : 0;
+        keep[i] = s[i] <= thresholds_[i] ? 1 : 0;
+      }
+      if (results_.thresholds != nullptr) {
+        std::copy_n(
+            thresholds_.begin(), count,
+            results_.thresholds + label * input_.n_rows() + block.first);
       }
     }
   }
@@ -166,15 +194,18 @@ class SetWorker {
   }
 
   const Fit& fit_;
+  StateUse use_;
   const ScoreInput& input_;
   bool allow_empty_;
   SetResults results_;
   Scorer scorer_;
   Planner planner_;
+  std::optional<ProtectionWriter> writer_;
   Grid<int> keep_;
   Grid<double> p_values_;
   std::array<StateSet, kMostBlockRows> present_{};
   ByState<std::array<double, kMostBlockRows>> cutoffs_{};
+  std::array<double, kMostBlockRows> thresholds_{};
 };
 
 }  // namespace
@@ -182,9 +213,6 @@ class SetWorker {
 void predict_sets(const Fit& fit, const ScoreInput& input,
                   const std::vector<CodeColumn>& attributes, bool allow_empty,
                   const SetResults& results, BadRows& bad, Run& run) {
-  const std::size_t n_strata = fit.layout().n_strata();
-  require(n_strata == 1 || n_strata == input.n_labels(),
-          "the labels do not fit the tables");
   run.for_each_block(input.n_rows(), block_rows(input.n_labels()), [&] {
     return SetWorker(fit, input, attributes, allow_empty, results, bad, run);
   });

@@ -17,6 +17,7 @@ namespace afcp {
 struct SetResults {
   int* keep = nullptr;
   double* p_values = nullptr;
+  double* thresholds = nullptr;
   BitRows* members = nullptr;
   int* sizes = nullptr;  // Comes with `members`.
   Protection* protection = nullptr;

@@ -5,7 +5,8 @@ quietly <- function(expr) {
 
 # Calibrates on the `scores` of the true outcomes, whatever the task.
 fit_scores <- function(method, scores, groups, ..., task = "labels",
-                       labels = 1, n_labels = max(labels)) {
+                       labels = 1, n_labels = max(labels),
+                       sensitive = names(groups)) {
   data <- groups
   if (task == "labels") {
     data$y <- factor(rep_len(labels, length(scores)), seq_len(n_labels))
@@ -19,7 +20,7 @@ fit_scores <- function(method, scores, groups, ..., task = "labels",
   }
   score <- c(labels = "precomputed", intervals = "cqr", outliers = "anomaly")
   quietly(match.fun(method)(
-    model, data, names(groups), outcome = if (task != "outliers") "y",
+    model, data, sensitive, outcome = if (task != "outliers") "y",
     score = score[[task]], ...
   ))
 }

@@ -38,6 +38,25 @@ test_that("the fits of every format so far give the right results", {
   }
 })
 
+test_that("saved fits, sets and summaries repeat what their own version gave", {
+  for (version in seq_len(fit_format_version)) {
+    saved <- readRDS(test_path("fixtures",
+                               paste0("saved-results-", version, ".rds")))
+    for (i in seq_along(saved$fits)) {
+      fit <- saved$fits[[i]]
+      expect_identical(fit$format_version, version)
+      result <- predict(fit, saved$new_data)
+      expect_identical(result, saved$results[[i]])
+      expect_identical(predict(update(fit), saved$new_data), result)
+      expect_identical(as.matrix(saved$results[[i]]$.pred_set),
+                       predict(fit, saved$new_data, type = "matrix"))
+      table <- saved$tables[[i]]
+      expect_equal(tidy(fit)[seq_along(table)], table)
+      expect_output(print(saved$summaries[[i]]), "Blue")
+    }
+  }
+})
+
 test_that("a fit gives identical results in a new process and on a cluster", {
   skip_without_processes()
   limit <- 0.5

@@ -3,20 +3,46 @@
 # rows any addition is an unseen value. Returns the grown `attribute`, each
 # row's place among the distinct values, and those values' `codes`.
 code_attribute <- function(attribute, data, data_arg) {
-  coded <- lapply(attribute$variables, code_variable, data, data_arg)
-  attribute$variables <- lapply(coded, `[[`, "variable")
-  if (length(coded) == 1) {
-    return(list(attribute = attribute, places = coded[[1]]$places,
-                codes = coded[[1]]$codes))
+  code_attributes(list(attribute), data, data_arg)[[1]]
+}
+
+# Each variable is coded once, however many attributes cross it.
+code_attributes <- function(attributes, data, data_arg) {
+  known <- utils::hashtab()
+  code_once <- function(variable, is_crossed) {
+    coded <- utils::gethash(known, variable)
+    if (is.null(coded) || (is_crossed && is.null(coded$rows))) {
+      coded <- coded %||% code_variable(variable, data, data_arg)
+      coded$rows <- if (is_crossed) row_codes(coded)
+      utils::sethash(known, variable, coded)
+    }
+    coded
   }
-  rows <- do.call(cbind, lapply(coded, row_codes))
+  warn_once(lapply(attributes, function(attribute) {
+    is_crossed <- length(attribute$variables) > 1
+    coded <- lapply(attribute$variables, code_once, is_crossed)
+    attribute$variables <- lapply(coded, `[[`, "variable")
+    if (is_crossed) {
+      code_intersection(attribute, lapply(coded, `[[`, "rows"))
+    } else {
+      list(attribute = attribute, places = coded[[1]]$places,
+           codes = coded[[1]]$codes)
+    }
+  }))
+}
+
+code_intersection <- function(attribute, columns) {
+  rows <- do.call(cbind, columns)
   distinct <- cpp_index_values(vctrs::vec_group_id(rows))
   found <- rows[distinct$first, , drop = FALSE]
-  attribute$combinations <- vctrs::vec_unique(
-    rbind(attribute$combinations, vctrs::vec_sort(found))
-  )
-  list(attribute = attribute, places = distinct$places,
-       codes = vctrs::vec_match(found, attribute$combinations))
+  known <- attribute$combinations %||% found[0, , drop = FALSE]
+  codes <- vctrs::vec_match(found, known)
+  if (anyNA(codes)) {
+    new <- vctrs::vec_sort(found[is.na(codes), , drop = FALSE])
+    attribute$combinations <- rbind(known, new)
+    codes <- vctrs::vec_match(found, attribute$combinations)
+  }
+  list(attribute = attribute, places = distinct$places, codes = codes)
 }
 
 code_variable <- function(variable, data, data_arg) {
@@ -75,8 +101,8 @@ check_not_continuous <- function(x, name) {
     abort_afcp(
       c("The attribute {show_text(name)} is numeric, with
          {show_count(n_values)} distinct values; at most 100 are allowed.",
-        i = "Put it into bands with {.fn cut}, or make it a {.fn factor} if its
-             values are codes."),
+        i = "Put it into bands with {.fn bands} or {.fn cut}, or make it a
+             {.fn factor} if its values are codes."),
       "continuous_attribute"
     )
   }
@@ -88,21 +114,27 @@ row_codes <- function(coded) {
 
 # The core counts from 0, and has one code for all unseen values.
 core_column <- function(coded, n_known = count_groups(coded$attribute)) {
-  list(places = coded$places, codes = pmin.int(coded$codes - 1L, n_known))
+  codes <- coded$codes - 1L
+  codes[codes > n_known] <- n_known
+  list(places = coded$places, codes = codes)
 }
 
 # A marginal fit keeps its groups for reports, and new rows need not have them.
-new_group_columns <- function(fit, new_data, predictions) {
-  if (fit$method == "marginal") {
+new_group_columns <- function(fit, new_data, predictions,
+                              attributes = fit$attributes) {
+  if (!method_of(fit)$reads_groups) {
     return(list())
   }
-  attributes <- fit$attributes
-  coded <- warn_once(lapply(attributes, code_attribute, new_data, "new_data"))
-  grown <- lapply(coded, `[[`, "attribute")
-  n_known <- vapply(attributes, count_groups, 0L)
-  has_unseen <- vapply(grown, count_groups, 0L) > n_known
-  if (any(has_unseen)) {
-    warn_unseen(grown[has_unseen], n_known[has_unseen])
+  answers <- attribute_answers(attributes)
+  if (length(answers) > 0) {
+    new_data <- with_answers(new_data, answers, fit, predictions)
   }
-  Map(core_column, coded, n_known)
+  by_label <- vapply(attributes, reads_label, NA)
+  coded <- vector("list", length(attributes))
+  coded[!by_label] <- code_attributes(attributes[!by_label], new_data,
+                                      "new_data")
+  coded[by_label] <- lapply(attributes[by_label], code_by_label, new_data,
+                            fit$labels)
+  warn_if_unseen(attributes, lapply(coded, `[[`, "attribute"), fit)
+  Map(core_column, coded, vapply(attributes, count_groups, 0L))
 }

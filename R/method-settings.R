@@ -1,7 +1,6 @@
 new_settings <- function(method, alpha, by_label, test_level = 0.05,
                          max_attributes = 1, tight = FALSE) {
-  check_number(alpha, alpha > 0 && alpha < 1,
-               "a number strictly between 0 and 1")
+  check_alpha(alpha)
   check_flag(by_label)
   check_number(test_level, test_level > 0 && test_level <= 1,
                "a number above 0 and at most 1")
@@ -29,6 +28,11 @@ new_settings <- function(method, alpha, by_label, test_level = 0.05,
   )
 }
 
+check_alpha <- function(alpha) {
+  check_number(alpha, alpha > 0 && alpha < 1,
+               "a number strictly between 0 and 1")
+}
+
 # The options that depend on the task.
 settle_settings <- function(settings, task) {
   if (settings$by_label) {
@@ -50,10 +54,6 @@ check_has_labels <- function(task, option) {
   }
 }
 
-is_adaptive <- function(fit) {
-  fit$method %in% c("afcp", "afcp_groups")
-}
-
 n_threads <- function() {
   threads <- getOption("afcp.threads")
   if (is.null(threads)) {
@@ -62,19 +62,4 @@ n_threads <- function() {
   check_number(threads, threads %in% 1:256, "a whole number from 1 to 256",
                "options(afcp.threads)")
   as.integer(threads)
-}
-
-# Names the variants that a plot tells apart by colour.
-method_key <- function(fit) {
-  if (fit$method != "afcp") {
-    fit$method
-  } else if (fit$max_attributes > 1) {
-    "afcp_plus"
-  } else if (fit$test_level == 1) {
-    "afcp1"
-  } else if (fit$tight && fit$task != "outliers") {
-    "afcp_tight"
-  } else {
-    "afcp"
-  }
 }

@@ -1,0 +1,99 @@
+# The settings of equalized(), which the core reads as `fit$budgets`.
+new_budgets <- function(depth, slack, min_size, group_alpha) {
+  check_count(depth)
+  check_number(slack, slack >= 0, "a number, 0 or more")
+  if (!is.null(min_size)) {
+    check_count(min_size)
+  }
+  check_group_alpha(group_alpha)
+  list(depth = as.integer(depth), slack = as.double(slack),
+       given_min_size = if (!is.null(min_size)) as.integer(min_size),
+       group_alpha = group_alpha)
+}
+
+check_group_alpha <- function(group_alpha) {
+  is_rates <- function(rates) {
+    rlang::is_bare_numeric(rates) && !is.null(names(rates)) &&
+      !anyDuplicated(names(rates)) && isTRUE(all(rates > 0 & rates < 1))
+  }
+  is_valid <- rlang::is_bare_list(group_alpha) &&
+    rlang::is_dictionaryish(group_alpha) &&
+    all(vapply(group_alpha, is_rates, NA))
+  if (!is.null(group_alpha) && !is_valid) {
+    abort_afcp(
+      c("{.arg group_alpha} must be a list, named by attribute, of miss rates
+         between 0 and 1, named by group.",
+        i = "For example, {.code list(age_group = c(\"80+\" = 0.05))}."),
+      "argument"
+    )
+  }
+}
+
+# Adds what depends on the attributes, of which the first are promised.
+settle_budgets <- function(budgets, attributes, n_promised, left_out) {
+  budgets$n_promised <- n_promised
+  budgets$families <- attribute_families(length(attributes), budgets$depth)
+  budgets$group_alphas <- alphas_by_code(budgets$group_alpha,
+                                         attributes[seq_len(n_promised)])
+  budgets$group_alpha <- NULL
+  budgets$left_out <- left_out
+  budgets
+}
+
+smallest_budgeted <- function(budgets, alpha) {
+  budgets$given_min_size %||%
+    as.integer(min(ceiling(2 / alpha * (1 - 1e-12)), .Machine$integer.max))
+}
+
+most_families <- 5000
+
+check_family_count <- function(n_attributes, depth) {
+  n <- sum(choose(n_attributes, seq_len(min(depth, n_attributes))))
+  if (n > most_families) {
+    abort_afcp(
+      c("{n_attributes} attributes at {.code depth = {depth}} make
+         {show_count(n)} combinations; at most {show_count(most_families)} are
+         allowed.",
+        i = if (depth > 1) "Lower {.arg depth}.",
+        i = "Name fewer attributes in {.arg watch} or {.arg sensitive}."),
+      "too_large"
+    )
+  }
+}
+
+# A family is an attribute, or a combination of them, by their places.
+attribute_families <- function(n_attributes, depth) {
+  check_family_count(n_attributes, depth)
+  sizes <- seq_len(min(depth, n_attributes))
+  unlist(lapply(sizes, utils::combn, x = n_attributes, simplify = FALSE),
+         recursive = FALSE)
+}
+
+# For each promised attribute, a rate or NA for each group; or nothing.
+alphas_by_code <- function(group_alpha, promised) {
+  names <- vapply(promised, `[[`, "", "name")
+  given <- as_utf8(as.character(names(group_alpha)))
+  check_known_names(given, names, "promised attribute", "`sensitive`")
+  lapply(promised, function(attribute) {
+    rates <- if (attribute$name %in% given) {
+      group_alpha[[match(attribute$name, given)]]
+    }
+    groups <- group_names(attribute)
+    named <- value_text(as.character(names(rates)))
+    named[named %in% "<NA>"] <- NA
+    check_known_names(named, groups, "group", show_text(attribute$name))
+    if (length(rates) == 0) double() else as.double(rates)[match(groups, named)]
+  })
+}
+
+check_known_names <- function(given, known, kind, where) {
+  unknown <- setdiff(given, known)
+  if (length(unknown) > 0) {
+    abort_afcp(
+      c("{.arg group_alpha} names {show_text(unknown)}, but {where} has no such
+         {kind}.",
+        i = if (length(known) > 0) "It has {show_text(known, 10)}."),
+      "argument"
+    )
+  }
+}

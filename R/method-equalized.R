@@ -1,0 +1,100 @@
+#' Cover every group at once
+#'
+#' Calibrates a fitted model so that its sets, intervals or outlier tests are
+#' right at least `1 - alpha` of the time in every group that you name, and
+#' nearly so in every combination of them. This is the method for everyday data;
+#' `vignette("choosing")` says when to use another.
+#'
+#' Each group has a budget of misses: a tenth of its rows, at 90%. Calibration
+#' walks from the worst score to the best, and misses a row only if all its
+#' groups can still afford it. A group's threshold is the score at which its
+#' budget runs out, and a new row takes the largest among its groups. The aim is
+#' that of multivalid, or group-conditional, coverage in overlapping groups
+#' (Gibbs, Cherian and Candès, 2023). `vignette("every-group")` shows it at
+#' work.
+#'
+#' @section What is guaranteed:
+#'
+#' If calibration rows and new rows are exchangeable, and the model saw neither,
+#' then for all these groups at once a new row is covered with at least the
+#' probability in the `guaranteed` column of [tidy()][tidy.afcp_fit()]:
+#'
+#' * **Everyone**: `1 - alpha`.
+#' * **Promised** groups, the values of each attribute in `sensitive`:
+#'   `1 - alpha`, if the group has `min_size - 1` calibration rows or more. A
+#'   smaller one, or an unseen value, gets at least the marginal threshold.
+#' * **Watched** groups, the values of each attribute in `watch` and the
+#'   combinations of 2 to `depth` attributes from both lists: `slack` standard
+#'   errors less. One that the model serves well costs nothing.
+#'
+#' Nothing is promised for any other group. Sets are not nested across `alpha`,
+#' so there are no p-values.
+#'
+#' @section Attributes:
+#'
+#' They are given as for [afcp()]. A numeric, date or time attribute with more
+#' than 10 distinct values goes through [bands()]. In a formula `.` is every
+#' usable column but the outcome, and the fit says which it left out. Two more
+#' names can be used, alone or in a term:
+#'
+#' * `.label` is the true label of a calibration row, and each candidate in turn
+#'   for a new row. In `sensitive` it promises each label (class-conditional
+#'   coverage), and with `depth = 2` it watches each label within each group. A
+#'   rare label falls back on the marginal threshold.
+#' * `.pred` is the model's own answer: the likeliest label, or the predicted
+#'   number (for `"cqr"`, the middle of its bounds). Outliers have none.
+#'
+#' There can be at most 5,000 attributes and combinations of them: 99 attributes
+#' at `depth = 2`, or 31 at `depth = 3`.
+#'
+#' @inheritParams afcp
+#' @param sensitive The promised attributes: a character vector of column names,
+#'   a one-sided formula, or a list of those that names its terms. It may be
+#'   `NULL` if `watch` is not.
+#' @param by_label A logical. `TRUE` walks each label's rows on their own, so
+#'   that each label within each group is promised. That needs far more rows
+#'   than `.label`, which it excludes.
+#' @param watch More attributes, in the same forms as `sensitive`; or `NULL`.
+#' @param depth A whole number, 1 or more: the most attributes in a watched
+#'   combination.
+#' @param slack A number, 0 or more: how many standard errors a watched group
+#'   may fall short.
+#' @param min_size A whole number, 1 or more: a smaller group has the budget of
+#'   one of this size. `NULL` gives `2 / alpha`, rounded up. With 1, the
+#'   smallest groups get infinite thresholds.
+#' @param group_alpha A named list of named numeric vectors, or `NULL`: other
+#'   miss rates for some promised groups, as in
+#'   `list(age_group = c("80+" = 0.05))`.
+#' @param tight A logical. `TRUE` gives easy groups thresholds below the
+#'   marginal one, so some of their sets are empty. `FALSE` never does.
+#' @inherit afcp return
+#' @references Gibbs, I., Cherian, J. J. and Candès, E. J. (2023). Conformal
+#'   prediction with conditional guarantees. \doi{10.48550/arXiv.2305.12616}
+#' @family calibration methods
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' set.seed(1)
+#' people <- survival::flchain
+#' part <- split(people, sample(rep_len(1:3, nrow(people))))
+#' model <- glm(death ~ age + sex + kappa + lambda, binomial, part[[1]])
+#'
+#' fit <- equalized(model, part[[2]], c("sex", "age"))
+#' fit
+#' predict(fit, head(part[[3]]))
+#'
+#' # Watch each outcome too, overall and within each group.
+#' equalized(model, part[[2]], c("sex", "age"), watch = ".label")
+#' @export
+equalized <- function(model, data, sensitive, outcome = NULL, ..., alpha = 0.1,
+                      score = NULL, by_label = FALSE, watch = NULL, depth = 2,
+                      slack = 1, min_size = NULL, group_alpha = NULL,
+                      tight = TRUE) {
+  check_no_dots(...)
+  check_flag(tight)
+  check_quoted(watch)
+  settings <- new_settings("equalized", alpha, by_label, tight = tight)
+  settings$budgets <- new_budgets(depth, slack, min_size, group_alpha)
+  if (missing(sensitive) && !is.null(watch)) {
+    sensitive <- NULL
+  }
+  calibrate(settings, model, data, sensitive, outcome, score, watch)
+}

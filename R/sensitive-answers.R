@@ -1,0 +1,70 @@
+# Two attributes come from the model and the outcome, and not from the data.
+answer_columns <- c(".label", ".pred")
+
+# The data with those of them that are `used`. `truth` counts from 1.
+with_answers <- function(data, used, fit, predictions, truth = NULL) {
+  columns <- as.list(data)
+  if (".label" %in% used) {
+    check_has_labels(fit$task, ".label")
+    columns[[".label"]] <- if (!is.null(truth)) label_factor(truth, fit$labels)
+  }
+  if (".pred" %in% used) {
+    columns[[".pred"]] <- model_answer(fit, predictions)
+  }
+  vctrs::new_data_frame(columns, n = nrow(data))
+}
+
+label_factor <- function(codes, labels) {
+  structure(as.integer(codes), levels = labels, class = "factor")
+}
+
+# The likeliest label, the first if several tie; or the predicted number.
+model_answer <- function(fit, predictions) {
+  if (fit$task == "outliers") {
+    abort_afcp(
+      c("{.code .pred} can't be an attribute of outlier tests.",
+        i = "The model's answer is the very score that is tested."),
+      "conflict"
+    )
+  }
+  if (fit$task == "intervals") {
+    bounds <- predicted_bounds(predictions, fit$score, fit$column_names)
+    is_pair <- fit$score$name == "cqr"
+    return(if (is_pair) (bounds$lower + bounds$upper) / 2 else bounds$lower)
+  }
+  predictions$columns <- match_columns(
+    predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
+  )
+  best <- in_core(cpp_likeliest_labels(fit$score, predictions, n_threads()))
+  label_factor(best, fit$labels)
+}
+
+# Which of them a fit's attributes read. A column of the user's with such a name
+# is just a column to the methods that do not know them.
+attribute_answers <- function(attributes) {
+  unique(unlist(lapply(attributes, `[[`, "answers")))
+}
+
+reads_label <- function(attribute) {
+  ".label" %in% attribute$answers
+}
+
+# Codes new rows once for each candidate label: `codes` has a column for each.
+code_by_label <- function(attribute, data, labels) {
+  names <- setdiff(attribute_columns(attribute), ".label")
+  columns <- lapply(rlang::set_names(names), read_column, data, "new_data")
+  places <- lapply(columns, function(x) as.integer(cpp_index_values(x)$places))
+  distinct <- cpp_index_values(
+    vctrs::vec_group_id(vctrs::new_data_frame(places, n = nrow(data)))
+  )
+  rows <- rep(distinct$first, length(labels))
+  columns <- lapply(columns, vctrs::vec_slice, rows)
+  columns[[".label"]] <- label_factor(
+    rep(seq_along(labels), each = length(distinct$first)), labels
+  )
+  coded <- code_attribute(
+    attribute, vctrs::new_data_frame(columns, n = length(rows)), "new_data"
+  )
+  list(attribute = coded$attribute, places = distinct$places,
+       codes = matrix(row_codes(coded), ncol = length(labels)))
+}

@@ -1,0 +1,56 @@
+# The terms of equalized(), or of a search for hidden gaps: the `promised` ones,
+# the `watched` ones, and the columns that `.` has `left_out`, with the reasons.
+read_group_terms <- function(sensitive, watch, data, outcome_columns) {
+  has_dot <- function(x) {
+    if (rlang::is_bare_list(x)) {
+      return(any(vapply(x, has_dot, NA)))
+    }
+    inherits(x, "formula") && "." %in% all.vars(x)
+  }
+  offered <- setdiff_columns(data, c(outcome_columns, answer_columns, "", NA))
+  left_out <- if (has_dot(sensitive) || has_dot(watch)) {
+    unusable_columns(as.list(data)[offered], nrow(data))
+  }
+  offered <- offered[!offered %in% names(left_out)]
+  promised <- read_terms(sensitive, data, offered)
+  watched <- read_terms(watch, data, offered, "watch")
+  named <- unlist(lapply(c(promised, watched), term_inputs))
+  list(promised = promised, watched = watched,
+       left_out = left_out[!names(left_out) %in% named])
+}
+
+unusable_columns <- function(columns, n_rows) {
+  reasons <- unlist(Map(why_unusable, columns, names(columns), n_rows))
+  if (length(reasons) > 0) {
+    stats::setNames(reasons, as_utf8(names(reasons), "A column name"))
+  }
+}
+
+why_unusable <- function(x, name, n_rows) {
+  if (!is_plain_column(x) || length(unclass(x)) != n_rows) {
+    return("not a plain column")
+  }
+  n_values <- length(cpp_index_values(x)$first)
+  if (n_values == 1) {
+    "one value"
+  } else if (!is_bandable(x)) {
+    if (is_like_id(n_values, n_rows)) "an id or free text"
+  } else if (n_values == n_rows && n_rows > 10 && is_numbering(x, name)) {
+    "an id"
+  }
+}
+
+is_like_id <- function(n_values, n_rows) {
+  n_values > max(50, n_rows / 4) || (n_values == n_rows && n_rows > 10)
+}
+
+is_numbering <- function(x, name) {
+  x <- if (is.numeric(x)) bare_numbers(x) else NA
+  isTRUE(all(x == round(x))) &&
+    (!is.unsorted(x) || grepl("(^|[._ ])id($|[._ ])|^x$", tolower(name)))
+}
+
+# A watched attribute that is promised already adds nothing.
+is_promised_too <- function(attributes, promised) {
+  attribute_names(attributes) %in% attribute_names(promised)
+}

@@ -1,0 +1,113 @@
+# An attribute has a `name`, and the `variables` that it crosses: usually one.
+as_attributes <- function(sensitive, data, outcome = NULL, required = TRUE) {
+  outcome_columns <- variable_columns(outcome)
+  terms <- read_terms(sensitive, data, setdiff_columns(data, outcome_columns))
+  if (required && length(terms) == 0) {
+    abort_no_attributes()
+  }
+  check_attributes(term_attributes(terms, data), outcome_columns)
+}
+
+# Keeps repeated names, so that they are refused.
+setdiff_columns <- function(data, columns) {
+  names(data)[!names(data) %in% columns]
+}
+
+abort_no_attributes <- function() {
+  abort_afcp(
+    c("{.arg sensitive} must name at least one attribute.",
+      i = "To calibrate without groups, use {.fn marginal}."),
+    "argument"
+  )
+}
+
+# Each expression is frozen once, however many terms it is in.
+term_attributes <- function(terms, data, arg = "sensitive",
+                            with_bands = FALSE) {
+  known <- utils::hashtab()
+  variable_of <- function(expr, env) {
+    utils::gethash(known, list(expr, env)) %||% utils::sethash(
+      known, list(expr, env), term_variable(expr, data, env, arg, with_bands)
+    )
+  }
+  lapply(terms, function(term) {
+    variables <- lapply(term$column %||% term$exprs, variable_of, term$env)
+    new_attribute(variables, term$name)
+  })
+}
+
+term_variable <- function(expr, data, env, arg, with_bands) {
+  variable <- if (is.character(expr)) {
+    column_variable(expr)
+  } else {
+    freeze_variable(expr, data, env, arg)
+  }
+  if (is_bands_call(expr, env)) {
+    banded <- match.call(bands, expr)$x
+    variable$shown <- as_utf8(deparse1(banded, backtick = is.call(banded)))
+  } else if (with_bands && needs_bands(read_variable(variable, data, "data"))) {
+    shown <- variable$name
+    expr <- if (is.character(expr)) as.symbol(expr) else expr
+    variable <- freeze_variable(rlang::call2("bands", expr, .ns = "afcp"), data,
+                                env, arg)
+    variable$shown <- shown
+  }
+  variable
+}
+
+# Numbers that are mostly given labels are codes.
+needs_bands <- function(x) {
+  if (!is_bandable(x)) {
+    return(FALSE)
+  }
+  values <- x[cpp_index_values(x)$first]
+  values <- bare_numbers(values[!is.na(values)])
+  length(values) > 10 && mean(values %in% attr(x, "labels", TRUE)) < 0.5
+}
+
+new_attribute <- function(variables, name = NULL) {
+  if (!is.null(name) && length(variables) == 1) {
+    variables[[1]]$shown <- name
+  }
+  list(name = name %||% paste(shown_names(variables), collapse = ":"),
+       variables = unname(variables))
+}
+
+shown_names <- function(variables) {
+  vapply(variables, function(variable) variable$shown %||% variable$name, "")
+}
+
+attribute_variables <- function(attributes) {
+  unlist(lapply(attributes, `[[`, "variables"), recursive = FALSE)
+}
+
+attribute_columns <- function(attribute) {
+  unique(unlist(lapply(attribute$variables, variable_columns)))
+}
+
+attribute_names <- function(attributes) {
+  quote_attribute(vapply(attributes, `[[`, "", "name"))
+}
+
+check_attributes <- function(attributes, outcome_columns, arg = "sensitive") {
+  names <- vapply(attributes, `[[`, "", "name")
+  if (anyDuplicated(names) > 0) {
+    abort_afcp(
+      c("{.arg {arg}} names {show_text(unique(names[duplicated(names)]))}
+         more than once.",
+        i = "Give each attribute once, by its name and not by its values."),
+      "argument"
+    )
+  }
+  used <- unlist(lapply(attributes, attribute_columns))
+  if (length(outcome_columns) == 1 && outcome_columns %in% used) {
+    abort_afcp(
+      c("{.arg {arg}} can't use the outcome, {show_text(outcome_columns)},
+         which is unknown for new rows.",
+        i = "For coverage of each label, use {.code by_label = TRUE}, or
+             {.code .label} in {.fn equalized}."),
+      "conflict"
+    )
+  }
+  attributes
+}

@@ -1,0 +1,89 @@
+#include "core/budget_judge.h"
+
+#include <algorithm>
+#include <set>
+
+namespace afcp {
+
+BudgetJudge::BudgetJudge(const BudgetMethod& method, const Sample& sample,
+                         const Records<Span>& records, std::size_t n_rows,
+                         Run& run)
+    : method_(method), sample_(sample), run_(run) {
+  const Layout& layout = sample.layout();
+  const std::size_t n_families = method.budgets().families.size();
+  require(records.everyone.size() == layout.n_strata() &&
+              records.counts.size() == layout.n_strata() * n_families &&
+              records.unlisted.size() == records.counts.size(),
+          "the records do not fit the groups");
+
+  std::size_t next_key = 0;
+  std::size_t next_score = 0;
+  for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
+    strata_.push_back({sample.stratum(stratum).threshold(method.alpha()),
+                       records.everyone[stratum],
+                       {}});
+    for (std::size_t family = 0; family < n_families; ++family) {
+      const std::size_t place = stratum * n_families + family;
+      const Span<double> scores = records.scores.slice(
+          next_score, static_cast<std::size_t>(records.counts[place]));
+      const Span<int> keys = records.keys.slice(
+          next_key, scores.size() * attributes_of(family).size());
+      next_score += scores.size();
+      next_key += keys.size();
+      if (!scores.empty() ||
+          records.unlisted[place] > records.everyone[stratum]) {
+        strata_.back().tables.push_back(
+            {family, keys, scores, records.unlisted[place],
+             KeyIndex(keys, attributes_of(family), layout,
+                      n_rows / layout.n_strata())});
+      }
+    }
+  }
+}
+
+// On a tie the earlier family, which is the simpler, is the one reported.
+void BudgetJudge::plan(const Profile& profile, Plan& plan) {
+  require(!plan.wants_cells, "the method has no p-values");
+  const Stratum& stratum = strata_[profile.stratum];
+  double threshold = stratum.everyone;
+  std::size_t source = 0;
+  for (const Table& table : stratum.tables) {
+    const double own = table.threshold(profile.codes);
+    source = own > threshold ? table.family : source;
+    threshold = std::max(threshold, own);
+  }
+  plan.thresholds.fill(threshold == -kInfinity ? stratum.marginal : threshold);
+  for (Selection& selected : plan.selected) {
+    selected.assign(threshold > stratum.marginal ? 1 : 0, source);
+  }
+}
+
+Selection BudgetJudge::deciding(const std::vector<Span<int>>& /*codes*/) const {
+  std::set<std::size_t> deciding;
+  for (const Stratum& stratum : strata_) {
+    for (const Table& table : stratum.tables) {
+      if (!table.keys.empty()) {
+        deciding.insert(attributes_of(table.family).begin(),
+                        attributes_of(table.family).end());
+      }
+    }
+  }
+  return {deciding.begin(), deciding.end()};
+}
+
+bool BudgetJudge::list(std::size_t stratum, std::size_t /*most*/,
+                       std::vector<Lookup>& lookups) {
+  lookups.emplace_back().otherwise.fill(strata_[stratum].everyone);
+  for (const Table& table : strata_[stratum].tables) {
+    Lookup& lookup = lookups.emplace_back();
+    lookup.attributes = attributes_of(table.family);
+    lookup.keys.assign(table.keys.begin(), table.keys.end());
+    for (const double score : table.scores) {
+      lookup.thresholds.emplace_back().fill(score);
+    }
+    lookup.otherwise.fill(table.unlisted);
+  }
+  return true;
+}
+
+}  // namespace afcp

@@ -1,0 +1,69 @@
+#ifndef AFCP_CORE_KEYS_H_
+#define AFCP_CORE_KEYS_H_
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "core/layout.h"
+#include "core/sample.h"
+#include "core/span.h"
+
+// A key is a combination of codes of some attributes, stored as the codes
+// themselves, so that it cannot overflow or collide. Lists of keys are sorted.
+namespace afcp {
+
+constexpr std::size_t kNoKey = std::numeric_limits<std::size_t>::max();
+
+// The keys that a stratum's rows have, and how many rows have each.
+struct Tally {
+  std::vector<int> keys;
+  std::vector<int> sizes;
+};
+
+Tally tally_keys(const Sample& sample, std::size_t stratum,
+                 const Selection& attributes);
+
+// The place among `keys` of a row with these `codes`, one for every attribute
+// of the fit; or kNoKey.
+std::size_t find_key(Span<int> keys, const Selection& attributes,
+                     const int* codes);
+
+// As find_key(), but by a direct table where `n_finds` calls would repay it.
+// The keys and the attributes must outlive it.
+class KeyIndex {
+ public:
+  KeyIndex(Span<int> keys, const Selection& attributes, const Layout& layout,
+           std::size_t n_finds);
+
+  // The codes must be in range.
+  std::size_t find(const int* codes) const {
+    if (places_.empty()) {
+      return find_key(keys_, *attributes_, codes);
+    }
+    std::size_t at = 0;
+    for (const std::size_t attribute : *attributes_) {
+      at = at * layout_->n_codes(attribute) +
+           static_cast<std::size_t>(codes[attribute]);
+    }
+    return static_cast<std::size_t>(places_[at]) - 1;
+  }
+
+ private:
+  Span<int> keys_;
+  const Selection* attributes_;
+  const Layout* layout_;
+  std::vector<int> places_;  // From 1, so that 0 gives kNoKey.
+};
+
+// A stratum's rows in the order of their keys, and of their scores within one.
+std::vector<std::size_t> order_by_key(const Sample& sample, std::size_t stratum,
+                                      const Selection& attributes);
+
+// Appends the key that is `number` in the order of all possible keys.
+void append_key(std::size_t number, const Selection& attributes,
+                const Layout& layout, std::vector<int>& keys);
+
+}  // namespace afcp
+
+#endif  // AFCP_CORE_KEYS_H_
