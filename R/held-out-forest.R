@@ -42,11 +42,9 @@ out_of_bag <- function(forest) {
 
 # A forest keeps no rows, but its call names them.
 forest_call_data <- function(forest) {
-  tryCatch(
-    look_up_data(match.call(function(formula, data, ...) NULL,
-                            forest$call)$data),
-    error = function(cause) NULL
-  )
+  or_null(look_up_data(
+    match.call(function(formula, data, ...) NULL, forest$call)$data
+  ))
 }
 
 # Are `data` the rows of the out-of-bag `predictions`, in order? The outcomes
@@ -56,7 +54,7 @@ is_forest_training <- function(model, predictions, data) {
   if (nrow(data) != nrow(predictions)) {
     return(FALSE)
   }
-  y <- given_outcome(model, data)
+  y <- known_outcome(model, data)
   (is.null(y) || has_recorded_outcome(forest_within(model), predictions, y)) &&
     !isTRUE(agreement(model, predictions, data) < 0.4)
 }

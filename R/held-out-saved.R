@@ -90,7 +90,7 @@ held_by_model <- function(model, data) {
        method = "out-of-bag predictions")
 }
 
-held_as_given <- function(model, predictions, data) {
+held_as_given <- function(model, predictions, data, method = given_method) {
   if (inherits(predictions, "tune_results")) {
     data <- data %||% tune_rows(predictions)
     predictions <- tune::collect_predictions(predictions)
@@ -106,15 +106,17 @@ held_as_given <- function(model, predictions, data) {
     }
     predictions <- first_for_each_row(predictions, ".row", nrow(data))
     check_same_outcomes(predictions, data, model_info(model)$outcome)
+    method <- numbered_method
   }
   predictions <- table_matrix(prediction_table(
     predictions, nrow(data) %||% NROW(predictions), "predictions", "data"
   ))
-  list(model = model, predictions = predictions, rows = data,
-       method = given_method)
+  list(model = model, predictions = predictions, rows = data, method = method)
 }
 
+# Predictions that are paired by their place alone, and those with row numbers.
 given_method <- "held-out predictions"
+numbered_method <- "predictions from resampling"
 
 warn_if_out_of_order <- function(model, predictions, data) {
   by_chance <- 3 / sqrt(nrow(data))
@@ -157,7 +159,7 @@ held_by_caret <- function(model, data) {
   }
   saved <- first_for_each_row(saved[c("rowIndex", columns)], "rowIndex",
                               nrow(model$trainingData))
-  held_as_given(model, saved, data)
+  held_as_given(model, saved, data, numbered_method)
 }
 
 held_by_tune <- function(results, predictions) {
@@ -198,7 +200,7 @@ agreement <- function(model, predictions, data) {
   if (length(place) > 0 && !anyNA(place)) {
     predictions <- predictions[, place, drop = FALSE]
   }
-  y <- tryCatch(given_outcome(model, data), error = function(cause) NULL) %||% 0
+  y <- known_outcome(model, data) %||% 0
   y <- if (is.numeric(y) && ncol(final) == 1) y else as.character(y)
   y <- rep_len(y, nrow(data))
   rows <- stats::complete.cases(final, predictions, y)

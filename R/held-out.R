@@ -77,6 +77,12 @@ comparable_rows.afcp_held_out <- function(model, data) { # nolint
   new_comparison(rows$training, rows$given, data, row.names(model$rows))
 }
 
+# The values that the model predicts, or NULL if it doesn't say what they are.
+known_outcome <- function(model, data) {
+  or_null(read_variable(find_outcome(NULL, model_info(model), data, NULL), data,
+                        "data"))
+}
+
 check_is_model <- function(model) {
   if (is_predictions(model) || is.null(model)) {
     abort_argument(model, "model", "a fitted model or a function(new_data)")

@@ -3,7 +3,6 @@
 # the learner finds it among the rows that it is given.
 as_learner <- function(learner, dots, columns) {
   if (inherits(learner, c("workflow", "model_spec")) && is.list(learner)) {
-    check_installed("workflows", "to train a workflow")
     dots <- c(list(workflow = rlang::quo(!!learner)), dots)
     learner <- train_workflow
   } else if (!is.function(learner)) {
@@ -85,6 +84,7 @@ train_learner <- function(learner, formula, data) {
 
 # A workflow's own preprocessor chooses the predictors, if it has one.
 train_workflow <- function(formula, data, workflow) {
+  check_installed("workflows", "to train a workflow")
   if (inherits(workflow, "model_spec")) {
     workflow <- workflows::workflow(spec = workflow)
   }
@@ -92,10 +92,11 @@ train_workflow <- function(formula, data, workflow) {
              names(workflow$pre$actions))) {
     workflow <- workflows::add_formula(workflow, formula)
   }
-  loadNamespace("workflows")
   model <- generics::fit(workflow, data)
-  outcome <- model_info(model)$outcome
-  if (!identical(outcome, formula[[2]])) {
+  info <- model_info(model)
+  outcome <- info$refine(data)
+  if (!identical(formula[[2]], outcome) &&
+        !identical(formula[[2]], info$outcome)) {
     abort_afcp(
       "The workflow predicts {.code {deparse1(outcome)}}, but the outcome in
        {.arg formula} is {.code {deparse1(formula[[2]])}}.",

@@ -48,6 +48,7 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   variable <- find_outcome(outcome, info, data, NULL)
   y <- numeric_outcome(read_variable(variable, data, "data"))
   info$outcome <- variable$expr %||% as.symbol(variable$name)
+  info$refine <- NULL
   info$numeric <- TRUE
   point <- honest_predictions(model, data, y)
   check_finite(point, "The prediction")
@@ -134,8 +135,7 @@ model_info.afcp_scaled_model <- function(model) { # nolint
 # Calibration rows must be new to the scale as well as to the model.
 #' @export
 comparable_rows.afcp_scaled_model <- function(model, data) { # nolint
-  rows <- tryCatch(comparable_rows(model$model, data),
-                   error = function(cause) NULL)
+  rows <- or_null(comparable_rows(model$model, data))
   if (count_training_rows(rows) > 0) {
     return(rows)
   }

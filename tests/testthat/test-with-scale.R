@@ -88,3 +88,22 @@ test_that("classifiers, bare predictions and bad terms are refused", {
   expect_error(with_scale(ask_x, steps, outcome = "y", by = ~absent),
                class = "afcp_error_formula")
 })
+
+test_that("a recipe's logged outcome is the one that is scaled", {
+  skip_if_not_installed("workflows")
+  skip_if_not_installed("ranger")
+  set.seed(1)
+  recipe <- recipes::step_log(recipes::recipe(stations ~ mag, quakes), stations,
+                              skip = TRUE)
+  workflow <- workflows::workflow(
+    recipe, parsnip::rand_forest("regression", trees = 30)
+  )
+  forest <- generics::fit(workflow, quakes)
+  crossed <- cross_fit(log(stations) ~ mag, quakes, workflow, folds = 2)
+  for (held in list(out_of_fold(forest, data = quakes), crossed)) {
+    model <- with_scale(held, quakes)
+    errors <- abs(log(quakes$stations) - held$predictions)
+    expect_equal(sorted_scores(marginal(model, quakes)),
+                 sort(errors / model$predictions[, 2]))
+  }
+})
