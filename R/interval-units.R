@@ -1,8 +1,12 @@
 # The units in which a fit's intervals are wanted, checked once: the model's, or
 # the outcome's own by way of `undo`; and within `limits`.
 interval_units <- function(fit, scale = "model", inverse = NULL,
-                           limits = NULL) {
-  check_unit_options(fit$task, scale, inverse, limits)
+                           limits = NULL, type = NULL) {
+  check_unit_options(scale, inverse, limits)
+  check_gives_intervals(fit$task, type, c(
+    scale = scale != "model", inverse = !is.null(inverse),
+    limits = !is.null(limits)
+  ))
   outcome <- fit$outcome
   units <- list(name = outcome$name, outcome = outcome, limits = limits)
   if (!is.null(inverse)) {
@@ -23,7 +27,7 @@ interval_units <- function(fit, scale = "model", inverse = NULL,
   units
 }
 
-check_unit_options <- function(task, scale, inverse, limits) {
+check_unit_options <- function(scale, inverse, limits) {
   check_choice(scale, c("model", "outcome"))
   if (!is.null(inverse) && !is.function(inverse)) {
     abort_argument(inverse, "inverse", "a function, such as `exp`")
@@ -31,12 +35,13 @@ check_unit_options <- function(task, scale, inverse, limits) {
   if (!is.null(limits) && !is_range(limits)) {
     abort_argument(limits, "limits", "two increasing numbers, as in c(0, Inf)")
   }
-  given <- c(scale = scale != "model", inverse = !is.null(inverse),
-             limits = !is.null(limits))
-  if (task != "intervals" && any(given)) {
+}
+
+check_gives_intervals <- function(task, type, given) {
+  if (any(given) && (task != "intervals" || !is.null(type))) {
     abort_afcp(
-      c("{.arg {names(which(given))}} {?is/are} for intervals, but this fit is
-         for {task}.",
+      c("{.arg {names(which(given))}} {?is/are} for intervals, not for
+         {if (task == 'intervals') 'thresholds' else task}.",
         i = "Leave {cli::qty(sum(given))}{?it/them} out."),
       "conflict"
     )

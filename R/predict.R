@@ -31,8 +31,8 @@
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; or `NULL` to ask the model. It is needed when the
 #'   fit was made from predictions.
-#' @param type `NULL` for a tibble. For labels it can also be the string
-#'   `"matrix"` or `"p_value"`.
+#' @param type `NULL` for a tibble, or the string `"threshold"`. For labels it
+#'   can also be `"matrix"` or `"p_value"`.
 #' @param allow_empty A logical. `FALSE` puts the lowest-scoring label into a
 #'   set that would be empty.
 #' @param u A numeric vector of uniform draws, one for each row; or `NULL` to
@@ -55,16 +55,20 @@
 #'   * for intervals, `.pred` (not with `"cqr"`), `.pred_lower` and
 #'     `.pred_upper`. When `"cqr"` keeps no value the bounds are `NA`, and count
 #'     as a miss;
-#'   * for outliers, `.p_value` and `.outlier`;
+#'   * for outliers, `.p_value` (not with [equalized()]) and `.outlier`;
 #'   * always, `.protected`: the attributes selected for every candidate
-#'     outcome, joined by `" + "`, or `"none"`. A name that could be mistaken
-#'     for these markers is put in backticks;
-#'   * with `by_label`, where labels seldom agree, also `.protected_any`: the
-#'     attributes selected for at least one label.
+#'     outcome, joined by `" + "`, or `"none"`. For [equalized()] it is the
+#'     attribute or combination, such as `"sex:age"`, whose threshold the row
+#'     took, or `"none"` if that is not above the marginal one. A name that
+#'     could be mistaken for these markers is put in backticks;
+#'   * with `by_label` or `.label`, where labels seldom agree, also
+#'     `.protected_any`: the attributes selected for at least one label.
 #'
 #'   `type = "matrix"` gives a logical matrix of rows by labels, and
 #'   `type = "p_value"` a numeric one. A label is in the set when its p-value is
-#'   above `alpha`.
+#'   above `alpha`; [equalized()] has no p-values. `type = "threshold"` gives a
+#'   numeric matrix with a column for each label, or one column for the other
+#'   tasks. A candidate is kept when its [score][scores] is at most that.
 #' @examples
 #' set.seed(1)
 #' flowers <- transform(iris, wide = Sepal.Width > 3)[sample(150), ]
@@ -85,17 +89,16 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
   check_no_dots(...)
   fit <- check_fit(object, "object")
   new_data <- pick_new_data(new_data, newdata)
-  check_predict_options(fit, type, allow_empty)
-  check_likeliest_first(likeliest_first, fit, type)
-  units <- interval_units(fit, scale, inverse, limits)
+  check_predict_options(fit, type, allow_empty, likeliest_first)
+  units <- interval_units(fit, scale, inverse, limits, type)
   check_result_size(nrow(new_data), length(fit$labels), type)
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
   columns <- new_group_columns(fit, new_data, predictions)
   result <- switch(fit$task,
     labels = predict_labels(fit, predictions, columns, u, type, allow_empty),
-    intervals = in_units(predict_intervals(fit, predictions, columns), units),
-    outliers = predict_outliers(fit, predictions, columns)
+    intervals = predict_intervals(fit, predictions, columns, type, units),
+    outliers = predict_outliers(fit, predictions, columns, type)
   )
   if (likeliest_first) {
     result$.pred_set <- rank_sets(result$.pred_set, fit, predictions)
@@ -115,26 +118,23 @@ pick_new_data <- function(new_data, newdata) {
   newdata
 }
 
-check_predict_options <- function(fit, type, allow_empty) {
+check_predict_options <- function(fit, type, allow_empty, likeliest_first) {
   check_flag(allow_empty)
+  check_flag(likeliest_first)
   if (!is.null(type)) {
-    check_choice(type, c("matrix", "p_value"))
-    check_has_labels(fit$task, paste0("type = \"", type, "\""))
+    check_type(type, fit)
   }
   if (!allow_empty) {
     check_has_labels(fit$task, "allow_empty = FALSE")
-    if (identical(type, "p_value")) {
+    if (!is.null(type) && type != "matrix") {
       abort_afcp(
-        c("{.code allow_empty = FALSE} changes sets, but not p-values.",
+        c("{.code allow_empty = FALSE} changes sets, but not
+           {if (type == 'p_value') 'p-values' else 'thresholds'}.",
           i = "Leave it out, or use {.code type = \"matrix\"}."),
         "conflict"
       )
     }
   }
-}
-
-check_likeliest_first <- function(likeliest_first, fit, type) {
-  check_flag(likeliest_first)
   if (likeliest_first) {
     check_has_labels(fit$task, "likeliest_first = TRUE")
     if (!is.null(type)) {
@@ -145,6 +145,21 @@ check_likeliest_first <- function(likeliest_first, fit, type) {
         "conflict"
       )
     }
+  }
+}
+
+check_type <- function(type, fit) {
+  check_choice(type, c("matrix", "p_value", "threshold"))
+  if (type == "p_value" && method_of(fit)$has_budgets) {
+    abort_afcp(
+      c("{.fn {fit$method}} has no p-values, since its sets are not nested
+         across {.arg alpha}.",
+        i = "Use {.code type = \"threshold\"}."),
+      "conflict"
+    )
+  }
+  if (type != "threshold") {
+    check_has_labels(fit$task, paste0("type = \"", type, "\""))
   }
 }
 

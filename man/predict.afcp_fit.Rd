@@ -31,8 +31,8 @@ the model is to be asked.}
 each row of \code{new_data}; or \code{NULL} to ask the model. It is needed when the
 fit was made from predictions.}
 
-\item{type}{\code{NULL} for a tibble. For labels it can also be the string
-\code{"matrix"} or \code{"p_value"}.}
+\item{type}{\code{NULL} for a tibble, or the string \code{"threshold"}. For labels it
+can also be \code{"matrix"} or \code{"p_value"}.}
 
 \item{allow_empty}{A logical. \code{FALSE} puts the lowest-scoring label into a
 set that would be empty.}
@@ -63,17 +63,21 @@ A tibble of class \code{afcp_predictions}, with one row for each row of
 \item for intervals, \code{.pred} (not with \code{"cqr"}), \code{.pred_lower} and
 \code{.pred_upper}. When \code{"cqr"} keeps no value the bounds are \code{NA}, and count
 as a miss;
-\item for outliers, \code{.p_value} and \code{.outlier};
+\item for outliers, \code{.p_value} (not with \code{\link[=equalized]{equalized()}}) and \code{.outlier};
 \item always, \code{.protected}: the attributes selected for every candidate
-outcome, joined by \code{" + "}, or \code{"none"}. A name that could be mistaken
-for these markers is put in backticks;
-\item with \code{by_label}, where labels seldom agree, also \code{.protected_any}: the
-attributes selected for at least one label.
+outcome, joined by \code{" + "}, or \code{"none"}. For \code{\link[=equalized]{equalized()}} it is the
+attribute or combination, such as \code{"sex:age"}, whose threshold the row
+took, or \code{"none"} if that is not above the marginal one. A name that
+could be mistaken for these markers is put in backticks;
+\item with \code{by_label} or \code{.label}, where labels seldom agree, also
+\code{.protected_any}: the attributes selected for at least one label.
 }
 
 \code{type = "matrix"} gives a logical matrix of rows by labels, and
 \code{type = "p_value"} a numeric one. A label is in the set when its p-value is
-above \code{alpha}.
+above \code{alpha}; \code{\link[=equalized]{equalized()}} has no p-values. \code{type = "threshold"} gives a
+numeric matrix with a column for each label, or one column for the other
+tasks. A candidate is kept when its \link[=scores]{score} is at most that.
 }
 \description{
 Each row is judged on its own: with the same prediction and \code{u}, its result

@@ -125,3 +125,13 @@ test_that("bad units are refused, and any for labels", {
   expect_error(predict(fit, rows, scale = "outcome", limits = 0:1),
                class = "afcp_error_conflict")
 })
+
+test_that("thresholds are scores, and take no units", {
+  expect_equal(
+    predict(unit_fit(quote(log(y))), data.frame(p = c(2, NA)),
+            type = "threshold"),
+    cbind(threshold = c(1, NA))
+  )
+  expect_error(ends_at(quote(y), 2, type = "threshold", limits = 0:1),
+               class = "afcp_error_conflict")
+})
