@@ -10,7 +10,8 @@ known_methods <- function() {
     afcp1 = function(...) afcp(..., test_level = 1),
     afcp_plus = function(...) afcp(..., max_attributes = 2),
     afcp_tight = function(...) afcp(..., tight = TRUE),
-    afcp_groups = afcp_groups
+    afcp_groups = afcp_groups,
+    equalized = equalized
   )
 }
 

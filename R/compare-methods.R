@@ -20,6 +20,7 @@
 #' | `"afcp_plus"` | `afcp(max_attributes = 2)` |
 #' | `"afcp_tight"` | `afcp(tight = TRUE)` |
 #' | `"afcp_groups"` | [afcp_groups()] |
+#' | `"equalized"` | [equalized()] |
 #'
 #' For other settings, put a named function in a list, as in
 #' `list("marginal", strict = function(...) afcp(..., test_level = 0.01))`. It

@@ -116,6 +116,7 @@ any of these.
    \code{"afcp_plus"} \tab \code{afcp(max_attributes = 2)} \cr
    \code{"afcp_tight"} \tab \code{afcp(tight = TRUE)} \cr
    \code{"afcp_groups"} \tab \code{\link[=afcp_groups]{afcp_groups()}} \cr
+   \code{"equalized"} \tab \code{\link[=equalized]{equalized()}} \cr
 }
 
 
