@@ -1,0 +1,70 @@
+#' @rdname assess_levels
+#' @export
+autoplot.afcp_levels <- function(object, ...) {
+  check_no_dots(...)
+  task <- attr(object, "task") %||% "labels"
+  metrics <- comparison_metrics(task)
+  rates <- c(metrics[1], paste0("worst_", metrics[1]))
+  check_plot_columns(object, c("method", "alpha", metrics[2], rates),
+                     "assess_levels")
+  points <- level_points(object, rates, metrics[2], task)
+  if (nrow(points) == 0) {
+    return(empty_plot())
+  }
+  keys <- attr(object, "methods")[unique(points$method)]
+  targets <- sort(unique(points$target))
+  is_outliers <- task == "outliers"
+
+  ggplot2::ggplot(points, ggplot2::aes(.data$cost, .data$rate,
+                                       colour = .data$method)) +
+    ggplot2::geom_segment(ggplot2::aes(xend = .data$cost, yend = .data$target),
+                          linetype = "11", show.legend = FALSE) +
+    ggplot2::geom_path(ggplot2::aes(linetype = .data$method),
+                       function(points) points[points$is_joined, ]) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 2) +
+    ggplot2::facet_wrap(~panel) +
+    ggplot2::scale_y_continuous(
+      labels = percent_labels,
+      breaks = function(ends) level_breaks(ends, targets)
+    ) +
+    scale_method(keys, c("colour", "shape", "linetype")) +
+    ggplot2::labs(
+      x = switch(task, labels = "Mean set size", intervals = "Mean width",
+                 outliers = "Share of outliers found"),
+      y = if (is_outliers) "False positive rate" else "Coverage",
+      caption = plot_note(
+        "Each point is one level, and a dotted line joins it to its target.",
+        left_out_note(sum(is.finite(object[[metrics[2]]])), nrow(object),
+                      "points whose size is not finite")
+      )
+    ) +
+    plot_theme()
+}
+
+#' @rdname assess_levels
+#' @export
+plot.afcp_levels <- function(x, ...) {
+  invisible(print(autoplot.afcp_levels(x, ...)))
+}
+
+level_points <- function(table, rates, cost, task) {
+  panels <- c("All rows", "Worst group")
+  points <- vctrs::data_frame(
+    panel = factor(rep(panels, each = nrow(table)), panels),
+    method = rep(table$method, 2),
+    target = rep(if (task == "outliers") table$alpha else 1 - table$alpha, 2),
+    cost = rep(table[[cost]], 2),
+    rate = c(table[[rates[1]]], table[[rates[2]]])
+  )
+  points <- points[is.finite(points$cost) & !is.na(points$rate), ]
+  points <- points[order(points$target), ]
+  points$is_joined <- vctrs::vec_duplicate_detect(points[c("panel", "method")])
+  points
+}
+
+# The targets, and round numbers beyond them.
+level_breaks <- function(ends, targets) {
+  round <- pretty(ends)
+  gap <- diff(ends) / 15
+  c(targets, round[round < min(targets) - gap | round > max(targets) + gap])
+}

@@ -1,0 +1,101 @@
+#' Coverage against size, over a range of levels
+#'
+#' Shows what each level of coverage costs, so that you can choose one. The fit
+#' is [updated][update.afcp_fit] to each `alpha` and assessed on `new_data`,
+#' with one run of the model.
+#'
+#' Choose the level for what a miss and a large set cost you. A level picked
+#' because its coverage happened to be high on these rows won't repeat that.
+#'
+#' @param fit A fit of class `afcp_fit`; or a named list of fits of one task.
+#' @param new_data A data frame with the outcome and the attributes, of rows
+#'   that neither the model nor the calibration has seen.
+#' @param ... Passed to [assess_coverage()]: for example `sensitive`, `outlier`
+#'   or `scale`.
+#' @param alpha A numeric vector of distinct values between 0 and 1.
+#' @inheritParams assess_coverage
+#' @param object A table from `assess_levels()`, to draw.
+#' @param x The same.
+#'
+#' @return A tibble of class `afcp_levels`, with a row for each `method` and
+#'   `alpha`. `coverage`, `conf_low`, `conf_high` and `size` are those of
+#'   [assess_coverage()] for all rows. `worst_coverage` is the lowest of any
+#'   group with 30 rows or more, and `worst_group` names it; both are `NA` if
+#'   there is no such group. For outliers the columns are `fpr`, `tpr` and
+#'   `worst_fpr`.
+#'
+#'   `autoplot()` and `plot()` draw coverage against size, as a ggplot.
+#' @examples
+#' set.seed(1)
+#' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
+#' model <- lm(stations ~ mag, part[[1]])
+#' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+#'
+#' levels <- assess_levels(fit, part[[3]])
+#' levels
+#' autoplot(levels)
+#' @export
+assess_levels <- function(fit, new_data, ...,
+                          alpha = c(0.02, 0.05, 0.1, 0.15, 0.2, 0.3),
+                          predictions = NULL, u = NULL) {
+  fits <- check_fits(fit)
+  check_data_frame(new_data)
+  check_levels(alpha)
+  alpha <- sort(as.double(alpha))
+  predictions <- Map(predict_once, fits, predictions_by_fit(predictions, fits),
+                     list(new_data))
+  names(predictions) <- names(fits) <- names(fits) %||% fits[[1]]$method
+  if (is.null(u) && any(vapply(fits, function(fit) fit$score$randomize, NA))) {
+    u <- stats::runif(nrow(new_data))
+  }
+  task <- fits[[1]]$task
+  tables <- warn_once(lapply(alpha, function(level) {
+    assessed <- assess_coverage(lapply(fits, stats::update, alpha = level),
+                                new_data, ..., predictions = predictions, u = u)
+    parts <- vctrs::vec_split(as.data.frame(assessed), assessed$method)$val
+    vctrs::vec_rbind(!!!lapply(parts, summarise_level, level, task))
+  }))
+  table <- vctrs::vec_rbind(!!!tables)
+  table <- vctrs::vec_slice(table, order(match(table$method, names(fits))))
+  tibble::new_tibble(
+    table, nrow = nrow(table), class = "afcp_levels", task = task,
+    methods = vapply(fits, function(fit) method_key(unclass(fit)), "")
+  )
+}
+
+check_levels <- function(alpha) {
+  is_valid <- rlang::is_bare_numeric(alpha) && length(alpha) > 0 &&
+    isTRUE(all(alpha > 0 & alpha < 1))
+  if (!is_valid || anyDuplicated(as.vector(alpha)) > 0) {
+    abort_argument(alpha, "alpha", "distinct numbers strictly between 0 and 1")
+  }
+}
+
+predict_once <- function(fit, predictions, new_data) {
+  if (is.null(predictions) && nrow(new_data) > 0) {
+    table_matrix(new_prediction_table(check_fit(fit), new_data, NULL))
+  } else {
+    predictions
+  }
+}
+
+# One fit's assessment, as one row.
+summarise_level <- function(assessed, alpha, task) {
+  metrics <- comparison_metrics(task)
+  is_outliers <- task == "outliers"
+  rate <- assessed[[metrics[1]]]
+  # A smaller group would be the worst by chance.
+  groups <- setdiff(which((assessed[["n_inliers"]] %||% assessed$n) >= 30), 1)
+  worst <- groups[order(rate[groups], decreasing = is_outliers)][1]
+  row <- vctrs::data_frame(
+    method = assessed$method[1], alpha = alpha,
+    assessed[1, c(metrics[1], "conf_low", "conf_high", metrics[2])]
+  )
+  row[[paste0("worst_", metrics[1])]] <- rate[worst]
+  row$worst_group <- if (is.na(worst)) {
+    NA_character_
+  } else {
+    paste0(assessed$attribute[worst], ": ", assessed$group[worst])
+  }
+  row
+}
