@@ -4,10 +4,20 @@
 # Counts have `attribute`, `group` and `n`, and then sums over the group's rows:
 # `covered`, `size`, `singleton` and `empty`. Intervals add `infinite` and,
 # where it can be had, `median_size`. Outliers have `n_outliers`, `false_alarms`
-# and `found` instead.
+# and `found` instead. `words` may name the group as a sentence would.
 
-# A row for each group that has any of the `rows`, whose groups are `codes`.
-count_rows_by <- function(rows, attribute, groups, codes, keep_empty = FALSE) {
+count_named <- function(rows, codings, by_label) {
+  vctrs::vec_rbind(
+    count_rows_by(rows, codings[[1]], keep_empty = TRUE),
+    !!!lapply(codings[-1], count_rows_by, rows = rows),
+    if (by_label) count_rows_by(rows, label_coding(rows))
+  )
+}
+
+# A row for each group of the `coding` that has any of the `rows`.
+count_rows_by <- function(rows, coding, keep_empty = FALSE) {
+  codes <- coding$codes
+  groups <- coding$groups
   count <- function(is_counted) tabulate(codes[is_counted], length(groups))
   n <- tabulate(codes, length(groups))
   sums <- if (rows$task == "outliers") {
@@ -27,19 +37,29 @@ count_rows_by <- function(rows, attribute, groups, codes, keep_empty = FALSE) {
     )
   }
   counts <- vctrs::new_data_frame(c(
-    list(attribute = rep(attribute, length(n)), group = groups, n = n), sums
+    list(attribute = rep(coding$name, length(n)), group = groups,
+         words = coding$words, n = n),
+    sums
   ))
   vctrs::vec_slice(counts, n > 0 | keep_empty)
 }
 
 # How many rows of each label, in each group, were covered. Only the pairs that
 # occur are counted, as labels times groups can be far more than the rows.
-count_labels_by <- function(rows, attribute, groups, codes) {
+count_labels <- function(rows, codings) {
+  plain <- Filter(function(coding) {
+    !".label" %in% attribute_columns(coding$attribute)
+  }, codings)
+  vctrs::vec_rbind(!!!lapply(plain, count_labels_by, rows = rows))
+}
+
+count_labels_by <- function(rows, coding) {
+  codes <- coding$codes
   pair <- vctrs::vec_group_id((codes - 1) * length(rows$labels) + rows$label)
   first <- vctrs::vec_unique_loc(as.integer(pair))
   counts <- vctrs::data_frame(
-    attribute = attribute, group = groups[codes[first]],
-    label = rows$labels[rows$label[first]],
+    attribute = coding$name, group = coding$groups[codes[first]],
+    words = coding$words[codes[first]], label = rows$labels[rows$label[first]],
     n = tabulate(pair, length(first)),
     covered = tabulate(pair[!rows$missed], length(first))
   )
@@ -116,7 +136,13 @@ test_tally <- function(tally, source) {
 
 # The miss rate that each group of `counts` is held to.
 target_alphas <- function(source, counts) {
-  rep(source$alpha, nrow(counts))
+  alpha <- rep(source$alpha, nrow(counts))
+  if (any(lengths(source[["budgets"]]$group_alphas) > 0)) {
+    known <- audit_groups(source)
+    at <- match_groups(counts, known)
+    alpha[!is.na(at)] <- known$alpha[at[!is.na(at)]]
+  }
+  alpha
 }
 
 # `sources` are fits or given sets, named if they are to be stacked. Each has a

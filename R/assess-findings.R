@@ -3,6 +3,7 @@
 gather_findings <- function(source, tally, tested) {
   groups <- tested$table
   groups[c("trials", "missed")] <- trials_and_misses(tested$counts)
+  groups$words <- tested$counts[["words"]]
   groups$alpha <- target_alphas(source, groups)
   groups$is_hidden <- tested$is_hidden
   groups$is_luck <- within_luck(source, groups, tested$n_tested)
@@ -50,23 +51,18 @@ luck_p_value <- function(missed, trials, n, alpha) {
 # than the least steady of them.
 rows_behind_threshold <- function(fit, groups) {
   strata <- stratum_sizes(fit)
-  known <- fit_groups(fit)
+  known <- audit_groups(fit)
   at <- match_groups(groups, known)
   own <- known$n[at]
   own[is.na(at)] <- sum(strata) * groups$trials[is.na(at)] / groups$trials[1]
 
-  adds_to_marginal <- fit$method == "marginal" ||
-    (is_adaptive(fit) && !fit$tight)
+  method <- method_of(fit)
+  adds_to_marginal <- !method$reads_groups || (method$is_adaptive && !fit$tight)
   has_threshold <- known$protected | !adds_to_marginal
-  has_cells <- fit$by_label || fit$method == "exhaustive" ||
-    (fit$tight && fit$max_attributes > 1)
+  has_cells <- fit$by_label || (method$is_joint && !adds_to_marginal)
   least <- min(strata, known$n[has_threshold] * !has_cells)
   # A group that the fit knows, and left alone, has only the marginal threshold.
   pmax(own, ifelse(has_threshold[at] %in% FALSE, min(strata), least))
-}
-
-fit_groups <- function(fit) {
-  tidy.afcp_fit(structure(fit, class = "afcp_fit"))
 }
 
 match_groups <- function(groups, table) {

@@ -18,7 +18,7 @@ new_given <- function(x, arg, outcome, alpha) {
   }
   list(given = sets, arg = arg, task = task, alpha = as.double(alpha %||% 0.1),
        outcome = if (!is.null(outcome)) column_variable(outcome),
-       pred = if (is.data.frame(x)) x[[".pred_class"]] %||% x[[".pred"]])
+       answer = if (is.data.frame(x)) x[[".pred_class"]] %||% x[[".pred"]])
 }
 
 is_given <- function(source) {
@@ -199,5 +199,19 @@ check_labels_meet <- function(listed, outcomes, arg) {
        does not, and never hold {show_text(never_listed)}.",
       i = "Check that both spell the labels in the same way."),
     "unknown_label"
+  )
+}
+
+# What stands for the model's own answer, `.pred`.
+given_answer <- function(source) {
+  answer <- source$answer
+  if (is.null(answer) && source$task == "intervals") {
+    answer <- (source$given$.pred_lower + source$given$.pred_upper) / 2
+  }
+  answer %||% abort_afcp(
+    c("{.code .pred} can't be an attribute, as {.arg {source$arg}} does not hold
+       the model's answer.",
+      i = "Add it to {.arg new_data} as a column."),
+    "conflict"
   )
 }

@@ -24,12 +24,9 @@ warn_if_calibration_rows <- function(fit, rows, new_data, counts) {
 # A cross-fitted model was trained on its calibration rows, and gives them other
 # scores as new rows.
 has_training_rows <- function(model, new_data) {
-  tryCatch(
-    suppressWarnings(with_private_seed(
-      count_training_rows(comparable_rows(model, new_data)) > 0
-    )),
-    error = function(cause) FALSE
-  )
+  isTRUE(or_null(with_private_seed(
+    count_training_rows(comparable_rows(model, new_data)) > 0
+  )))
 }
 
 has_same_scores <- function(fit, rows, new_data) {
@@ -81,7 +78,7 @@ has_same_groups <- function(fit, counts) {
   if (counts$n[1] != sum(stratum_sizes(fit))) {
     return(FALSE)
   }
-  known <- fit_groups(fit)
+  known <- audit_groups(fit)
   at <- match_groups(counts, known)
   n <- counts$n[!is.na(at)]
   length(unique(n)) >= 4 && all(n == known$n[at[!is.na(at)]])

@@ -38,7 +38,7 @@ outlier_rows <- function(called, new_data, outlier) {
   }
   truth <- as.vector(truth)
   list(task = "outliers", missed = called & !truth, is_outlier = truth,
-       called = called)
+       called = called, truth_column = outlier)
 }
 
 # `result` is what predict() gave for `new_data`: a tibble, or a matrix of sets.

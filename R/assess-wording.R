@@ -1,10 +1,12 @@
 # The findings of an assessment in sentences, for the console and the report.
 
+# Counts from a database have no `words`.
 assessed_words <- function(groups) {
-  words <- sprintf("%s = %s", groups$attribute, show_group(groups$group))
-  is_label <- groups$attribute == "(label)"
-  words[is_label] <- paste("true label =", groups$group[is_label])
-  replace(words, groups$attribute == "(all)", "all rows")
+  if (!is.null(groups[["words"]])) {
+    return(groups$words)
+  }
+  name <- sub("^\\(label\\)$", "label", groups$attribute)
+  replace(paste(name, show_group(groups$group)), name == "(all)", "everyone")
 }
 
 # Coverage, or for outliers the false-positive rate.
@@ -85,9 +87,13 @@ search_sentence <- function(findings) {
     "The search of ", count_words(search$n_groups, "further group"), " found ",
     if (n_found == 0) "none" else show_count(n_found), " short.",
     if (length(search$left_out) > 0) {
-      paste0(" It left out ", show_list(search$left_out), ".")
+      paste0(" It left out ", left_out_words(search$left_out), ".")
     }
   )
+}
+
+left_out_words <- function(reasons) {
+  show_list(paste0(names(reasons), " (", reasons, ")"))
 }
 
 # What coverage by group does not show.
@@ -117,8 +123,8 @@ label_sentence <- function(findings) {
   worst <- bad[1, ]
   paste0(
     "The label ", show_text(worst$label), " is badly covered",
-    if (worst$attribute != "(all)") paste(" where", assessed_words(worst)),
-    ": it is in the set for ", show_count(worst$covered), " of the ",
+    if (worst$attribute != "(all)") paste(" for", assessed_words(worst)),
+    ": it is in the sets of ", show_count(worst$covered), " of the ",
     count_words(worst$n, "row"), " that have it (",
     show_percent(worst$covered / worst$n), ").",
     if (nrow(bad) > 1) {
@@ -134,7 +140,7 @@ size_sentence <- function(findings) {
     paste0(
       if (findings$task == "labels") "Set sizes" else "Widths",
       " differ widely: the mean is ",
-      paste(size_words(pair$size), "where", assessed_words(pair),
+      paste(size_words(pair$size), "for", assessed_words(pair),
             collapse = ", and "),
       "."
     )
@@ -147,7 +153,7 @@ share_sentence <- function(findings, column, least, what) {
     shares <- show_percent(rows[[column]])
     paste0(
       shares[1], " of ", what,
-      if (nrow(rows) > 1) paste(", and", shares[2], "where",
+      if (nrow(rows) > 1) paste(", and", shares[2], "for",
                                 assessed_words(rows[2, ])),
       "."
     )

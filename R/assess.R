@@ -18,6 +18,19 @@
 #' * a data frame with `.pred_set`: such a list, or text as in `"{a, b}"`;
 #' * a data frame with `.pred_lower` and `.pred_upper`, or a logical `.outlier`.
 #'
+#' @section Hidden gaps:
+#'
+#' `watch` and `depth` search the rows for groups that nobody named: each value
+#' of each watched attribute, and each combination of up to `depth` attributes,
+#' reported or watched. These are the groups of [equalized()]. So numbers go
+#' through [bands()], `~ .` is every usable column but the outcome, and `.label`
+#' and `.pred` can be named, as in `watch = ~ . + .label, depth = 2`. Only the
+#' groups found short are added to the table. Every group searched counts in
+#' `p_adjusted`, so a wider search needs stronger evidence for each.
+#'
+#' For sets from another tool, `.pred` is their column `.pred_class` or `.pred`,
+#' or else the middle of an interval.
+#'
 #' @section The verdict:
 #'
 #' A group is `short` if these rows show that it is covered less than the
@@ -50,13 +63,18 @@
 #'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it
 #'   is used for all, or can be a list named for the fits that need it.
 #' @param sensitive The attributes to report, as a character vector of column
-#'   names or a one-sided formula; or `NULL` for the fit's own. A term that the
-#'   fit has too is cut as at calibration; any other is cut on `new_data`.
+#'   names, a one-sided formula or a list of those; or `NULL` for the fit's own
+#'   (for [equalized()], the promised ones, if any). A term that the fit has too
+#'   is cut as at calibration; any other is cut on `new_data`.
 #' @param by_label A logical. `TRUE` adds a row for each true label, under the
 #'   attribute `"(label)"`.
 #' @param outlier A string, for outlier tests only: the name of the logical
 #'   column that is `TRUE` for the real outliers. `NULL` takes every row for an
 #'   inlier.
+#' @param watch More attributes to search, in the same forms as `sensitive`; or
+#'   `NULL`.
+#' @param depth A whole number, 1 or more: the most attributes in a combination
+#'   that is searched.
 #' @param outcome A string, for sets from another tool: the name of the column
 #'   of true values.
 #' @param alpha A number between 0 and 1, for sets from another tool: the miss
@@ -65,7 +83,7 @@
 #'
 #' @return A tibble of class `afcp_assessment`. Its first row is for all rows,
 #'   with `attribute` and `group` both `"(all)"`; then there is one for each
-#'   group in `new_data`. The columns are:
+#'   group in `new_data`, and last the hidden gaps. The columns are:
 #'
 #'   * `attribute`, `group` and the number of rows, `n`. A missing value is the
 #'     group `NA`;
@@ -76,7 +94,8 @@
 #'     none. An empty interval is a miss of width 0;
 #'   * `p_adjusted`: the exact binomial p-value for "covered less than the
 #'     target", adjusted by Holm's method over every group that was looked at;
-#'     and `short`, whether it is below 0.05;
+#'     and `short`, whether it is below 0.05. A group with a `group_alpha` has
+#'     its own target;
 #'   * for intervals, the share that are `infinite`, and the `median_size`.
 #'
 #'   For outliers, `fpr` (the share of inliers called outliers, to which the
@@ -95,6 +114,7 @@
 #' model <- lm(stations ~ mag, part[[1]])
 #' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
 #' assess_coverage(fit, part[[3]])
+#' assess_coverage(fit, part[[3]], watch = ~ ., depth = 2)
 #'
 #' # The model's own intervals, which are not conformal.
 #' bounds <- predict(model, part[[3]], interval = "prediction", level = 0.9)
@@ -106,13 +126,16 @@
 assess_coverage <- function(fit, new_data, ..., predictions = NULL,
                             sensitive = NULL, by_label = FALSE, outlier = NULL,
                             allow_empty = TRUE, u = NULL, newdata,
-                            outcome = NULL, alpha = NULL, scale = "model",
-                            inverse = NULL, limits = NULL) {
+                            watch = NULL, depth = 1, outcome = NULL,
+                            alpha = NULL, scale = "model", inverse = NULL,
+                            limits = NULL) {
   check_no_dots(...)
   sources <- as_sources(fit, outcome, alpha)
   new_data <- pick_new_data(new_data, newdata)
   check_assess_options(sources[[1]]$task, by_label, outlier)
   check_quoted(sensitive)
+  check_quoted(watch)
+  check_count(depth)
   check_for_fits(sources, c(
     predictions = !is.null(predictions), allow_empty = !isTRUE(allow_empty),
     u = !is.null(u), scale = !identical(scale, "model"),
@@ -123,7 +146,7 @@ assess_coverage <- function(fit, new_data, ..., predictions = NULL,
   is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
   options <- list(
     sensitive = sensitive, by_label = by_label, outlier = outlier,
-    allow_empty = allow_empty,
+    watch = watch, depth = depth, allow_empty = allow_empty,
     u = u %||% if (any(is_random)) stats::runif(nrow(new_data))
   )
   tallies <- warn_once(Map(tally_source, sources,
@@ -139,18 +162,22 @@ tally_source <- function(source, predictions, new_data, options) {
     predicted_rows(source, new_data,
                    new_prediction_table(source, new_data, predictions), options)
   }
-  codings <- code_reported(source, new_data, options$sensitive)
-  tally <- list(groups = count_reported(rows, codings, options$by_label))
+  codings <- code_assessed(source, rows, new_data, options$sensitive,
+                           options$watch)
+  count <- function(rows) count_named(rows, codings$named, options$by_label)
+  tally <- list(groups = count(rows))
   if (source$task == "labels") {
-    tally$labels <- vctrs::vec_rbind(!!!lapply(codings, function(coding) {
-      count_labels_by(rows, coding$attribute, coding$groups, coding$codes)
-    }))
+    tally$labels <- count_labels(rows, codings$named)
   }
+  if (!is.null(options$watch) || options$depth > 1) {
+    tally$search <- search_groups(rows, codings, options$depth, source$alpha,
+                                  options$by_label)
+  }
+  # report_coverage() attaches the marginal fit, to be judged on the same draws.
   if (!is.null(source[["before"]])) {
     before <- c(source$before, source["units"])
-    tally$before <- count_reported(
-      predicted_rows(before, new_data, rows$predictions, options), codings,
-      options$by_label
+    tally$before <- count(
+      predicted_rows(before, new_data, rows$predictions, options)
     )
   }
   tally$is_calibration <- !is_given(source) &&
@@ -161,48 +188,6 @@ tally_source <- function(source, predictions, new_data, options) {
 # The figures for a `result` that predict() has made already.
 assess_result <- function(fit, result, new_data, sensitive, by_label, outlier) {
   rows <- result_rows(fit, result, new_data, outlier)
-  count_figures(
-    count_reported(rows, code_reported(fit, new_data, sensitive), by_label)
-  )
-}
-
-# For everyone and then each attribute: its `groups`, and each row's place in
-# them, as `codes`.
-code_reported <- function(source, new_data, sensitive) {
-  attributes <- if (is.null(sensitive)) {
-    source$attributes
-  } else {
-    lapply(as_attributes(sensitive, new_data, required = FALSE), cut_as_in,
-           source)
-  }
-  codings <- lapply(attributes, function(attribute) {
-    coded <- code_attribute(attribute, new_data, "new_data")
-    list(attribute = attribute_names(list(attribute)),
-         groups = group_names(coded$attribute), codes = row_codes(coded))
-  })
-  c(list(list(attribute = "(all)", groups = "(all)",
-              codes = rep(1L, nrow(new_data)))),
-    codings)
-}
-
-count_reported <- function(rows, codings, by_label) {
-  counts <- lapply(codings, function(coding) {
-    count_rows_by(rows, coding$attribute, coding$groups, coding$codes,
-                  keep_empty = coding$attribute == "(all)")
-  })
-  vctrs::vec_rbind(
-    !!!counts,
-    if (by_label) {
-      count_rows_by(rows, "(label)", quote_group(rows$labels), rows$label)
-    }
-  )
-}
-
-# Keeps a term such as `age > median(age)` at its value from calibration.
-cut_as_in <- function(attribute, fit) {
-  frozen <- unlist(lapply(fit$attributes, `[[`, "variables"), recursive = FALSE)
-  name_of <- function(variables) vapply(variables, `[[`, "", "name")
-  place <- match(name_of(attribute$variables), name_of(frozen))
-  attribute$variables[!is.na(place)] <- frozen[place[!is.na(place)]]
-  attribute
+  codings <- code_assessed(fit, rows, new_data, sensitive)
+  count_figures(count_named(rows, codings$named, by_label))
 }

@@ -6,6 +6,7 @@ report_lines <- function(findings, is_hidden = FALSE) {
   lines <- count_lines(findings, at)
   lines[c("short", "is_luck", "alpha")] <-
     findings$groups[at, c("short", "is_luck", "alpha")]
+  lines$words <- assessed_words(findings$groups[at, ])
   lines$at <- at
   lines
 }
@@ -75,7 +76,8 @@ folded_lines <- function(lines, findings) {
                 if (any(lines$is_kept)) "other" else "small",
                 "groups, together")
   pooled <- count_lines(findings, lines$at[!lines$is_kept], function(counts) {
-    sums <- setdiff(names(counts), c("attribute", "group", "median_size"))
+    sums <- setdiff(names(counts),
+                    c("attribute", "group", "words", "median_size"))
     vctrs::data_frame(attribute = counts$attribute[1], group = name,
                       !!!lapply(counts[sums], sum))
   })
@@ -171,8 +173,14 @@ lines_head <- function(words, cost_name, axis, task) {
 attribute_row <- function(attribute, n_columns) {
   html("tr", class = "attribute", html(
     "th", colspan = n_columns, scope = "rowgroup",
-    if (attribute == "(label)") "True label" else attribute
+    attribute_words(attribute)
   ))
+}
+
+attribute_words <- function(names) {
+  words <- c("(label)" = "true label", .label = "true label",
+             .pred = "predicted value")[names]
+  unname(ifelse(is.na(words), names, words))
 }
 
 line_badge <- function(line, task) {
@@ -208,7 +216,8 @@ gaps_section <- function(findings, words, most = 15) {
     } else {
       html(
         "p", search_sentence(findings),
-        paste0("It covered each value of ", show_list(search$attributes, 20),
+        paste0("It covered each value of ",
+               show_list(attribute_words(search$attributes), 20),
                if (search$depth > 1) {
                  paste(", alone and in combinations of up to", search$depth)
                }, "."),

@@ -39,11 +39,12 @@ promise_sentences <- function(fit) {
   } else {
     paste("at least", show_target(1 - fit$alpha), "of cases are covered")
   }
-  attributes <- show_list(attribute_names(fit$attributes), 12)
+  attributes <- list_attributes(fit$attributes)
   c(
     paste0("On average, ", promise, " overall",
            if (fit$by_label) ", and among the cases of each true label", "."),
     switch(fit$method,
+      equalized = budget_sentences(fit),
       partial_equalized = paste0("The same holds in each group of ", attributes,
                                  "."),
       exhaustive = paste0("The same holds in each combination of ", attributes,
@@ -60,10 +61,56 @@ promise_sentences <- function(fit) {
         "shortfall is bounded, though loosely in a small group."
       )
     ),
-    if (is_adaptive(fit) && !fit$tight) {
+    if ((is_adaptive(fit) || method_of(fit)$has_budgets) && !fit$tight) {
       "No group does worse on this measure than under the usual method."
     }
   )
+}
+
+list_attributes <- function(attributes) {
+  show_list(attribute_words(attribute_names(attributes)), 12)
+}
+
+budget_sentences <- function(fit) {
+  budgets <- fit$budgets
+  is_promised <- seq_along(fit$attributes) <= budgets$n_promised
+  depth <- min(budgets$depth, length(fit$attributes))
+  n <- max(100, budgets$min_size)
+  margin <- budgets$slack * sqrt(fit$alpha * (1 - fit$alpha) / n)
+  watched <- c(
+    if (!all(is_promised)) {
+      paste("each group of", list_attributes(fit$attributes[!is_promised]))
+    },
+    if (depth > 1) paste("each combination of up to", depth, "attributes")
+  )
+  c(
+    if (any(is_promised)) {
+      paste0(
+        "The same holds in each group of ",
+        list_attributes(fit$attributes[is_promised]), " that had at least ",
+        count_words(max(1, budgets$min_size - 1), "calibration row"), ".",
+        own_targets_sentence(fit)
+      )
+    },
+    if (length(watched) > 0) {
+      paste0(
+        "In ", paste(watched, collapse = ", and in "), ", the rate can miss ",
+        "the mark by a margin that shrinks as the group grows: ",
+        sprintf("%.1f", 100 * margin), " points in a group of ", show_count(n),
+        " calibration rows."
+      )
+    }
+  )
+}
+
+own_targets_sentence <- function(fit) {
+  groups <- audit_groups(fit)
+  own <- groups[groups$alpha != fit$alpha, ]
+  if (nrow(own) > 0) {
+    targets <- show_target(target_rate(own$alpha, fit$task))
+    paste0(" Some have their own figure: ",
+           show_list(paste(targets, "for", own$words), 10), ".")
+  }
 }
 
 limit_sentences <- function(fit) {
@@ -75,6 +122,10 @@ limit_sentences <- function(fit) {
       afcp = "The rate in the groups of an attribute that was not selected.",
       "The rate in groups other than those named above."
     ),
+    if (has_cut_bands(fit)) {
+      "Exactness for bands whose edges were chosen from the calibration rows.
+       The promise is then very close, but not proved."
+    },
     if (fit$tight) {
       "That every group does as well as under the usual method. Groups that it
        served well can lose some of their margin."
@@ -83,6 +134,11 @@ limit_sentences <- function(fit) {
       "The rate for each true label, unless it is named above."
     }
   )
+}
+
+has_cut_bands <- function(fit) {
+  names <- vapply(attribute_variables(fit$attributes), `[[`, "", "name")
+  method_of(fit)$reads_groups && any(grepl("^(afcp::)?bands\\(", names))
 }
 
 settings_section <- function(findings, fit, call) {

@@ -47,8 +47,8 @@ report_coverage <- function(fit, new_data, file, ..., title = NULL) {
     )
   }
   checked <- if (inherits(fit, "afcp_fit")) check_fit(fit)
-  if (!is.null(checked) && checked$method != "marginal") {
-    fit$before <- marginal_twin(checked)
+  if (!is.null(checked) && method_of(checked)$reads_groups) {
+    fit$before <- unclass(as_marginal(fit))
   }
   findings <- attr(assess_coverage(fit, new_data, ...), "findings")[[1]]
   if (findings$groups$trials[1] == 0) {
@@ -57,18 +57,6 @@ report_coverage <- function(fit, new_data, file, ..., title = NULL) {
   page <- report_page(findings, checked, title, match.call())
   write_report(page, file)
   invisible(file)
-}
-
-# marginal() on the same calibration rows, as a bare list with no attributes.
-marginal_twin <- function(fit) {
-  twin <- fit
-  settings <- new_settings("marginal", fit$alpha, fit$by_label)
-  twin[names(settings)] <- settings
-  twin[c("attributes", "n_values")] <- list(list(), integer())
-  strata <- if (fit$by_label) calibration_rows(fit)$stratum - 1L else integer()
-  twin$tables <- in_core(cpp_calibrate(twin, fit$tables$scores, strata, list()))
-  twin$checksum <- fit_checksum(twin)
-  twin
 }
 
 check_report_file <- function(file) {

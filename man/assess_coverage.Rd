@@ -15,6 +15,8 @@ assess_coverage(
   allow_empty = TRUE,
   u = NULL,
   newdata,
+  watch = NULL,
+  depth = 1,
   outcome = NULL,
   alpha = NULL,
   scale = "model",
@@ -37,8 +39,9 @@ each row of \code{new_data}; or \code{NULL} to ask the model. For a list of fits
 is used for all, or can be a list named for the fits that need it.}
 
 \item{sensitive}{The attributes to report, as a character vector of column
-names or a one-sided formula; or \code{NULL} for the fit's own. A term that the
-fit has too is cut as at calibration; any other is cut on \code{new_data}.}
+names, a one-sided formula or a list of those; or \code{NULL} for the fit's own
+(for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A term that the fit has too
+is cut as at calibration; any other is cut on \code{new_data}.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
 attribute \code{"(label)"}.}
@@ -55,6 +58,12 @@ take them from R's generator, in row order. Only a randomised score uses
 them.}
 
 \item{newdata}{A data frame: another spelling of \code{new_data}.}
+
+\item{watch}{More attributes to search, in the same forms as \code{sensitive}; or
+\code{NULL}.}
+
+\item{depth}{A whole number, 1 or more: the most attributes in a combination
+that is searched.}
 
 \item{outcome}{A string, for sets from another tool: the name of the column
 of true values.}
@@ -74,7 +83,7 @@ its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
 \value{
 A tibble of class \code{afcp_assessment}. Its first row is for all rows,
 with \code{attribute} and \code{group} both \code{"(all)"}; then there is one for each
-group in \code{new_data}. The columns are:
+group in \code{new_data}, and last the hidden gaps. The columns are:
 \itemize{
 \item \code{attribute}, \code{group} and the number of rows, \code{n}. A missing value is the
 group \code{NA};
@@ -85,7 +94,8 @@ group \code{NA};
 none. An empty interval is a miss of width 0;
 \item \code{p_adjusted}: the exact binomial p-value for "covered less than the
 target", adjusted by Holm's method over every group that was looked at;
-and \code{short}, whether it is below 0.05;
+and \code{short}, whether it is below 0.05. A group with a \code{group_alpha} has
+its own target;
 \item for intervals, the share that are \code{infinite}, and the \code{median_size}.
 }
 
@@ -121,6 +131,21 @@ In place of a fit, give results for the rows of \code{new_data}, in order, with
 }
 }
 
+\section{Hidden gaps}{
+
+
+\code{watch} and \code{depth} search the rows for groups that nobody named: each value
+of each watched attribute, and each combination of up to \code{depth} attributes,
+reported or watched. These are the groups of \code{\link[=equalized]{equalized()}}. So numbers go
+through \code{\link[=bands]{bands()}}, \code{~ .} is every usable column but the outcome, and \code{.label}
+and \code{.pred} can be named, as in \verb{watch = ~ . + .label, depth = 2}. Only the
+groups found short are added to the table. Every group searched counts in
+\code{p_adjusted}, so a wider search needs stronger evidence for each.
+
+For sets from another tool, \code{.pred} is their column \code{.pred_class} or \code{.pred},
+or else the middle of an interval.
+}
+
 \section{The verdict}{
 
 
@@ -152,6 +177,7 @@ part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 model <- lm(stations ~ mag, part[[1]])
 fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
 assess_coverage(fit, part[[3]])
+assess_coverage(fit, part[[3]], watch = ~ ., depth = 2)
 
 # The model's own intervals, which are not conformal.
 bounds <- predict(model, part[[3]], interval = "prediction", level = 0.9)

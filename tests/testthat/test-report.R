@@ -34,7 +34,7 @@ test_that("every method and task has a report, whose before is marginal()", {
   for (task in names(predictions)) {
     rows <- transform(new_rows, y = as.numeric(task == "labels"))
     rate <- if (task == "outliers") "27.5%" else "72.5%"
-    for (method in setdiff(method_names, "marginal")) {
+    for (method in union(setdiff(method_names, "marginal"), "equalized")) {
       text <- report_text(fit_hundred(method, task = task), rows,
                           predictions = unname(predictions[[task]]))
       expect_match(text, paste(" All rows 80", rate, "\u2192"))
@@ -45,7 +45,7 @@ test_that("every method and task has a report, whose before is marginal()", {
 test_that("a report on other sets claims no guarantee, and shows the gap", {
   text <- report_text(cbind("1" = new_scores <= 91), new_rows, outcome = "y",
                       sensitive = "g")
-  expect_match(text, "g = b: 20 of 40 rows covered (50.0%).", fixed = TRUE)
+  expect_match(text, "g b: 20 of 40 rows covered (50.0%).", fixed = TRUE)
   expect_match(text, "made elsewhere")
   expect_no_match(text, "Before")
 })
@@ -56,7 +56,8 @@ test_that("users' text stays text, and the page needs nothing outside it", {
   names(rows) <- c("<i>g", "<u>y", "<em>w")
   sets <- matrix(1:80 > 40, dimnames = list(NULL, odd))
   page <- report_html(sets, rows, outcome = "<u>y", sensitive = "<i>g",
-                      by_label = TRUE, title = "</title><script>")
+                      by_label = TRUE, watch = "<em>w", depth = 2,
+                      title = "</title><script>")
   expect_match(page, "&lt;script&gt;alert('\u00e9')&lt;/script&gt;",
                fixed = TRUE)
   expect_no_match(page, "<(script|img|link|iframe|a|i|u|em)\\b")

@@ -1,0 +1,82 @@
+# The search for hidden gaps: each watched attribute, and each combination of up
+# to `depth` attributes, named or watched. Only the groups' p-values are kept,
+# and `count()` goes back to the rows for the few groups that prove short.
+search_groups <- function(rows, codings, depth, alpha, by_label) {
+  named <- codings$named[-1]
+  is_new <- !coding_names(codings$watched) %in% coding_names(named)
+  parts <- c(named, codings$watched[is_new])
+  families <- new_families(parts, length(named), depth, by_label)
+
+  is_trial <- if (rows$task == "outliers") !rows$is_outlier else TRUE
+  missed <- which(rows$missed)
+  p <- lapply(families, function(members) {
+    cells <- cell_numbers(parts[members])
+    binomial_shortfall(tabulate(cells$codes[missed], cells$n),
+                       tabulate(cells$codes[is_trial], cells$n), alpha)
+  })
+  p <- lapply(p, function(p) list(cell = which(!is.na(p)), p = p[!is.na(p)]))
+  cell <- unlist(lapply(p, `[[`, "cell"))
+  family <- rep(seq_along(p), vapply(p, function(x) length(x$p), 0L))
+
+  list(
+    p = unlist(lapply(p, `[[`, "p")),
+    count = function(found) {
+      counts <- lapply(split(found, family[found]), function(own) {
+        count_cells(rows, parts[families[[family[own[1]]]]], cell[own])
+      })
+      vctrs::vec_rbind(!!!unname(counts))
+    },
+    about = list(n_groups = length(family), attributes = coding_names(parts),
+                 depth = min(depth, length(parts)),
+                 left_out = codings$left_out)
+  )
+}
+
+coding_names <- function(codings) {
+  vapply(codings, `[[`, "", "name")
+}
+
+# The families whose groups have no row in the table yet. `sex` crossed with
+# `sex:age` is `sex:age` again, and must not be tested twice.
+new_families <- function(parts, n_named, depth, by_label) {
+  families <- attribute_families(length(parts), depth)
+  names <- lapply(parts, function(part) {
+    vapply(part$attribute$variables, `[[`, "", "name")
+  })
+  keys <- lapply(families, function(members) {
+    sort(unique(unlist(names[members])), method = "radix")
+  })
+  is_new <- !duplicated(keys) & seq_along(keys) > n_named
+  families[is_new & !(by_label & vapply(keys, identical, NA, ".label"))]
+}
+
+# Numbers the rows' combinations of groups from 1 to `n`, in the groups' order.
+cell_numbers <- function(codings) {
+  codes <- codings[[1]]$codes
+  n <- as.double(length(codings[[1]]$groups))
+  for (coding in codings[-1]) {
+    codes <- (codes - 1) * length(coding$groups) + coding$codes
+    n <- n * length(coding$groups)
+    if (n > length(codes)) {
+      codes <- vctrs::vec_rank(codes, ties = "dense")
+      n <- max(codes, 0)
+    }
+  }
+  list(codes = as.integer(codes), n = n)
+}
+
+count_cells <- function(rows, codings, cells) {
+  codes <- match(cell_numbers(codings)$codes, cells)
+  first <- match(seq_along(cells), codes)
+  coding <- codings[[1]]
+  if (length(codings) == 1) {
+    coding[c("groups", "words")] <- lapply(coding[c("groups", "words")], `[`,
+                                           cells)
+    coding$codes <- codes
+  } else {
+    keys <- do.call(cbind, lapply(codings, function(x) x$codes[first]))
+    attributes <- lapply(codings, `[[`, "attribute")
+    coding <- new_coding(cross_attributes(attributes, keys), codes)
+  }
+  count_rows_by(rows, coding)
+}
