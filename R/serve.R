@@ -1,0 +1,147 @@
+#' Serve a fit from R
+#'
+#' A fit is small but for its model. `butcher::butcher()` on a fit butchers the
+#' model, and leaves the thresholds as they are.
+#'
+#' `vetiver::vetiver_model()` takes a fit that has a model, so that it can be
+#' pinned and served like any other. The API's answer has the columns of
+#' [predict()][predict.afcp_fit], with each set as an array of labels. Numbers
+#' have 17 digits, and infinite ones are the text `"Inf"` or `"-Inf"`.
+#'
+#' * Give `save_prototype` a data frame with the predictors and the attributes,
+#'   such as a few calibration rows without the outcome. vetiver then checks
+#'   each request against it, and refuses a level that a factor lacks: make an
+#'   attribute text there to let unseen groups through.
+#' * Further arguments of `vetiver::vetiver_api()`, such as `allow_empty` and
+#'   `limits`, go to [predict()][predict.afcp_fit].
+#' * vetiver's own client rounds the numbers that it sends to four decimal
+#'   places.
+#'
+#' For rows that are in a database, see [as_sql()].
+#'
+#' @examplesIf rlang::is_installed("butcher")
+#' model <- lm(stations ~ mag, quakes[1:500, ])
+#' fit <- afcp(model, quakes[501:1000, ], ~ I(mag > 4.8))
+#'
+#' small <- butcher::butcher(fit)
+#' c(before = object.size(fit), after = object.size(small))
+#' @name afcp-serving
+NULL
+
+# A fit's checksum leaves out its model, which may therefore be replaced.
+change_model <- function(x, change, ...) {
+  if (!wraps_model(x)) {
+    return(change(x, ...))
+  }
+  if (!is.null(x[["model"]])) {
+    x[["model"]] <- change_model(x[["model"]], change, ...)
+  }
+  x
+}
+
+wraps_model <- function(x) {
+  inherits(x, c("afcp_fit", "afcp_held_out", "afcp_scaled_model"))
+}
+
+#' @exportS3Method butcher::axe_call
+axe_call.afcp_fit <- function(x, verbose = FALSE, ...) {
+  change_model(x, butcher::axe_call, verbose = verbose, ...)
+}
+
+#' @exportS3Method butcher::axe_ctrl
+axe_ctrl.afcp_fit <- function(x, verbose = FALSE, ...) {
+  change_model(x, butcher::axe_ctrl, verbose = verbose, ...)
+}
+
+#' @exportS3Method butcher::axe_data
+axe_data.afcp_fit <- function(x, verbose = FALSE, ...) {
+  change_model(x, butcher::axe_data, verbose = verbose, ...)
+}
+
+#' @exportS3Method butcher::axe_env
+axe_env.afcp_fit <- function(x, verbose = FALSE, ...) {
+  change_model(x, butcher::axe_env, verbose = verbose, ...)
+}
+
+#' @exportS3Method butcher::axe_fitted
+axe_fitted.afcp_fit <- function(x, verbose = FALSE, ...) {
+  change_model(x, butcher::axe_fitted, verbose = verbose, ...)
+}
+
+#' @exportS3Method vetiver::vetiver_create_description
+vetiver_create_description.afcp_fit <- function(model) {
+  results <- c(labels = "Prediction sets", intervals = "Prediction intervals",
+               outliers = "Outlier tests")
+  paste0(results[[model$task]], " from ", model$method, "(), at alpha = ",
+         model$alpha)
+}
+
+#' @exportS3Method vetiver::vetiver_create_meta
+vetiver_create_meta.afcp_fit <- function(model, metadata) {
+  while (wraps_model(model)) {
+    model <- model[["model"]]
+  }
+  meta <- vetiver::vetiver_create_meta(model, metadata)
+  meta$required_pkgs <- union("afcp", meta$required_pkgs)
+  meta
+}
+
+#' @exportS3Method vetiver::vetiver_ptype
+vetiver_ptype.afcp_fit <- function(model, ...) {
+  abort_afcp(
+    c("vetiver needs to know the columns that a request will have.",
+      i = "Give {.arg save_prototype} a data frame with the predictors and the
+           attributes, or {.code FALSE} to check nothing."),
+    "argument"
+  )
+}
+
+#' @exportS3Method vetiver::vetiver_prepare_model
+vetiver_prepare_model.afcp_fit <- function(model) {
+  check_fit(model, "model")
+  if (is.null(model[["model"]])) {
+    abort_afcp(
+      c("This fit has no model to ask, so it can't be served.",
+        i = "Calibrate with the model, or with a function that predicts."),
+      "no_predictions"
+    )
+  }
+  # A bundle carries what saveRDS() would lose, such as a booster's pointer.
+  change_model(model, bundle::bundle)
+}
+
+#' @exportS3Method vetiver::handler_startup
+handler_startup.afcp_fit <- function(vetiver_model) {
+  vetiver::load_pkgs(vetiver_model$metadata$required_pkgs)
+}
+
+#' @exportS3Method vetiver::handler_predict
+handler_predict.afcp_fit <- function(vetiver_model, ...) {
+  fit <- change_model(vetiver_model$model, bundle::unbundle)
+  prototype <- vetiver_model$prototype
+  function(req, res) {
+    rows <- vetiver::vetiver_type_convert(req$body, prototype)
+    result <- stats::predict(fit, rows, ...)
+    # The default rounds to four places, which would move an interval's ends.
+    res$serializer <- plumber::serializer_unboxed_json(digits = I(17),
+                                                       na = "null")
+    as_response(result)
+  }
+}
+
+as_response <- function(result) {
+  result <- as.data.frame(result)
+  if (!is.null(result[[".pred_set"]])) {
+    # I() keeps a set of one label an array.
+    result$.pred_set <- lapply(as.list(result$.pred_set), function(set) {
+      if (is.null(set) || anyNA(set)) NA else I(set)
+    })
+  }
+  # JSON has no infinity, and null would pass for a missing result.
+  for (name in names(Filter(is.double, result))) {
+    result[[name]] <- lapply(result[[name]], function(x) {
+      if (is.infinite(x)) as.character(x) else x
+    })
+  }
+  result
+}
