@@ -1,11 +1,16 @@
 # Builds the tarball and runs R CMD check --as-cran on it. Fails on any error,
 # warning or note that the package itself causes.
 #
-#   Rscript .ci/check.R UNINSTALLABLE
+#   Rscript .ci/check.R [ABSENT...] [--OPTION...]
+#
+# ABSENT are the suggested packages that this R may lack. Options go to the
+# check.
 
 source("tools/setup.R")
 
-uninstallable <- commandArgs(trailingOnly = TRUE)
+arguments <- commandArgs(trailingOnly = TRUE)
+options <- grep("^--", arguments, value = TRUE)
+absent <- setdiff(arguments, options)
 largest_tarball <- 5e6
 
 # The check stops if it cannot look up whether a package that is not installed
@@ -23,22 +28,29 @@ Sys.setenv(
   "_R_CHECK_XREFS_REPOSITORIES_" = paste(cran_repositories(), collapse = " "),
   "_R_CHECK_FORCE_SUGGESTS_" = "false",
   "_R_CHECK_TESTS_NLINES_" = "0",
+  # R's own flags are no choice of the package's.
+  "_R_CHECK_COMPILATION_FLAGS_KNOWN_" =
+    tools::Rcmd(c("config", "CXX17FLAGS"), stdout = TRUE),
   # The manual's usual typewriter font is in a TeX package of 1 GB.
   R_RD4PDF = "times,hyper"
 )
 
 # All that a note may say, by the name of its check.
-allowed_lines <- c(
-  "CRAN incoming feasibility" = "^(Maintainer: .*|New submission)$",
+absent_list <- sprintf("( .(%s).,?)+$", paste(absent, collapse = "|"))
+allowed_notes <- c(
+  "CRAN incoming feasibility" = "^Maintainer: [^>]*>.( New submission)?$",
   "package dependencies" = paste0(
-    "^Package suggested but not available for checking: .", uninstallable, ".$"
+    "^Packages? suggested but not available for checking:", absent_list
+  ),
+  "Rd cross-references" = paste0(
+    "^Packages? unavailable to check Rd xrefs:", absent_list
   )
 )
 
 is_allowed <- function(check, status, output) {
-  lines <- Filter(nzchar, strsplit(output, "\n")[[1]])
   status %in% c("NOTE", "Note_to_CRAN_maintainers") &&
-    check %in% names(allowed_lines) && all(grepl(allowed_lines[[check]], lines))
+    check %in% names(allowed_notes) &&
+    grepl(allowed_notes[[check]], trimws(gsub("[[:space:]]+", " ", output)))
 }
 
 root <- getwd()
@@ -55,7 +67,7 @@ stopifnot("The tarball is too large" = file.size(tarball) < largest_tarball)
 # Debian's R compiles with -g, and debug symbols would be most of the installed
 # size. Leave out those alone: the check of compiled code reads the others.
 Sys.setenv(R_STRIP_SHARED_LIB = "strip --strip-debug")
-status <- tools::Rcmd(c("check", "--as-cran", "--install-args=--strip",
+status <- tools::Rcmd(c("check", "--as-cran", "--install-args=--strip", options,
                         tarball))
 stopifnot("R CMD check failed" = status == 0)
 

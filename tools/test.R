@@ -4,7 +4,8 @@
 #
 # PATTERN picks test files by name. The tests of a model whose package is not
 # installed are skipped, unless AFCP_MAY_SKIP is set: a skip then fails the run
-# if its reason does not match that regular expression.
+# if its reason does not match that regular expression. SQL is tested on SQLite,
+# which needs no server; tests/testthat/helper-sql.R says how to add engines.
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
