@@ -58,6 +58,8 @@
 #'   share the same draws.
 #' @param new_data A data frame with the outcome and the attributes. A missing
 #'   outcome or prediction is an error, so that no row is left out in silence.
+#'   A lazy table of dbplyr is counted in its database; `predictions` then names
+#'   its columns, as in [as_sql()].
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it
@@ -131,7 +133,7 @@ assess_coverage <- function(fit, new_data, ..., predictions = NULL,
                             limits = NULL) {
   check_no_dots(...)
   sources <- as_sources(fit, outcome, alpha)
-  new_data <- pick_new_data(new_data, newdata)
+  new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
   check_assess_options(sources[[1]]$task, by_label, outlier)
   check_quoted(sensitive)
   check_quoted(watch)
@@ -143,13 +145,18 @@ assess_coverage <- function(fit, new_data, ..., predictions = NULL,
   ))
   sources <- with_units(sources, scale, inverse, limits)
 
+  is_lazy <- is_lazy_table(new_data)
+  if (is_lazy) {
+    refuse_lazy_options(u = u, watch = watch, depth = if (depth > 1) depth,
+                        scale = scale, inverse = inverse)
+  }
   is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
   options <- list(
     sensitive = sensitive, by_label = by_label, outlier = outlier,
     watch = watch, depth = depth, allow_empty = allow_empty,
-    u = u %||% if (any(is_random)) stats::runif(nrow(new_data))
+    u = u %||% if (any(is_random) && !is_lazy) stats::runif(nrow(new_data))
   )
-  tallies <- warn_once(Map(tally_source, sources,
+  tallies <- warn_once(Map(if (is_lazy) tally_lazy else tally_source, sources,
                            predictions_by_fit(predictions, sources),
                            MoreArgs = list(new_data, options)))
   new_assessment(tallies, sources)

@@ -26,7 +26,8 @@
 #'
 #' @param object A fit of class `afcp_fit`, from [afcp()] or another method.
 #' @param new_data A data frame with the attributes, and with the predictors if
-#'   the model is to be asked.
+#'   the model is to be asked. Or a lazy table of dbplyr: `predictions` then
+#'   names its columns, and the result is lazy too. See [as_sql()].
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; or `NULL` to ask the model. It is needed when the
@@ -88,9 +89,14 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              limits = NULL, likeliest_first = FALSE) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
-  new_data <- pick_new_data(new_data, newdata)
+  new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
   check_predict_options(fit, type, allow_empty, likeliest_first)
   units <- interval_units(fit, scale, inverse, limits, type)
+  if (is_lazy_table(new_data)) {
+    refuse_lazy_options(type = type, u = u, scale = scale, inverse = inverse,
+                        likeliest_first = if (likeliest_first) TRUE)
+    return(predict_lazy(fit, new_data, predictions, allow_empty, limits))
+  }
   check_result_size(nrow(new_data), length(fit$labels), type)
   u <- uniform_draws(fit$score, nrow(new_data), u)
   predictions <- new_prediction_table(fit, new_data, predictions)
@@ -106,16 +112,21 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
   result
 }
 
-pick_new_data <- function(new_data, newdata) {
+pick_new_data <- function(new_data, newdata, may_be_lazy = FALSE) {
+  check <- function(rows, arg) {
+    check_supplied(rows, arg)
+    if (!(may_be_lazy && is_lazy_table(rows))) {
+      check_data_frame(rows, arg)
+    }
+    rows
+  }
   if (missing(newdata)) {
-    check_data_frame(new_data, "new_data")
-    return(new_data)
+    return(check(new_data, "new_data"))
   }
   if (!missing(new_data)) {
     abort_afcp("Give {.arg new_data} or {.arg newdata}, not both.", "conflict")
   }
-  check_data_frame(newdata, "newdata")
-  newdata
+  check(newdata, "newdata")
 }
 
 check_predict_options <- function(fit, type, allow_empty, likeliest_first) {

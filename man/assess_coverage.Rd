@@ -30,7 +30,9 @@ list of either, for one task, to compare them. Fits with a randomised score
 share the same draws.}
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
-outcome or prediction is an error, so that no row is left out in silence.}
+outcome or prediction is an error, so that no row is left out in silence.
+A lazy table of dbplyr is counted in its database; \code{predictions} then names
+its columns, as in \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 

@@ -23,7 +23,8 @@
 \item{object}{A fit of class \code{afcp_fit}, from \code{\link[=afcp]{afcp()}} or another method.}
 
 \item{new_data}{A data frame with the attributes, and with the predictors if
-the model is to be asked.}
+the model is to be asked. Or a lazy table of dbplyr: \code{predictions} then
+names its columns, and the result is lazy too. See \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 

@@ -11,7 +11,9 @@ report_coverage(fit, new_data, file, ..., title = NULL)
 \code{\link[=assess_coverage]{assess_coverage()}}.}
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
-outcome or prediction is an error, so that no row is left out in silence.}
+outcome or prediction is an error, so that no row is left out in silence.
+A lazy table of dbplyr is counted in its database; \code{predictions} then names
+its columns, as in \code{\link[=as_sql]{as_sql()}}.}
 
 \item{file}{A string: the path to write to. A file that is there is replaced.}
 

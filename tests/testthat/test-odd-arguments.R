@@ -27,6 +27,11 @@ valid_arguments <- function(name, class = NULL) {
                  formula = y ~ p, n = 10, predictions = data$p, labels = "no",
                  learner = learner, file = "report.html")
   values$fit <- afcp(model, data, ~ sex + I(age > 40), "y")
+  if (name == "as_sql") {
+    skip_if_not_installed("dbplyr")
+    values[c("con", "table", "predictions")] <-
+      list(dbplyr::simulate_postgres(), "scored", "p")
+  }
   values$sets <- predict(values$fit, data)$.pred_set
   options <- switch(name,
     fit_mlp = list(epochs = 1),

@@ -1,0 +1,206 @@
+#' Compute sets where the data lives
+#'
+#' A fit is a small table of thresholds, so it can go to rows that are too many
+#' to bring into R. `as_sql()` writes it as one `SELECT`, for a view or a dbt
+#' model, which needs neither R nor write access. [predict()][predict.afcp_fit]
+#' on a lazy table of dbplyr gives that query as a lazy table, and
+#' [assess_coverage()] on one brings back only counts. See
+#' `vignette("deploying")`.
+#'
+#' The model's predictions must be columns of the table. For the same doubles,
+#' the results equal R's to the last bit on DuckDB, PostgreSQL, SQLite and
+#' Spark. Other engines are refused.
+#'
+#' @section The result:
+#' The table's columns, and then:
+#'
+#' * for labels, a logical `.in_<label>` for each label, and `.set_size`;
+#' * for intervals, `.pred_lower` and `.pred_upper`;
+#' * for outliers, `.outlier`.
+#'
+#' These replace columns of the same names. A row with a missing or invalid
+#' prediction gets `NULL`s, as does an empty interval. SQLite gives logical
+#' values as 0 and 1. A value that calibration never saw is a group of one, as
+#' in R, but with no warning: [assess_coverage()] lists such groups.
+#'
+#' @section Limits:
+#' * Every method works, with the scores `"lac"`, `"precomputed"`, `"residual"`,
+#'   `"scaled"`, `"cqr"` and `"anomaly"`.
+#' * An attribute may be a column of text, numbers, logical values or dates; an
+#'   intersection; or a term made with [cut()], [bands()], [factor()],
+#'   [ifelse()], [is.na()], [abs()], `%in%`, comparisons, `!`, `&`, `|`, `+`,
+#'   `-`, `*` and `/`. An outcome may also use [sqrt()] and logarithms, which an
+#'   engine may round differently from R.
+#' * A query holds at most 200 labels and 10,000 thresholds. [exhaustive()]
+#'   needs one for each cell, and [afcp()] with `max_attributes` above 1 needs
+#'   one for each combination of groups.
+#' * The ends of intervals are exact while the numbers, other than 0, are
+#'   between 1e-290 and 1e290 in size.
+#'
+#' @param fit A fit of class `afcp_fit`.
+#' @param con A DBI connection, or a simulated one such as
+#'   [dbplyr::simulate_postgres()]. A simulated one can't see the table, so
+#'   types are taken to be as at calibration, and the result also keeps its
+#'   working columns, whose names start with `afcp_`.
+#' @param table The rows to score: a table's name as a string or a [DBI::Id()];
+#'   a string in [I()], which is used as it is, as in
+#'   `I("{{ ref('scored') }}")`; a query in [dbplyr::sql()]; or a lazy table.
+#' @param predictions A character vector: the columns that hold the model's
+#'   output. For labels, name each for its label, as in
+#'   `c(no = "p_no", yes = "p_yes")`; with two labels one is enough. `"cqr"`
+#'   takes the lower and the upper quantile, `"scaled"` the prediction and its
+#'   scale, and the other scores one column.
+#' @param ... Must be empty.
+#' @inheritParams predict.afcp_fit
+#'
+#' @return A string of class `sql`.
+#' @examplesIf rlang::is_installed(c("dbplyr", "RSQLite"))
+#' quakes$guess <- predict(lm(stations ~ mag, quakes[1:300, ]), quakes)
+#' held_out <- quakes[301:900, ]
+#' fit <- partial_equalized(held_out$guess, held_out, ~ I(mag > 4.8),
+#'                          outcome = "stations")
+#'
+#' con <- DBI::dbConnect(RSQLite::SQLite())
+#' DBI::dbWriteTable(con, "quakes", quakes[901:1000, ])
+#' query <- as_sql(fit, con, "quakes", predictions = "guess")
+#' head(DBI::dbGetQuery(con, query))
+#' DBI::dbDisconnect(con)
+#' @export
+as_sql <- function(fit, con, table, predictions, ..., allow_empty = TRUE,
+                   limits = NULL) {
+  check_no_dots(...)
+  fit <- check_fit(fit)
+  check_predict_options(fit, NULL, allow_empty, FALSE)
+  check_supplied(con)
+  check_quoted(table)
+  check_quoted(predictions)
+  interval_units(fit, limits = limits)
+  query <- new_query(con, table, "table")
+  select_results(query, sql_results(query, fit, predictions, allow_empty,
+                                    limits))
+}
+
+predict_lazy <- function(fit, new_data, predictions, allow_empty, limits) {
+  query <- lazy_query(new_data)
+  results <- sql_results(query, fit, predictions, allow_empty, limits)
+  # sparklyr can rename a column to a name with a quote, but not start from one.
+  columns <- c(kept_columns(query, results), names(results))
+  names(columns) <- columns
+  is_odd <- grepl("['\"?]", columns) & columns %in% names(results)
+  columns[is_odd] <- paste0("afcp_result_", which(is_odd))
+  table <- with_context(
+    dplyr::tbl(query$con,
+               select_results(query, results, columns[names(results)])),
+    "The database can't run the query.", "sql_query"
+  )
+  table <- dplyr::rename(table, !!!columns[is_odd])
+  dplyr::group_by(table, !!!rlang::syms(dplyr::group_vars(new_data)))
+}
+
+lazy_query <- function(new_data) {
+  check_installed("dbplyr", "to work in a database")
+  con <- dbplyr::remote_con(new_data)
+  if (is_simulated(con)) {
+    abort_afcp(
+      c("{.arg new_data} is a simulated table, with no database behind it.",
+        i = "For the query alone, use {.fn as_sql}."),
+      "sql_engine"
+    )
+  }
+  new_query(con, new_data, "new_data")
+}
+
+# The SQL of the result's columns, by name.
+sql_results <- function(query, fit, predictions, allow_empty, limits) {
+  check_sql_score(fit$score)
+  check_prediction_names(predictions)
+  switch(fit$task,
+    labels = sql_sets(query, fit, predictions, allow_empty),
+    intervals = sql_intervals(query, fit, predictions, limits),
+    outliers = sql_outliers(query, fit, predictions)
+  )
+}
+
+select_results <- function(query, results, aliases = names(results)) {
+  dialect <- query$dialect
+  check_result_names(names(results), dialect)
+  kept <- "*"
+  if (!is.null(query$kinds)) {
+    kept <- sql_name(kept_columns(query, results), dialect)
+  }
+  added <- paste(results, "AS", sql_name(aliases, dialect))
+  dbplyr::sql(render_query(query, c(kept, added)))
+}
+
+# Most engines take no account of a name's case.
+kept_columns <- function(query, results) {
+  columns <- names(query$kinds)
+  columns[!tolower(columns) %in% tolower(names(results))]
+}
+
+check_result_names <- function(names, dialect) {
+  folded <- tolower(names)
+  is_twin <- folded %in% folded[duplicated(folded)]
+  is_long <- nchar(names, "bytes") > dialect$longest_name
+  if (any(is_twin | is_long)) {
+    abort_afcp(
+      c("Can't give each label a column of its own in the database.",
+        x = if (any(is_twin)) {
+          "{show_text(names[is_twin])} differ only in case."
+        } else {
+          "A name has at most {dialect$longest_name} bytes, unlike
+           {show_text(names[is_long])}."
+        },
+        i = "Rename the labels, and calibrate again."),
+      "sql_name"
+    )
+  }
+}
+
+sql_scores <- c("lac", "precomputed", "residual", "scaled", "cqr", "anomaly")
+
+check_sql_score <- function(score) {
+  if (!score$name %in% sql_scores) {
+    abort_afcp(
+      c("The {show_text(score$name)} score can't be computed in a database.",
+        i = "Calibrate with {.code score = \"lac\"}; or put the scores in
+             columns, and use {.code score = \"precomputed\"}."),
+      "sql_score"
+    )
+  }
+}
+
+check_prediction_names <- function(predictions) {
+  if (!is.character(predictions) || length(predictions) == 0 ||
+        anyNA(predictions)) {
+    abort_afcp(
+      c("In a database, {.arg predictions} must name the columns that hold the
+         model's output, not be {show_object(predictions)}.",
+        i = "For example, {.code predictions = c(no = \"p_no\", yes =
+             \"p_yes\")}."),
+      "no_predictions"
+    )
+  }
+}
+
+check_column_total <- function(predictions, total, fit, expected) {
+  if (length(predictions) != total) {
+    abort_afcp(
+      "The {show_text(fit$score$name)} score needs {expected}, but
+       {.arg predictions} names {length(predictions)}.",
+      "predictions"
+    )
+  }
+}
+
+# The columns as doubles, whatever type of number they hold.
+prediction_values <- function(query, predictions) {
+  sql <- vapply(as_utf8(unname(predictions), "A column name"), function(name) {
+    column <- table_column(query, name)
+    if (!column$kind %in% c("numeric", "integer", "unknown")) {
+      abort_column_kind(name, column$kind, "numeric")
+    }
+    sprintf(query$dialect$double, column$sql)
+  }, "")
+  define_columns(query, "prediction", sql)
+}

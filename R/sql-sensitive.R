@@ -1,0 +1,79 @@
+# The attributes to report for a lazy table. A term that the fit has is cut as
+# at calibration. Any other must not depend on the rows, which stay where they
+# are: it is read against a few made-up ones.
+lazy_attributes <- function(query, fit, sensitive) {
+  if (is.null(sensitive)) {
+    return(reported_attributes(fit))
+  }
+  has_budgets <- method_of(fit)$has_budgets
+  rows <- made_up_rows(query$kinds, attribute_variables(fit$attributes))
+  offered <- setdiff(names(rows),
+                     if (has_budgets) variable_columns(fit$outcome))
+  terms <- read_terms(sensitive, rows, offered)
+  answers <- intersect(answer_columns, unlist(lapply(terms, term_inputs)))
+  answers <- setdiff(answers, if (!has_budgets) names(rows))
+  rows[answers] <- lapply(answers, made_up_answer, fit, nrow(rows))
+
+  attributes <- lapply(terms, function(term) {
+    as_in_fit <- function(with_bands) {
+      cut_as_in(term_attributes(list(term), rows, "sensitive", with_bands)[[1]],
+                fit)
+    }
+    attribute <- as_in_fit(FALSE)
+    # equalized() may have put a number into bands unasked.
+    banded <- as_in_fit(has_budgets)$variables
+    is_known <- lengths(lapply(banded, `[[`, "levels")) > 0
+    attribute$variables[is_known] <- banded[is_known]
+    for (i in which(!is_known)) {
+      check_no_summary(term$exprs[[i]], attribute$variables[[i]], rows,
+                       term$env)
+    }
+    attribute$answers <- intersect(answers, term_inputs(term))
+    attribute
+  })
+  check_attributes(attributes, NULL)
+}
+
+made_up_answer <- function(name, fit, n_rows) {
+  if (name == ".label" || fit$task == "outliers") {
+    check_has_labels(fit$task, name)
+  }
+  if (fit$task == "intervals") {
+    return(seq_len(n_rows))
+  }
+  label_factor(rep_len(seq_along(fit$labels), n_rows), fit$labels)
+}
+
+made_up_rows <- function(kinds, variables) {
+  rows <- lapply(kinds, function(kind) {
+    switch(kind,
+      text = letters,
+      logical = seq_along(letters) > 1,
+      date = .Date(seq_along(letters)),
+      seq_along(letters)
+    )
+  })
+  for (variable in variables) {
+    for (name in intersect(names(variable$columns), names(rows))) {
+      form <- variable$columns[[name]]
+      if (!is.null(form$levels)) {
+        rows[[name]] <- factor(rep_len(form$levels, length(letters)),
+                               form$levels, ordered = form$ordered)
+      }
+    }
+  }
+  vctrs::new_data_frame(rows)
+}
+
+# An outcome may not summarise the rows, so such a term is refused as one.
+check_no_summary <- function(expr, variable, rows, env) {
+  if (is.call(expr)) {
+    tryCatch(
+      freeze_variable(expr, rows, env, "outcome"),
+      afcp_error_formula = function(refusal) {
+        refuse_sql_term("Its breaks or levels would come from the rows.",
+                        list(variable = variable))
+      }
+    )
+  }
+}

@@ -1,0 +1,244 @@
+# Every engine must give what R gives. R's own results are tested against the
+# definitions elsewhere.
+
+sql_methods <- list(
+  list("marginal"),
+  list("partial_equalized"),
+  list("exhaustive"),
+  list("afcp", test_level = 1),
+  list("afcp", test_level = 1, max_attributes = 2, tight = TRUE),
+  list("afcp_groups", test_level = 0.5),
+  list("equalized", min_size = 1)
+)
+
+test_engines <- function(description, test) {
+  for (engine in sql_engines()) {
+    test_that(paste(engine, description), {
+      test(engine)
+    })
+  }
+}
+
+test_engines("equals R for every method and score", function(engine) {
+  withr::local_seed(1)
+  calibration <- sql_rows(200)
+  rows <- new_sql_rows(300)
+  table <- as_lazy(rows, engine)
+  for (method in sql_methods) {
+    for (score in names(sql_predictions)) {
+      fit <- do.call(fit_sql_rows,
+                     c(method, list(calibration, score, alpha = 0.2)))
+      expect_equals_r(fit, rows, table, sql_predictions[[score]],
+                      info = paste(toString(method), score))
+    }
+    fit <- do.call(fit_sql_rows, c(method, list(calibration, "lac"),
+                                   alpha = 0.3, by_label = TRUE))
+    expect_equals_r(fit, rows, table, sql_predictions$lac,
+                    allow_empty = FALSE, info = toString(method))
+  }
+})
+
+test_engines("reads .label and .pred as R does", function(engine) {
+  withr::local_seed(2)
+  calibration <- sql_rows(400)
+  rows <- new_sql_rows(300)
+  table <- as_lazy(rows, engine)
+  for (score in setdiff(names(sql_predictions), "anomaly")) {
+    sensitive <- if (score_tasks[[score]] == "labels") {
+      ~ .label + .pred + I(.label == "it's"):insured + I(.label == .pred)
+    } else {
+      ~ .pred + insured
+    }
+    fit <- fit_sql_rows("equalized", calibration, score, sensitive,
+                        watch = ~ age, alpha = 0.3, slack = 0)
+    expect_equals_r(fit, rows, table, sql_predictions[[score]], info = score)
+  }
+})
+
+test_engines("follows thresholds that differ by state", function(engine) {
+  # With so few rows, one more miss changes what is selected.
+  withr::local_seed(3)
+  rows <- expand.grid(a = c("x", "y", "z"), b = c("u", "v"), s1 = -1:4,
+                      s2 = c(0, 2, 4), stringsAsFactors = FALSE)
+  rows$high <- -rows$s1
+  table <- as_lazy(rows, engine)
+  n_differing <- 0
+  for (trial in seq_len(if (engine == "Spark") 4 else 12)) {
+    groups <- data.frame(a = sample(c("x", "y"), 14, TRUE),
+                         b = sample(c("u", "v"), 14, TRUE))
+    scores <- sample(0:4, 14, TRUE)
+    for (task in c("labels", "intervals")) {
+      fit <- fit_scores("afcp", scores, groups, task = task, labels = 1:2,
+                        alpha = 0.4, test_level = 1, tight = trial %% 2 == 0)
+      predictions <- switch(task, labels = c("1" = "s1", "2" = "s2"),
+                            intervals = c(lower = "s1", upper = "high"))
+      expect_equals_r(fit, rows, table, predictions, info = trial)
+      lookups <- threshold_lookups(check_fit(fit), 1000)$lookups
+      states <- do.call(rbind, lapply(lookups, `[[`, "thresholds"))
+      n_differing <- n_differing + any(states != states[, 1])
+    }
+  }
+  expect_gt(n_differing, 2)
+})
+
+test_engines("finds the ends of intervals to the last bit", function(engine) {
+  withr::local_seed(4)
+  # Each group has one score, which is its threshold.
+  reach <- c(0, 1, 2^-3, 1 - 2^-53, 0.1, -0.3, -1, 1e-17, 1e17,
+             stats::rnorm(11) * 10^sample(-30:30, 11))
+  rows <- data.frame(g = sample(20, 3000, TRUE))
+  # These are near -reach, where the sum cancels, or near a power of two.
+  rows$guess <- sample(c(-1, 1), 3000, TRUE) * abs(reach[rows$g]) *
+    sample(c(0, 1, 0.5, 2, 3, 2^-53, 2^53, 1 / 3, 1e-20), 3000, TRUE) *
+    (1 + sample(-3:3, 3000, TRUE) * 2^-52)
+  rows$guess[1:500] <- 2^sample(-3:3, 500, TRUE) - reach[rows$g[1:500]]
+  rows$low <- rows$guess - sample(0:2, 3000, TRUE) * abs(reach[rows$g])
+  rows$spread <- sample(c(1, 2, 3, 1 - 2^-53, stats::rexp(20)), 3000, TRUE)
+  table <- as_lazy(rows, engine)
+
+  groups <- data.frame(g = 1:20, y = abs(reach))
+  fit <- fit_scores("partial_equalized", reach, groups["g"],
+                    task = "intervals", alpha = 0.5)
+  expect_equals_r(fit, rows, table, c(lower = "low", upper = "guess"))
+  fit <- quietly(partial_equalized(
+    cbind(.pred = numeric(20), .scale = 1), groups, "g", "y", alpha = 0.5,
+    score = "scaled"
+  ))
+  expect_equals_r(fit, rows, table, sql_predictions$scaled)
+  expect_equals_r(fit, rows, table, sql_predictions$scaled,
+                  limits = c(0.1, 2))
+})
+
+test_engines("gives NULL for an invalid prediction", function(engine) {
+  rows <- data.frame(
+    no = c(0.5, 1 + 1e-7, 0.3, 1.1, Inf, NaN, NA, 0.504, 0),
+    yes = c(0.5, -1e-7, 0.3, -0.1, -Inf, 0.5, 0.5, 0.5, 1)
+  )
+  table <- as_lazy(rows, engine)
+  p <- cbind(no = c(0.9, 0.8, 0.5), yes = c(0.1, 0.2, 0.5))
+  # The threshold is the largest score, 0.5.
+  fit <- marginal(p, data.frame(y = factor(rep("no", 3), colnames(p))),
+                  outcome = "y", alpha = 0.25)
+  result <- predict(fit, table, predictions = c(yes = "yes", no = "no"))
+  expect_identical(added_columns(result), list(
+    .in_no = c(1, 1, NA, NA, NA, NA, NA, 1, 0),
+    .in_yes = c(1, 0, NA, NA, NA, NA, NA, 1, 1),
+    .set_size = c(2, 1, NA, NA, NA, NA, NA, 2, 1)
+  ))
+  result <- predict(fit, table, predictions = "yes")
+  expect_identical(added_columns(result)$.in_no,
+                   c(1, 1, 1, NA, NA, 1, 1, 1, 0))
+
+  fit <- quietly(marginal(cbind(.pred = 1, .scale = 1), data.frame(y = 1),
+                          outcome = "y", score = "scaled"))
+  result <- predict(fit, table, predictions = c("no", "yes"))
+  expect_identical(added_columns(result)$.pred_upper,
+                   c(Inf, NA, Inf, NA, NA, NA, NA, Inf, Inf))
+})
+
+test_engines("puts rows in the same groups as R", function(engine) {
+  withr::local_seed(5)
+  make <- function(n, ...) {
+    draw <- function(values) sample(c(values, NA), n, TRUE)
+    data.frame(
+      x = draw(c(0, 0.1 + 0.2, 0.3, 1, 2.5, 1e5, -Inf, Inf, NaN)),
+      k = draw(c(-1L, 0L, 1L, 3L, 7L)), flag = draw(c(TRUE, FALSE)),
+      text = draw(c(awkward$groups, "1e+05", ...)),
+      grade = factor(draw(c("low", "mid", "high")), c("low", "mid", "high"),
+                     ordered = TRUE),
+      day = as.Date("2024-02-27") + draw(0:6 * 20), s = stats::runif(n),
+      born = as.Date("1960-01-01") + draw(0:40 * 300)
+    )
+  }
+  calibration <- make(300)
+  rows <- make(300, "unseen")
+  table <- as_lazy(transform(rows, grade = as.character(grade)), engine)
+  sensitive <- ~ x + k + flag + text + grade + day + factor(k) + bands(s) +
+    bands(born) + I(k / 2 > 1) + I(1 / k > x) + I(abs(x - k) * 2 <= 2) +
+    I(text %in% c("a\\'b\\", "O'Neil")) + I(k %in% c(1, NA)) + is.na(x) +
+    I(!flag | x > 0.3) + I(flag & text != "NULL") + I(grade >= "mid") +
+    I(day > "2024-03-18") + ifelse(flag, "yes", text) + I(-k + flag) +
+    cut(x, c(0, 0.3, 1), include.lowest = TRUE) + grade:flag +
+    cut(k, c(0, 1, 7), labels = FALSE, right = FALSE) +
+    factor(k, c(0, 1, 3), c("none", "some", "some"))
+  fit <- quietly(marginal(calibration$s, calibration, sensitive,
+                          score = "anomaly"))
+  query <- lazy_query(table)
+  groups <- vapply(fit$attributes, function(attribute) {
+    sql_choose(attribute_choice(query, attribute))
+  }, "")
+  found <- run_sql(query$con, query$dialect, render_query(
+    query, c("id", paste0(groups, " AS g", seq_along(groups)))
+  ))
+  for (i in seq_along(groups)) {
+    attribute <- fit$attributes[[i]]
+    codes <- row_codes(quietly(code_attribute(attribute, rows, "new_data")))
+    expect_identical(as.integer(found[order(found$id), i + 1]),
+                     pmin(codes, count_groups(attribute) + 1L),
+                     info = attribute$name)
+  }
+  if (engine != "Spark") {
+    expect_equal(
+      as.list(assess_coverage(fit, table, predictions = "s"))[1:8],
+      as.list(quietly(assess_coverage(fit, rows, predictions = rows$s)))[1:8]
+    )
+  }
+})
+
+test_engines("assesses as R does", function(engine) {
+  withr::local_seed(6)
+  calibration <- sql_rows(200)
+  rows <- sql_rows(300)
+  rows[[1]][1:9] <- "unseen"
+  rows$is_odd <- rows$y > 2
+  table <- as_lazy(rows, engine)
+  for (score in names(sql_predictions)) {
+    fit <- fit_sql_rows("partial_equalized", calibration, score, alpha = 0.2)
+    assess <- function(new_data, predictions) {
+      result <- quietly(assess_coverage(
+        fit, new_data, predictions = predictions,
+        by_label = fit$task == "labels",
+        outlier = if (score == "anomaly") "is_odd"
+      ))
+      as.list(result)[names(result) != "median_size"]
+    }
+    predictions <- sql_predictions[[score]]
+    expect_equal(assess(table, predictions),
+                 assess(rows, prediction_matrix(rows, predictions)),
+                 tolerance = 1e-12, info = score)
+  }
+})
+
+test_engines("reads every number as the double that it was", function(engine) {
+  withr::local_seed(7)
+  x <- c(stats::runif(300), stats::rnorm(300) * 10^sample(-290:290, 300, TRUE),
+         0.1, 2^31, -2^53, 1e9, 1e22, 1e23, Inf, -Inf)
+  table <- as_lazy(data.frame(x), engine)
+  query <- lazy_query(table)
+  literal <- sql_case(seq_along(x), sql_number(x, query$dialect),
+                      subject = "id")
+  literal <- define_column(query, "value", literal)
+  found <- run_sql(query$con, query$dialect,
+                   render_query(query, c("id", literal)))
+  expect_identical(found[order(found$id), 2], x)
+})
+
+if ("Spark" %in% sql_engines()) {
+  test_that("Spark predicts each partition where it is, with no shuffle", {
+    withr::local_seed(8)
+    con <- sql_connection("Spark")
+    path <- withr::local_tempfile()
+    rows <- sql_rows(200)[-1]
+    sparklyr::spark_write_parquet(as_lazy(rows, "Spark"), path)
+    table <- sparklyr::spark_read_parquet(con, "scored", path, memory = FALSE)
+    fit <- fit_sql_rows("equalized", rows, "lac", ~ insured + age + .label)
+
+    result <- predict(fit, table, predictions = sql_predictions$lac)
+    plan <- sparklyr::invoke(sparklyr::spark_dataframe(result), "%>%",
+                             list("queryExecution"), list("executedPlan"),
+                             list("toString"))
+    expect_match(plan, "FileScan parquet")
+    expect_no_match(plan, "Exchange")
+    expect_equal(sparklyr::sdf_num_partitions(result), 2)
+  })
+}
