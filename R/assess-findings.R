@@ -4,6 +4,7 @@ gather_findings <- function(source, tally, tested) {
   groups <- tested$table
   groups[c("trials", "missed")] <- trials_and_misses(tested$counts)
   groups$words <- tested$counts[["words"]]
+  groups$reach <- tested$counts[["reach"]] %||% NA_real_
   groups$alpha <- target_alphas(source, groups)
   groups$is_hidden <- tested$is_hidden
   groups$is_luck <- within_luck(source, groups, tested$n_tested)
@@ -46,9 +47,9 @@ luck_p_value <- function(missed, trials, n, alpha) {
   stats::phyper(missed - 1, trials, n, missed + rank - 1, lower.tail = FALSE)
 }
 
-# How many calibration rows a group's thresholds rest on, or a safe bound. A
+# How many calibration rows a group's thresholds rest on, or a fair bound. A
 # group that spans several thresholds is no less steady than with its own, nor
-# than the least steady of them.
+# than the least steady of them. A search works out its groups' `reach`.
 rows_behind_threshold <- function(fit, groups) {
   strata <- stratum_sizes(fit)
   known <- audit_groups(fit)
@@ -61,6 +62,9 @@ rows_behind_threshold <- function(fit, groups) {
   has_threshold <- known$protected | !adds_to_marginal
   has_cells <- fit$by_label || (method$is_joint && !adds_to_marginal)
   least <- min(strata, known$n[has_threshold] * !has_cells)
+  if (!has_cells) {
+    least <- pmax(least, sum(strata) * groups$reach, na.rm = TRUE)
+  }
   # A group that the fit knows, and left alone, has only the marginal threshold.
   pmax(own, ifelse(has_threshold[at] %in% FALSE, min(strata), least))
 }

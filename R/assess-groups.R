@@ -31,7 +31,7 @@ code_assessed <- function(source, rows, new_data, sensitive, watch = NULL) {
                    codes = rep(1L, nrow(new_data)))
   list(named = c(list(everyone), named),
        watched = attributes_of(terms$watched, "watch", TRUE),
-       left_out = terms$left_out)
+       left_out = terms$left_out, is_own = is.null(sensitive))
 }
 
 # equalized() may watch every column, and promises the watched ones less.

@@ -1,5 +1,7 @@
 #' @export
 print.afcp_assessment <- function(x, ...) {
+  # Better to lose the last columns, which the verdict sums up, than cut names.
+  rlang::local_options(pillar.min_chars = 20, pillar.min_title_chars = 12)
   print(tibble::as_tibble(x), ...)
   if (identical(table_fingerprint(x), attr(x, "fingerprint"))) {
     findings <- attr(x, "findings")

@@ -22,7 +22,12 @@ search_groups <- function(rows, codings, depth, alpha, by_label) {
     p = unlist(lapply(p, `[[`, "p")),
     count = function(found) {
       counts <- lapply(split(found, family[found]), function(own) {
-        count_cells(rows, parts[families[[family[own[1]]]]], cell[own])
+        coding <- cell_coding(parts[families[[family[own[1]]]]], cell[own])
+        counts <- count_rows_by(rows, coding)
+        if (codings$is_own) {
+          counts$reach <- threshold_reach(coding$codes, codings$named)
+        }
+        counts
       })
       vctrs::vec_rbind(!!!unname(counts))
     },
@@ -65,7 +70,8 @@ cell_numbers <- function(codings) {
   list(codes = as.integer(codes), n = n)
 }
 
-count_cells <- function(rows, codings, cells) {
+# A coding of just the `cells`. The other rows have no code.
+cell_coding <- function(codings, cells) {
   codes <- match(cell_numbers(codings)$codes, cells)
   first <- match(seq_along(cells), codes)
   coding <- codings[[1]]
@@ -78,5 +84,20 @@ count_cells <- function(rows, codings, cells) {
     attributes <- lapply(codings, `[[`, "attribute")
     coding <- new_coding(cross_attributes(attributes, keys), codes)
   }
-  count_rows_by(rows, coding)
+  coding
+}
+
+# The share of the calibration rows that steadies each group's coverage, if any
+# one of the fit's attributes may set its thresholds. Where parts `w` of a group
+# lie in groups of shares `s`, their errors add up as those of one threshold
+# from a share of 1 / sum(w^2 / s).
+threshold_reach <- function(codes, codings) {
+  at <- which(!is.na(codes))
+  codes <- codes[at]
+  reaches <- lapply(codings, function(coding) {
+    share <- (tabulate(coding$codes) / length(coding$codes))[coding$codes[at]]
+    part <- vctrs::vec_group_id(cbind(codes, coding$codes[at]))
+    tabulate(codes)^2 / as.vector(rowsum(tabulate(part)[part] / share, codes))
+  })
+  do.call(pmin, reaches)
 }

@@ -16,6 +16,7 @@ group_rates <- function(groups) {
 
 size_words <- function(size) {
   digits <- pmax(0, 2 - floor(log10(pmax(size, 1e-8))))
+  digits[which(size >= 0.5 & size < 1)] <- 2
   digits[!is.finite(size) | size == 0] <- 0
   text <- prettyNum(sprintf("%.*f", digits, size), big.mark = ",",
                     decimal.mark = ".", preserve.width = "none")
@@ -68,11 +69,11 @@ luck_sentence <- function(findings) {
   lucky <- short[short$is_luck, ]
   if (nrow(lucky) > 0) {
     paste0(
-      "Some results are ", failure_words(findings), ", but within the luck of ",
-      "one calibration sample: ",
+      "Some results are ", failure_words(findings), ", but the luck of one ",
+      "calibration sample could explain them: ",
       show_list(paste0(assessed_words(lucky), " (",
                        show_percent(group_rates(lucky)), ")"), 3),
-      ". More calibration rows would narrow such gaps."
+      "."
     )
   }
 }
@@ -82,10 +83,15 @@ search_sentence <- function(findings) {
   if (is.null(search)) {
     return(NULL)
   }
-  n_found <- sum(findings$groups$is_hidden)
+  is_luck <- findings$groups$is_luck[findings$groups$is_hidden]
   paste0(
-    "The search of ", count_words(search$n_groups, "further group"), " found ",
-    if (n_found == 0) "none" else show_count(n_found), " short.",
+    "A search tried ", count_words(search$n_groups, "further group"),
+    " and found ",
+    if (length(is_luck) == 0) "no gap" else count_words(length(is_luck), "gap"),
+    if (any(is_luck)) {
+      paste(", of which", show_count(sum(is_luck)), "may be luck")
+    },
+    ".",
     if (length(search$left_out) > 0) {
       paste0(" It left out ", left_out_words(search$left_out), ".")
     }

@@ -185,7 +185,7 @@ attribute_words <- function(names) {
 
 line_badge <- function(line, task) {
   if (line$is_luck) {
-    html("span", class = "badge luck", "within luck")
+    html("span", class = "badge luck", "may be luck")
   } else if (line$short) {
     html("span", class = "badge", if (task == "outliers") "over" else "short")
   }

@@ -35,9 +35,9 @@ report_headline <- function(findings) {
   } else if (any(is_real & !groups$is_hidden)) {
     paste("The", goal, "is missed in some groups")
   } else if (any(is_real)) {
-    "The named groups pass, but a search found gaps"
+    paste("A search found groups that miss the", goal)
   } else if (any(groups$short)) {
-    paste("The", goal, "is missed, but within the luck of calibration")
+    paste("The", goal, "is missed, perhaps by the luck of calibration")
   } else {
     paste0(
       if (findings$n_tested == 1) "No clear miss of the " else
@@ -60,7 +60,7 @@ short_sentences <- function(short, task, most = 4) {
     sprintf("%s: %s (%s).", assessed_words(shown), counted,
             show_percent(group_rates(shown))),
     if (nrow(short) > most) {
-      paste0("And ", show_count(nrow(short) - most), " more, below.")
+      paste0("And ", show_count(nrow(short) - most), " more.")
     }
   )
 }
@@ -92,7 +92,7 @@ key_figures <- function(findings, words) {
                before_words(overall$rate_before, show_percent)),
     if (nrow(after) > 0) {
       key_figure(
-        words$worst, show_percent(after$rate), assessed_words(after),
+        "Worst named group", show_percent(after$rate), assessed_words(after),
         if (nrow(before) > 0) {
           paste0("Before: ", show_percent(before$rate_before), " (",
                  assessed_words(before), ")")

@@ -133,21 +133,21 @@ report_section <- function(heading, ...) {
 report_words <- list(
   labels = list(
     results = "Prediction sets", rate = "Coverage", cost = "Mean set size",
-    target = "Target", worst = "Least covered group",
+    target = "Target",
     meaning = "For each case, the model gives a set of plausible answers. A case
       is covered if its set holds the true answer. Smaller sets say more, so
       covering a group better usually costs it larger sets."
   ),
   intervals = list(
     results = "Prediction intervals", rate = "Coverage", cost = "Mean width",
-    target = "Target", worst = "Least covered group",
+    target = "Target",
     meaning = "For each case, the model gives a range of plausible values. A
       case is covered if its range holds the true value. Narrower ranges say
       more, so covering a group better usually costs it wider ones."
   ),
   outliers = list(
     results = "Outlier tests", rate = "False alarms", cost = "Outliers found",
-    target = "Limit", worst = "Most false alarms",
+    target = "Limit",
     meaning = "Each case is either passed or called an outlier. A false alarm is
       an ordinary case (an inlier) that is called an outlier. Fewer false alarms
       in a group usually mean that fewer of its real outliers are found."

@@ -157,9 +157,10 @@ called short is at most 5\%.
 
 But a method's guarantee is an average over calibration samples, and each
 sample leaves its fit a little above or below the target. So for a fit, the
-verdict sets apart the short groups that such luck explains. It tests the
-misses against their beta-binomial distribution, given the calibration rows
-behind the group's threshold, with Bonferroni's correction.
+verdict sets apart the short groups that such luck could explain. It tests
+the misses against their beta-binomial distribution, given the calibration
+rows behind the group's thresholds, with Bonferroni's correction. That is
+exact for one threshold, and approximate for a group that spans several.
 
 It also points out:
 \itemize{

@@ -48,7 +48,7 @@ test_that("hidden gaps are named and counted as worked out by hand", {
          group = c("(all)", "TRUE", "TRUE", "TRUE:TRUE"),
          n = c(1600, 800, 800, 400), coverage = c(0.825, 0.75, 0.75, 0.6))
   )
-  expect_output(print(result), "a TRUE and b TRUE.*8 further groups found 3")
+  expect_output(print(result), "a TRUE and b TRUE.*tried 8 .* found 3 gaps")
   expect_draws_silently(autoplot(result, max_groups = 1))
 })
 
@@ -112,4 +112,20 @@ test_that("equalized() is assessed on its promises, each at its own level", {
   labels <- assess_coverage(fit, rows, predictions = scores,
                             sensitive = ".label")
   expect_equal(labels$coverage, c(0.6, 0.6, 0.6))
+})
+
+test_that("a hidden group rests on the calibration of the groups it lies in", {
+  # Group 1 lies within a half of the rows. Group 2 lies evenly in both halves.
+  halves <- list(list(codes = rep(1:2, each = 10)))
+  codes <- c(1, 1, 1, 2, 2, rep(NA, 13), 2, 2)
+  expect_equal(threshold_reach(codes, halves), c(0.5, 1))
+
+  # The lone row of "c" must not make luck of a gap in a fifth of "a".
+  groups <- data.frame(g = c("c", rep(c("a", "b"), 500)))
+  fit <- fit_scores("partial_equalized", as.double(1:1001), groups)
+  rows <- data.frame(g = rep(c("a", "b"), each = 5000), y = 1,
+                     h = 1:10000 <= 1000)
+  result <- assess_coverage(fit, rows, watch = "h",
+                            predictions = cbind(2000 * (1:10000 <= 170)))
+  expect_output(print(result), "1 group is short.*h TRUE")
 })

@@ -23,7 +23,7 @@ test_that("a shortfall is luck after few calibration rows, but not many", {
   few <- assess_missing(calibrated_on(100), 130, 1000)
   many <- assess_missing(calibrated_on(10000), 130, 1000)
   expect_true(all(few$short, many$short))
-  expect_match(verdict_of(few), "^No group is short.*within the luck")
+  expect_match(verdict_of(few), "^No group is short.*luck of one")
   expect_match(verdict_of(many), "^2 groups are short")
   expect_no_match(verdict_of(many), "luck")
 })

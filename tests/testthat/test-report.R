@@ -17,7 +17,7 @@ new_scores <- rep(c(0, 200, 0, 95), c(38, 2, 20, 20))
 test_that("a report sets a fit beside marginal(), with the verdict first", {
   text <- report_text(fit_hundred("afcp_groups", n_labels = 2), new_rows,
                       predictions = cbind(new_scores, 95, deparse.level = 0))
-  expect_match(text, " b 40 50.0% \u2192 100.0% 0.500 \u2192 2.00 ")
+  expect_match(text, " b 40 50.0% \u2192 100.0% 0.50 \u2192 2.00 ")
   expect_match(text, " All rows 80 72.5% \u2192 97.5% ")
   expect_match(text, paste(
     "No group clearly misses", "Coverage in each group", "Each label within",
