@@ -3,9 +3,8 @@
 #' Tests each group's misses against the binomial distribution, allowing for the
 #' number of groups that its attribute has. A row in a flagged group gets that
 #' group's own threshold, where this is larger than the marginal one. The rule
-#' is this package's, not the paper's.
-#'
-#' @inheritSection afcp Which method?
+#' is this package's, not the paper's. `vignette("choosing")` compares the
+#' methods.
 #'
 #' @section What is guaranteed:
 #'

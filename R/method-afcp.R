@@ -6,17 +6,10 @@
 #' from the data, by the rule of Zhou and Sesia (2024). Pass the result to
 #' [predict()][predict.afcp_fit()] and [assess_coverage()].
 #'
-#' @section Which method?:
-#'
-#' * Choose **`afcp()`** for a few attributes whose groups are all of a fair
-#'   size, or to follow the paper. It ranks groups by their raw miss rates and
-#'   tests only the worst, so one tiny group with a missed row can hide every
-#'   real finding.
-#' * Choose **[afcp_groups()]** for data as it comes: many attributes, rare
-#'   values, or more than one group in trouble. It tests every group, and
-#'   bounds the miss rate of each.
-#' * Choose [partial_equalized()] or [exhaustive()] when every group must be
-#'   covered whatever the cost in set size, and [marginal()] as the baseline.
+#' It suits a few hundred rows with one suspected attribute. It ranks groups by
+#' their raw miss rates and tests only the worst, so one tiny group with a
+#' missed row can hide every real finding. `vignette("choosing")` compares the
+#' methods.
 #'
 #' @section What is guaranteed:
 #'
@@ -47,7 +40,8 @@
 #' Each term of `~ sex * race + cut(age, c(0, 40, 65, Inf))` is an attribute,
 #' and `sex:race` is an intersection. New rows are coded exactly as calibration
 #' rows were. Variables from outside the data, and summaries such as
-#' `median(age)` or the breaks of `cut(age, 3)`, are frozen at calibration.
+#' `median(age)` or the breaks of [bands()], are frozen at calibration. A
+#' formula can have 10,000 terms.
 #'
 #' Terms may use base R's operators and its row-by-row functions for numbers and
 #' text, such as [cut()], [ifelse()] and [substr()]. Any other function that
@@ -67,8 +61,9 @@
 #'   again; see [afcp-limits].
 #' @param data A data frame of calibration rows, which the model was not trained
 #'   on. For outlier detection it holds inliers only.
-#' @param sensitive The attributes: a character vector of column names, or a
-#'   one-sided formula.
+#' @param sensitive The attributes: a character vector of column names; a
+#'   one-sided formula; or a list of those that names its terms, as in
+#'   `list("sex", old = ~ I(age > 70))`.
 #' @param outcome A string, the name of the outcome column; or `NULL` to take it
 #'   from the model. If the model transforms its outcome, as `log(y) ~ x` does,
 #'   results are on that scale. Not used for outliers.
@@ -79,7 +74,7 @@
 #'   `"residual"` for numbers. With `"anomaly"`, larger values must mean more
 #'   unusual.
 #' @param by_label A logical. `TRUE` calibrates each label on its own rows, so
-#'   that coverage holds for each true label.
+#'   that coverage holds for each true label (class-conditional coverage).
 #' @param test_level A number above 0 and at most 1: the level of the test that
 #'   a group is under-covered. 1 skips the test, and always protects an
 #'   attribute (the paper's AFCP1).
@@ -91,8 +86,8 @@
 #'   follows the paper: `FALSE`, but `TRUE` for outliers.
 #'
 #' @return An object of class `afcp_fit`: a plain list that [saveRDS()] can
-#'   store. Of the data it keeps only scores, labels, group codes and a matrix
-#'   model's baseline categories. Read it with [print()],
+#'   store. Of the data it keeps only scores, labels, group codes, set sizes,
+#'   and its columns' types and levels. Read it with [print()],
 #'   [summary()][summary.afcp_fit()] and
 #'   [autoplot()][autoplot.afcp_fit()], and leave its parts as they are.
 #'

@@ -10,12 +10,13 @@
 #' * `partial_equalized()` takes the largest of the thresholds of a row's
 #'   groups, and covers each group of each attribute.
 #' * `exhaustive()` calibrates each combination of all the attributes on its
-#'   own, and covers each. Rare combinations get every label.
+#'   own, and covers each. Rare combinations get every label. This is Mondrian
+#'   conformal prediction.
 #'
 #' @inheritParams afcp
-#' @param sensitive The attributes: a character vector of column names, or a
-#'   one-sided formula as in [afcp()]. `marginal()` uses them for reports only,
-#'   and accepts `NULL`.
+#' @param sensitive The attributes: a character vector of column names, a
+#'   one-sided formula or a list, as in [afcp()]. `marginal()` uses them for
+#'   reports only, and accepts `NULL`.
 #' @inherit afcp return
 #' @family calibration methods
 #' @examples

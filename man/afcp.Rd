@@ -30,8 +30,9 @@ again; see \link{afcp-limits}.}
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
 
-\item{sensitive}{The attributes: a character vector of column names, or a
-one-sided formula.}
+\item{sensitive}{The attributes: a character vector of column names; a
+one-sided formula; or a list of those that names its terms, as in
+\code{list("sex", old = ~ I(age > 70))}.}
 
 \item{outcome}{A string, the name of the outcome column; or \code{NULL} to take it
 from the model. If the model transforms its outcome, as \code{log(y) ~ x} does,
@@ -47,7 +48,7 @@ labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
 unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
-that coverage holds for each true label.}
+that coverage holds for each true label (class-conditional coverage).}
 
 \item{test_level}{A number above 0 and at most 1: the level of the test that
 a group is under-covered. 1 skips the test, and always protects an
@@ -63,8 +64,8 @@ follows the paper: \code{FALSE}, but \code{TRUE} for outliers.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
-store. Of the data it keeps only scores, labels, group codes and a matrix
-model's baseline categories. Read it with \code{\link[=print]{print()}},
+store. Of the data it keeps only scores, labels, group codes, set sizes,
+and its columns' types and levels. Read it with \code{\link[=print]{print()}},
 \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
@@ -75,21 +76,12 @@ groups of the attribute that the model serves worst. That attribute is found
 from the data, by the rule of Zhou and Sesia (2024). Pass the result to
 \link[=predict.afcp_fit]{predict()} and \code{\link[=assess_coverage]{assess_coverage()}}.
 }
-\section{Which method?}{
-
-\itemize{
-\item Choose \strong{\code{afcp()}} for a few attributes whose groups are all of a fair
-size, or to follow the paper. It ranks groups by their raw miss rates and
-tests only the worst, so one tiny group with a missed row can hide every
-real finding.
-\item Choose \strong{\code{\link[=afcp_groups]{afcp_groups()}}} for data as it comes: many attributes, rare
-values, or more than one group in trouble. It tests every group, and
-bounds the miss rate of each.
-\item Choose \code{\link[=partial_equalized]{partial_equalized()}} or \code{\link[=exhaustive]{exhaustive()}} when every group must be
-covered whatever the cost in set size, and \code{\link[=marginal]{marginal()}} as the baseline.
+\details{
+It suits a few hundred rows with one suspected attribute. It ranks groups by
+their raw miss rates and tests only the worst, so one tiny group with a
+missed row can hide every real finding. \code{vignette("choosing")} compares the
+methods.
 }
-}
-
 \section{What is guaranteed}{
 
 
@@ -125,7 +117,8 @@ too. \code{NA} in an attribute is a group of its own.
 Each term of \code{~ sex * race + cut(age, c(0, 40, 65, Inf))} is an attribute,
 and \code{sex:race} is an intersection. New rows are coded exactly as calibration
 rows were. Variables from outside the data, and summaries such as
-\code{median(age)} or the breaks of \code{cut(age, 3)}, are frozen at calibration.
+\code{median(age)} or the breaks of \code{\link[=bands]{bands()}}, are frozen at calibration. A
+formula can have 10,000 terms.
 
 Terms may use base R's operators and its row-by-row functions for numbers and
 text, such as \code{\link[=cut]{cut()}}, \code{\link[=ifelse]{ifelse()}} and \code{\link[=substr]{substr()}}. Any other function that

@@ -28,8 +28,9 @@ again; see \link{afcp-limits}.}
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
 
-\item{sensitive}{The attributes: a character vector of column names, or a
-one-sided formula.}
+\item{sensitive}{The attributes: a character vector of column names; a
+one-sided formula; or a list of those that names its terms, as in
+\code{list("sex", old = ~ I(age > 70))}.}
 
 \item{outcome}{A string, the name of the outcome column; or \code{NULL} to take it
 from the model. If the model transforms its outcome, as \code{log(y) ~ x} does,
@@ -45,15 +46,15 @@ labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
 unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
-that coverage holds for each true label.}
+that coverage holds for each true label (class-conditional coverage).}
 
 \item{test_level}{A number above 0 and at most 1: the level of the test for
 each attribute. 1 flags every group.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
-store. Of the data it keeps only scores, labels, group codes and a matrix
-model's baseline categories. Read it with \code{\link[=print]{print()}},
+store. Of the data it keeps only scores, labels, group codes, set sizes,
+and its columns' types and levels. Read it with \code{\link[=print]{print()}},
 \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
@@ -61,7 +62,8 @@ model's baseline categories. Read it with \code{\link[=print]{print()}},
 Tests each group's misses against the binomial distribution, allowing for the
 number of groups that its attribute has. A row in a flagged group gets that
 group's own threshold, where this is larger than the marginal one. The rule
-is this package's, not the paper's.
+is this package's, not the paper's. \code{vignette("choosing")} compares the
+methods.
 }
 \section{What is guaranteed}{
 
@@ -75,21 +77,6 @@ If calibration rows and new rows are exchangeable, and the model saw neither:
 count of misses that would not be flagged. That bound nears \code{alpha} as the
 group grows;
 \item each set contains the marginal set.
-}
-}
-
-\section{Which method?}{
-
-\itemize{
-\item Choose \strong{\code{afcp()}} for a few attributes whose groups are all of a fair
-size, or to follow the paper. It ranks groups by their raw miss rates and
-tests only the worst, so one tiny group with a missed row can hide every
-real finding.
-\item Choose \strong{\code{\link[=afcp_groups]{afcp_groups()}}} for data as it comes: many attributes, rare
-values, or more than one group in trouble. It tests every group, and
-bounds the miss rate of each.
-\item Choose \code{\link[=partial_equalized]{partial_equalized()}} or \code{\link[=exhaustive]{exhaustive()}} when every group must be
-covered whatever the cost in set size, and \code{\link[=marginal]{marginal()}} as the baseline.
 }
 }
 

@@ -75,8 +75,8 @@ marginal one, so some of their sets are empty. \code{FALSE} never does.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
-store. Of the data it keeps only scores, labels, group codes and a matrix
-model's baseline categories. Read it with \code{\link[=print]{print()}},
+store. Of the data it keeps only scores, labels, group codes, set sizes,
+and its columns' types and levels. Read it with \code{\link[=print]{print()}},
 \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }

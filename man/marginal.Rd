@@ -51,9 +51,9 @@ again; see \link{afcp-limits}.}
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
 
-\item{sensitive}{The attributes: a character vector of column names, or a
-one-sided formula as in \code{\link[=afcp]{afcp()}}. \code{marginal()} uses them for reports only,
-and accepts \code{NULL}.}
+\item{sensitive}{The attributes: a character vector of column names, a
+one-sided formula or a list, as in \code{\link[=afcp]{afcp()}}. \code{marginal()} uses them for
+reports only, and accepts \code{NULL}.}
 
 \item{outcome}{A string, the name of the outcome column; or \code{NULL} to take it
 from the model. If the model transforms its outcome, as \code{log(y) ~ x} does,
@@ -69,12 +69,12 @@ labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
 unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
-that coverage holds for each true label.}
+that coverage holds for each true label (class-conditional coverage).}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
-store. Of the data it keeps only scores, labels, group codes and a matrix
-model's baseline categories. Read it with \code{\link[=print]{print()}},
+store. Of the data it keeps only scores, labels, group codes, set sizes,
+and its columns' types and levels. Read it with \code{\link[=print]{print()}},
 \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
@@ -88,7 +88,8 @@ group.
 \item \code{partial_equalized()} takes the largest of the thresholds of a row's
 groups, and covers each group of each attribute.
 \item \code{exhaustive()} calibrates each combination of all the attributes on its
-own, and covers each. Rare combinations get every label.
+own, and covers each. Rare combinations get every label. This is Mondrian
+conformal prediction.
 }
 }
 \examples{

@@ -16,3 +16,8 @@ conf_columns <- function(successes, n) {
 columns_of <- function(table, names = base::names(table)) {
   lapply(rlang::set_names(names), function(name) table[[name]])
 }
+
+printed <- function(x) {
+  withr::local_options(width = 80)
+  gsub(" +", " ", paste(capture.output(print(x)), collapse = " "))
+}

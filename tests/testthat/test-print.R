@@ -1,34 +1,60 @@
-printed <- function(x) {
-  withr::local_options(width = 80)
-  gsub(" +", " ", paste(capture.output(print(x)), collapse = " "))
-}
-
 fit_two_hard <- function(method, ...) {
   fit_scores(method, as.double(1:200), two_hard_groups(), ...)
 }
 
-test_that("the verdict is one line when all is well", {
-  for (method in method_names) {
-    lines <- capture.output(fit_hundred(method, groups = hundred_groups()[2]))
-    blank <- which(lines == "")
-    expect_identical(lines[(blank[1] + 1):(blank[2] - 1)],
-                     "No group is significantly under-covered.")
+test_that("every method prints its before and after, and its reach", {
+  for (method in c(method_names, "equalized")) {
+    text <- printed(fit_hundred(method, groups = hundred_groups()[2]))
+    expect_match(text, "everyone 100 90% to 90% 0.91 to 0.9[12] ")
+    expect_match(text, "no group is significantly|needed a higher threshold")
+    expect_match(text, "Within reach: 80% coverage .* group of 120 rows")
   }
+  expect_match(printed(fit_hundred("afcp")),
+               "g b 20 70% to 90% 0.70 to 0.95 protected")
 })
 
-test_that("the verdict names a flagged group that is left unprotected", {
-  expect_match(
-    printed(fit_two_hard("afcp")),
-    paste("protects g. This fit leaves h = hard unprotected.",
-          "Use afcp_groups(), or a larger max_attributes."),
-    fixed = TRUE
-  )
-  expect_match(printed(fit_two_hard("marginal")),
-               "leaves g = hard and h = hard unprotected. Use afcp_groups().",
+test_that("what is called within reach is flagged four times in five", {
+  power <- function(n, rate) {
+    tails <- pbinom(0:n - 1, n, 0.1, lower.tail = FALSE)
+    sum(dbinom(0:n, n, rate)[2 * tails < 0.05])
+  }
+  expect_match(printed(fit_hundred("marginal", groups = hundred_groups()[2])),
+               "group of 120 rows .* of 50, only 76% coverage")
+  expect_gte(power(120, 0.2), 0.8)
+  expect_lt(power(110, 0.2), 0.8)
+  expect_true(power(50, 0.235) < 0.8 && power(50, 0.245) > 0.8)
+})
+
+test_that("the verdict names an unprotected group, and no other method", {
+  expect_match(printed(fit_two_hard("afcp")),
+               "every group of g. This fit leaves h hard unprotected. Within",
                fixed = TRUE)
+  expect_match(printed(fit_two_hard("marginal")),
+               "leaves g hard and h hard unprotected. Within", fixed = TRUE)
 })
 
-test_that("each remedy that the verdict names works", {
+test_that("protected means the same in print(), tidy() and glance()", {
+  withr::local_seed(2)
+  n_in_part <- 0
+  for (i in 1:40) {
+    options <- random_options("labels", pick(c("afcp", "afcp", "afcp_groups")))
+    options$by_label <- FALSE
+    fit <- fit_problem(random_problem(n = 60, top = 40), options)
+    groups <- tidy(fit)
+    named <- unique(groups$attribute[groups$protected])
+    expect_identical(
+      glance(fit)$protected,
+      if (length(named) == 0) "none" else paste(named, collapse = " + ")
+    )
+    expect_identical(grepl("fit protects", printed(fit)), length(named) > 0)
+    expect_identical(grepl("fit leaves", printed(fit)),
+                     any(groups$flagged & !groups$protected))
+    n_in_part <- n_in_part + any(groups$attribute[!groups$protected] %in% named)
+  }
+  expect_gt(n_in_part, 2)
+})
+
+test_that("a fit that leaves no group unprotected uses each one's threshold", {
   new <- data.frame(g = "easy", h = "hard")
   # 185 is above the marginal threshold, 181, and below the group's own, 188.
   is_kept <- function(fit) results_of(fit, new, cbind(185))$keep[1, 1]
@@ -42,11 +68,10 @@ test_that("each remedy that the verdict names works", {
 
 test_that("the verdict owns up when a group of one hides the real finding", {
   groups <- transform(hundred_groups(), rare = 1:100 == 92)
-  # More attributes would not help, since selection stops at the group of one.
   expect_match(printed(fit_hundred("afcp", groups = groups)),
-               "leaves g = b unprotected. Use afcp_groups(). ", fixed = TRUE)
+               "leaves g b unprotected.", fixed = TRUE)
   expect_match(printed(fit_hundred("afcp_groups", groups = groups)),
-               "This fit protects g = b.", fixed = TRUE)
+               "This fit protects g b.", fixed = TRUE)
 })
 
 test_that("the verdict says when a protected group is too small", {
@@ -54,7 +79,7 @@ test_that("the verdict says when a protected group is too small", {
     groups <- data.frame(g = ifelse(1:100 > 100 - n, "few", "many"))
     printed(fit_hundred("afcp_groups", groups = groups, ...))
   }
-  expect_match(with_group_of(8), "needs 9 rows: g = few (8 rows)", fixed = TRUE)
+  expect_match(with_group_of(8), "needs 9 rows: g few (8 rows)", fixed = TRUE)
   expect_false(grepl("Too small", with_group_of(9)))
   expect_match(with_group_of(9, alpha = 0.05), "needs 19 rows")
 })
@@ -65,19 +90,29 @@ test_that("the verdict warns of a tiny group that a new row can select", {
   result <- predict(fit, data.frame(g = "b"), predictions = 0)
   expect_identical(columns_of(result, c(".pred_upper", ".protected")),
                    list(.pred_upper = Inf, .protected = "none"))
-  expect_match(printed(fit), "g = b (1 row). There, intervals are infinite.",
+  expect_match(printed(fit), "g b (1 row). There, intervals are infinite.",
                fixed = TRUE)
 })
 
-test_that("the verdict cautions that tight can hurt other attributes", {
-  caution <- "With tight = TRUE, groups of parity can be covered less"
-  expect_match(printed(fit_hundred("afcp", task = "outliers")), caution)
-  expect_false(grepl(caution, printed(fit_hundred("afcp"))))
+test_that("the verdict makes plain what tight does to another group", {
+  # The marginal threshold passes all of h. Group a's own drops its top 8.
+  groups <- data.frame(g = ifelse(1:100 > 80, "b", "a"), h = 1:100 %in% 69:80)
+  text <- printed(fit_hundred("afcp", groups = groups, task = "outliers"))
+  expect_match(text, "false positives everyone .* h TRUE 12 0% to 67%")
+  expect_match(text, "tight = TRUE, this fit serves h TRUE worse")
+  expect_false(grepl("tight", printed(fit_hundred("afcp", groups = groups))))
+})
+
+test_that("a summary of very many groups is short", {
+  groups <- data.frame(id = paste0("p", 1:500))
+  lines <- capture.output(summary(fit_scores("marginal", 1:500 + 0, groups)))
+  expect_lt(length(lines), 80)
+  expect_match(lines, "and 440 more", all = FALSE)
 })
 
 test_that("the verdict says why it protects when nothing is flagged", {
   fit <- fit_hundred("afcp", groups = hundred_groups()[2], test_level = 1)
-  expect_match(printed(fit), "protects parity, since its own rule needs less")
+  expect_match(printed(fit), "of parity, since its own rule needs less")
 })
 
 test_that("what the verdict calls protected gets its own threshold", {
@@ -112,6 +147,9 @@ test_that("fits and summaries print in plain words", {
     summary(fit_hundred("afcp", labels = rep(1:2, each = 50), by_label = TRUE))
     fit_hundred("exhaustive", alpha = 0.05)
     marginal(1:20, data.frame(x = 1:20), score = "anomaly")
+    fit_two_hard("equalized", sensitive = "g", watch = "h")
+    summary(fit_two_hard("equalized", group_alpha = list(g = c(hard = 0.05))))
+    fit_hundred("equalized", min_size = 30, task = "outliers", tight = FALSE)
   })
 })
 
@@ -134,7 +172,7 @@ test_that("long and wide names fit 80 columns", {
   fit <- awkward_fit()
   lines <- capture.output(fit, summary(fit))
   expect_lte(max(nchar(lines, "width")), 80)
-  expect_match(printed(fit), "and 3 more; see summary(fit)", fixed = TRUE)
+  expect_match(printed(fit), "and 5 more; see summary(fit)", fixed = TRUE)
 })
 
 test_that("printing works in an ASCII locale", {

@@ -15,7 +15,7 @@ test_that("tidy() gives the audit worked out by hand, for every task", {
   for (task in c("labels", "intervals", "outliers")) {
     fit <- fit_hundred("afcp", task = task)
     expect_s3_class(tidy(fit), "tbl_df")
-    expect_equal(columns_of(tidy(fit)), expected)
+    expect_equal(columns_of(tidy(fit)[1:11]), expected)
     expect_identical(summary(fit)$groups, tidy(fit))
   }
 })
@@ -89,7 +89,11 @@ test_that("glance() sums up the audit in one row", {
     list(method = "afcp", task = "intervals", score = "cqr", alpha = 0.1,
          by_label = FALSE, n = 100, n_attributes = 2, n_groups = 4,
          threshold = 91, worst_coverage = 0.7, n_flagged = 1,
-         n_unprotected = 0, protected = "g")
+         n_unprotected = 0, protected = "g", worst_after = 0.9,
+         # Score s has the width 2 * (threshold - s), or 0. Group b's is 99.
+         size_before = mean(2 * pmax(0, 91 - 1:100)),
+         size_after = mean(2 * pmax(0, rep(c(99, 91, 99), c(14, 80, 6)) -
+                                      1:100)))
   )
   parts <- c("n_unprotected", "protected")
   expect_equal(columns_of(glance(fit_hundred("marginal")), parts),
@@ -100,7 +104,7 @@ test_that("glance() sums up the audit in one row", {
 
 test_that("a fit with no attributes has an empty audit", {
   fit <- marginal(as.double(1:100), hundred_groups(), score = "anomaly")
-  expect_identical(names(tidy(fit)), names(tidy(fit_hundred("afcp"))))
+  expect_named(tidy(fit), names(tidy(fit_hundred("afcp", task = "outliers"))))
   expect_identical(nrow(tidy(fit)), 0L)
   expect_identical(glance(fit)$worst_coverage, NA_real_)
 })

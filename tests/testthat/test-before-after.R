@@ -1,0 +1,121 @@
+# Whether each row is covered when it is left out, by the literal versions.
+covered_in_turn <- function(problem, options) {
+  vapply(seq_along(problem$scores), function(i) {
+    rest <- without_row(problem, i)
+    label <- problem$labels[i]
+    if (is.null(options$method)) {
+      problem$scores[i] <= literal_thresholds(rest, options)[label]
+    } else {
+      literal_sets(rest, options)$keep[label]
+    }
+  }, NA)
+}
+
+coverage_by_group <- function(covered, problem, table) {
+  groups <- cbind(problem$groups, .label = problem$labels)
+  unname(mapply(function(attribute, group) {
+    columns <- groups[, strsplit(attribute, ":")[[1]], drop = FALSE]
+    mean(covered[apply(columns, 1, paste, collapse = ":") == group])
+  }, table$attribute, table$group))
+}
+
+test_that("coverage_after is the literal leave-one-out, for methods of cells", {
+  withr::local_seed(1)
+  for (method in rep(c(method_names, "afcp"), 3)) {
+    options <- random_options("labels", method)
+    problem <- random_problem(n = 24, n_labels = 1 + options$by_label)
+    table <- tidy(fit_problem(problem, options))
+    expect_equal(table$coverage_after, coverage_by_group(
+      covered_in_turn(problem, options), problem, table
+    ), label = method)
+  }
+})
+
+test_that("coverage_after is a lower bound where other candidates can help", {
+  withr::local_seed(2)
+  options <- list(method = "afcp", alpha = 0.2, by_label = FALSE, tight = FALSE,
+                  test_level = 1, max_attributes = 1)
+  for (i in 1:4) {
+    problem <- random_problem(n = 24, n_labels = 1)
+    table <- tidy(fit_problem(problem, options))
+    covered <- vapply(1:24, function(row) {
+      rest <- without_row(problem, row)
+      rest$new_scores <- cbind(rest$new_scores, 0, 1000)
+      literal_sets(rest, options)$keep[1]
+    }, NA)
+    expect_true(all(
+      table$coverage_after <= coverage_by_group(covered, problem, table) + 1e-12
+    ))
+  }
+})
+
+test_that("coverage_after is the literal leave-one-out, for equalized()", {
+  withr::local_seed(3)
+  n_exact <- 0
+  for (i in 1:12) {
+    problem <- random_problem(n = 30, n_labels = pick(1:2), top = 40)
+    options <- random_walk_options(problem)
+    options$by_label <- FALSE
+    table <- tidy(fit_walk(problem, options))
+    literal <- coverage_by_group(covered_in_turn(problem, options), problem,
+                                 table)
+    expect_true(all(table$coverage_after <= as.double(literal) + 1e-12))
+    n_exact <- n_exact + isTRUE(all.equal(table$coverage_after,
+                                          as.double(literal)))
+  }
+  # The bound is short only where none of a row's budgets runs out.
+  expect_gte(n_exact, 10)
+})
+
+noisy_rows <- function(n) {
+  rows <- data.frame(g = sample(c("a", "b"), n, TRUE, c(0.7, 0.3)),
+                     h = sample(c("c", "d"), n, TRUE))
+  rows$y <- rnorm(n, sd = 1 + (rows$g == "b") + 0.3 * (rows$h == "d"))
+  rows
+}
+
+test_that("before and after agree with a large test set, for every method", {
+  withr::local_seed(4)
+  calibration <- noisy_rows(30000)
+  test <- noisy_rows(60000)
+  fit_by <- function(method) {
+    match.fun(method)(double(30000), calibration, c("g", "h"), "y")
+  }
+  assess <- function(fit) {
+    assess_coverage(fit, test, predictions = double(60000))[2:5, ]
+  }
+  before <- assess(fit_by("marginal"))
+  for (method in c(method_names, "equalized")) {
+    fit <- fit_by(method)
+    table <- tidy(fit)[1:4, ]
+    after <- assess(fit)
+    # Four standard errors of a difference, in the smallest group.
+    expect_lt(max(abs(table$coverage_after - after$coverage)),
+              4 * sqrt(0.2 * 0.8 * (1 / 9000 + 1 / 18000)))
+    expect_equal(table$size_before, before$size, tolerance = 1e-12)
+    expect_equal(table$size_after, after$size, tolerance = 0.02)
+  }
+})
+
+test_that("sizes are those of the calibration rows' own sets", {
+  for (by_label in c(FALSE, TRUE)) {
+    fit <- function(method, ...) {
+      quietly(fit_people(method = method, by_label = by_label, ...))
+    }
+    own <- fit("equalized", watch = if (!by_label) ".label", depth = 1)
+    size <- function(fit) {
+      as.vector(tapply(predict_people(fit, people)$.set_size, people$region,
+                       mean))
+    }
+    expect_equal(tidy(own)$size_after[1:3], size(own))
+    expect_equal(tidy(own)$size_before[1:3], size(fit("marginal")))
+  }
+})
+
+test_that("outliers have false-positive rates, and no sizes", {
+  # With tight, group a loses its top 8 of 80, and b its top 2 of 20.
+  table <- tidy(fit_hundred("afcp", task = "outliers"))
+  expect_equal(table$fpr, c(0.05, 0.3, 0.1, 0.1))
+  expect_equal(table$fpr_after, rep(0.1, 4))
+  expect_identical(table$size_after, rep(NA_real_, 4))
+})
