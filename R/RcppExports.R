@@ -17,6 +17,10 @@ cpp_index_values <- function(x) {
     .Call(`_afcp_cpp_index_values`, x)
 }
 
+cpp_all_within <- function(x, most) {
+    .Call(`_afcp_cpp_all_within`, x, most)
+}
+
 network_train <- function(architecture, settings, inputs, labels, validation_inputs, validation_labels) {
     .Call(`_afcp_network_train`, architecture, settings, inputs, labels, validation_inputs, validation_labels)
 }

@@ -98,9 +98,11 @@ describe_attributes <- function(fit) {
   is_promised <- seq_along(names) <= budgets$n_promised
   depth <- min(budgets$depth, length(names))
   watched <- c(
-    if (!all(is_promised)) show_list(names[!is_promised], 6),
-    if (depth == 2) "all pairs of attributes",
-    if (depth > 2) paste("all combinations of 2 to", depth, "attributes")
+    if (!all(is_promised)) {
+      paste("every group of", show_list(names[!is_promised], 6))
+    },
+    if (depth == 2) "every pair of groups",
+    if (depth > 2) paste("every combination of 2 to", depth, "groups")
   )
   left_out <- budgets$left_out
   c(
@@ -110,8 +112,8 @@ describe_attributes <- function(fit) {
     },
     Watched = if (length(watched) > 0) {
       paste0("within ", number_text(budgets$slack), " standard error",
-             if (budgets$slack != 1) "s", " of the target in every group of ",
-             paste(watched, collapse = ", and of "))
+             if (budgets$slack != 1) "s", " of the target in ",
+             paste(watched, collapse = ", and in "))
     },
     "Left out" = if (length(left_out) > 0) {
       show_list(paste0(names(left_out), " (", left_out, ")"))

@@ -53,6 +53,12 @@ code_variable <- function(variable, data, data_arg) {
   if (is.null(variable$levels)) {
     check_not_continuous(x, variable$name)
   }
+  # A factor of known levels is numbered already.
+  codes <- if (is.factor(x)) match(attr(x, "levels"), variable$levels) else NA
+  if (!anyNA(codes) && is.null(variable$aliases) &&
+        cpp_all_within(x, length(codes))) {
+    return(list(variable = variable, places = x, codes = codes))
+  }
   values <- distinct_values(x, show_text(variable$name))
   codes <- match(values$text, variable$levels)
   if (is.null(values$alias) != is.null(variable$aliases)) {

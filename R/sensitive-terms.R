@@ -52,9 +52,10 @@ formula_terms <- function(formula, data, offered, arg) {
   if (length(offered) == 0 && identical(formula[[2]], quote(.))) {
     return(list())
   }
+  # R warns, needlessly, where `.` stands beside a name that it does not hold.
   terms <- with_context(
-    stats::terms(formula, keep.order = TRUE,
-                 data = rlang::rep_named(offered, list(NA))),
+    suppressWarnings(stats::terms(formula, keep.order = TRUE,
+                                  data = rlang::rep_named(offered, list(NA)))),
     c("Can't read the formula in {.arg {arg}}.",
       i = "Put a calculation inside {.fn I}, as in {.code ~ I(age / 10 > 4)}."),
     "formula"

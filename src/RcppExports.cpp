@@ -54,6 +54,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_all_within
+bool cpp_all_within(SEXP x, int most);
+RcppExport SEXP _afcp_cpp_all_within(SEXP xSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_all_within(x, most));
+    return rcpp_result_gen;
+END_RCPP
+}
 // network_train
 Rcpp::List network_train(const Rcpp::List& architecture, const Rcpp::List& settings, const Rcpp::NumericMatrix& inputs, const Rcpp::IntegerVector& labels, const Rcpp::NumericMatrix& validation_inputs, const Rcpp::IntegerVector& validation_labels);
 RcppExport SEXP _afcp_network_train(SEXP architectureSEXP, SEXP settingsSEXP, SEXP inputsSEXP, SEXP labelsSEXP, SEXP validation_inputsSEXP, SEXP validation_labelsSEXP) {
@@ -305,6 +316,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_rows_needed", (DL_FUNC) &_afcp_cpp_rows_needed, 1},
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
+    {"_afcp_cpp_all_within", (DL_FUNC) &_afcp_cpp_all_within, 2},
     {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},
     {"_afcp_network_predict", (DL_FUNC) &_afcp_network_predict, 3},
     {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},

@@ -48,3 +48,10 @@ Rcpp::List cpp_index_values(SEXP x) {
       return index_values(STRING_PTR_RO(x), XLENGTH(x));
   }
 }
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_all_within(SEXP x, int most) {
+  const afcp::Span<int> values = afcp::as_span<int>(x);
+  return afcp::all_within(values.begin(), values.size(),
+                          static_cast<unsigned>(most));
+}

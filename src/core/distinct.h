@@ -6,7 +6,21 @@
 #include <limits>
 #include <vector>
 
+#include "core/hints.h"
+
 namespace afcp {
+
+// Whether every value is from 1 to `most`.
+AFCP_WIDE static inline bool all_within(const int* values, std::size_t count,
+                                        unsigned most) {
+  unsigned largest = 0;
+  AFCP_SIMD_MAX(largest)
+  for (std::size_t i = 0; i < count; ++i) {
+    const unsigned place = static_cast<unsigned>(values[i]) - 1;
+    largest = place > largest ? place : largest;
+  }
+  return largest < most;
+}
 
 // Numbers keys from 1, in order of first appearance.
 class Distinct {

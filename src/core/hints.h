@@ -12,8 +12,10 @@
 #define AFCP_PRAGMA(text) _Pragma(#text)
 #define AFCP_SIMD AFCP_PRAGMA(omp simd)
 #define AFCP_SIMD_MAX(name) AFCP_PRAGMA(omp simd reduction(max : name))
+#define AFCP_SIMD_SUM(name) AFCP_PRAGMA(omp simd reduction(+ : name))
 #else
 #define AFCP_SIMD
+#define AFCP_SIMD_SUM(name)
 #define AFCP_SIMD_MAX(name)
 #endif
 

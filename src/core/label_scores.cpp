@@ -38,16 +38,47 @@ Scorer::Scorer(const ScoreInput& input, BadRows& bad)
   require(input.n_labels() > 0, "there are no labels");
 }
 
+AFCP_WIDE void Scorer::score_label(std::size_t label, const double* u,
+                                   std::size_t count) {
+  const Score score = input_.score;
+  const double* const p = p_[label];
+  const double* const before = order_.before(label);
+  const double* const ahead = order_.ahead(label);
+  double* const out = scores_[label];
+
+  if (score.kind == ScoreKind::kSaps) {
+    const double* const top = top_.data();
+    for (std::size_t i = 0; i < count; ++i) {
+      out[i] = ahead[i] == 0 ? (1 - u[i]) * top[i]
+                             : top[i] + score.weight * (ahead[i] - u[i]);
+    }
+  } else {
+    AFCP_SIMD
+    for (std::size_t i = 0; i < count; ++i) {
+      out[i] = before[i] + (1 - u[i]) * p[i];
+    }
+  }
+  if (score.kind == ScoreKind::kRaps) {
+    for (std::size_t i = 0; i < count; ++i) {
+      out[i] += score.penalty * std::max(0.0, ahead[i] + 1 - score.free);
+    }
+  }
+}
+
 const Grid<double>& Scorer::score(const Block& block) {
   const ScoreKind kind = input_.score.kind;
   if (kind == ScoreKind::kAsGiven) {
     read_scores(input_.predictions, block, p_, bad_);
     return p_;
   }
+  if (kind == ScoreKind::kLac) {
+    read_complements(input_.predictions, block, scores_, bad_);
+    return scores_;
+  }
   read_probabilities(input_.predictions, block, p_, bad_);
   if (kind == ScoreKind::kOrdinal) {
     order_.by_neighbour(p_, block.count);
-  } else if (needs_order(kind)) {
+  } else {
     order_.by_probability(p_, block.count);
   }
   if (kind == ScoreKind::kSaps) {
@@ -71,38 +102,6 @@ void Scorer::find_top(std::size_t count) {
   }
 }
 
-void Scorer::score_label(std::size_t label, const double* u,
-                         std::size_t count) {
-  const Score score = input_.score;
-  const double* const p = p_[label];
-  const double* const before = order_.before(label);
-  const double* const ahead = order_.ahead(label);
-  double* const out = scores_[label];
-
-  if (score.kind == ScoreKind::kLac) {
-    AFCP_SIMD
-    for (std::size_t i = 0; i < count; ++i) {
-      out[i] = 1 - p[i];
-    }
-  } else if (score.kind == ScoreKind::kSaps) {
-    const double* const top = top_.data();
-    for (std::size_t i = 0; i < count; ++i) {
-      out[i] = ahead[i] == 0 ? (1 - u[i]) * top[i]
-                             : top[i] + score.weight * (ahead[i] - u[i]);
-    }
-  } else {
-    AFCP_SIMD
-    for (std::size_t i = 0; i < count; ++i) {
-      out[i] = before[i] + (1 - u[i]) * p[i];
-    }
-  }
-  if (score.kind == ScoreKind::kRaps) {
-    for (std::size_t i = 0; i < count; ++i) {
-      out[i] += score.penalty * std::max(0.0, ahead[i] + 1 - score.free);
-    }
-  }
-}
-
 void score_all_labels(const ScoreInput& input, double* scores, BadRows& bad,
                       Run& run) {
   run.for_each_block(input.n_rows(), block_rows(input.n_labels()), [&] {
@@ -115,12 +114,12 @@ void score_all_labels(const ScoreInput& input, double* scores, BadRows& bad,
 void find_likeliest(const ScoreInput& input, int* labels, BadRows& bad,
                     Run& run) {
   const bool is_score = input.score.kind == ScoreKind::kAsGiven;
-  const auto read = is_score ? read_scores : read_probabilities;
   const double sign = is_score ? -1 : 1;
   run.for_each_block(input.n_rows(), block_rows(input.n_labels()), [&] {
     return [&, p = Grid<double>(input.n_labels(), input.n_rows())](
                const Block& block) mutable {
-      read(input.predictions, block, p, bad);
+      (is_score ? read_scores : read_probabilities)(input.predictions, block, p,
+                                                    bad);
       for (std::size_t i = 0; i < block.count; ++i) {
         std::size_t best = 0;
         for (std::size_t label = 1; label < p.n_labels(); ++label) {
@@ -144,7 +143,7 @@ void score_true_labels(const ScoreInput& input, Span<int> labels,
         const auto label = static_cast<std::size_t>(labels[row]);
         require(label < input.n_labels(), "a label is out of range");
         scores[row] = all[label][i];
-        predictions[row] = scorer.predictions()[label][i];
+        predictions[row] = scorer.prediction(label, i);
       }
     };
   });

@@ -51,8 +51,11 @@ class Scorer {
   // The result is good until the next call.
   const Grid<double>& score(const Block& block);
 
-  // The last block's predictions.
-  const Grid<double>& predictions() const { return p_; }
+  // Of the last block, to within rounding.
+  double prediction(std::size_t label, std::size_t i) const {
+    return input_.score.kind == ScoreKind::kLac ? 1 - scores_[label][i]
+                                                : p_[label][i];
+  }
 
  private:
   void find_top(std::size_t count);

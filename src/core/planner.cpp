@@ -46,6 +46,7 @@ Planner::Planner(const Fit& fit, const std::vector<CodeColumn>& attributes,
     : attributes_(attributes),
       judge_(fit.judge(n_rows, run)),
       by_label_(fit.layout().n_strata() > 1),
+      reads_states_(fit.method().state_use() != StateUse::kNone),
       codes_(attributes.size()) {
   require(!by_label_ || fit.layout().n_strata() == n_labels,
           "the labels do not fit the tables");
@@ -94,6 +95,22 @@ void Planner::read(const Block& block) {
             : append_places(column.wide.slice(block.first, block.count), radix,
                             combinations_.data());
     require(largest < radix, "a value has no code");
+  }
+}
+
+void Planner::find_largest(std::size_t turn, const StateSet* present,
+                           std::size_t count, double* thresholds) {
+  if (n_combinations_ == 1 && !reads_states_) {
+    std::fill_n(thresholds, count, plan(0, turn).thresholds[kBelow]);
+    return;
+  }
+  const std::unique_ptr<Plan>* const known =
+      known_.empty() ? nullptr : &known_[turn * n_combinations_];
+  for (std::size_t i = 0; i < count; ++i) {
+    const Plan* const found =
+        known == nullptr ? nullptr : known[combinations_[i]].get();
+    thresholds[i] =
+        (found != nullptr ? *found : plan(i, turn)).largest[present[i]];
   }
 }
 

@@ -29,9 +29,6 @@ class Planner {
   std::size_t n_turns() const { return n_turns_; }
   std::size_t stratum(std::size_t turn) const { return by_label_ ? turn : 0; }
 
-  // Whether all rows have one plan in each turn.
-  bool is_uniform() const { return n_combinations_ == 1; }
-
   void read(const Block& block);
 
   // The plan of the block's i-th row. It is good until the next call.
@@ -48,12 +45,18 @@ class Planner {
     return *known;
   }
 
+  // For each row of the block, the largest threshold among its `present`
+  // states.
+  void find_largest(std::size_t turn, const StateSet* present,
+                    std::size_t count, double* thresholds);
+
  private:
   void make_plan(std::size_t i, std::size_t turn, Plan& plan);
 
   const std::vector<CodeColumn>& attributes_;
   std::unique_ptr<Judge> judge_;
   bool by_label_;
+  bool reads_states_;
   std::size_t n_turns_ = 1;
   std::size_t first_row_ = 0;  // Of the block.
   std::vector<int> codes_;     // Of the row being planned.

@@ -45,12 +45,13 @@ void clear_row(Grid<double>& grid, std::size_t i) {
   }
 }
 
-}  // namespace
-
-AFCP_WIDE void read_probabilities(const Predictions& predictions,
-                                  const Block& block, Grid<double>& out,
-                                  BadRows& bad) {
+AFCP_WIDE void read_checked(const Predictions& predictions, const Block& block,
+                            bool as_complement, Grid<double>& out,
+                            BadRows& bad) {
   const std::size_t count = block.count;
+  // Both are exact, whether or not the compiler fuses them.
+  const double sign = as_complement ? -1 : 1;
+  const double offset = as_complement ? 1 : 0;
   std::array<double, kMostBlockRows> sum{};
   std::array<double, kMostBlockRows> spread{};  // The farthest from a half.
   for (std::size_t label = 0; label < out.n_labels(); ++label) {
@@ -62,17 +63,36 @@ AFCP_WIDE void read_probabilities(const Predictions& predictions,
       const double distance = std::fabs(p - 0.5);
       sum[i] += p;
       spread[i] = distance > spread[i] ? distance : spread[i];
-      to[i] = p > 0 ? p : 0;
+      to[i] = offset + sign * (p > 0 ? p : 0);
     }
   }
+  double n_valid = 0;
+  AFCP_SIMD_SUM(n_valid)
   for (std::size_t i = 0; i < count; ++i) {
     // Written so that a NaN fails.
-    if (!(std::fabs(sum[i] - 1) <= kSumSlack &&
-          spread[i] <= 0.5 + kValueSlack)) {
+    const double adds_up = std::fabs(sum[i] - 1) <= kSumSlack ? 1 : 0;
+    sum[i] = spread[i] <= 0.5 + kValueSlack ? adds_up : 0;
+    n_valid += sum[i];
+  }
+  for (std::size_t i = 0; n_valid < static_cast<double>(count) && i < count;
+       ++i) {
+    if (sum[i] == 0) {
       bad.add(block.first + i, is_missing(predictions, block.first + i));
       clear_row(out, i);
     }
   }
+}
+
+}  // namespace
+
+void read_probabilities(const Predictions& predictions, const Block& block,
+                        Grid<double>& out, BadRows& bad) {
+  read_checked(predictions, block, false, out, bad);
+}
+
+void read_complements(const Predictions& predictions, const Block& block,
+                      Grid<double>& out, BadRows& bad) {
+  read_checked(predictions, block, true, out, bad);
 }
 
 void read_scores(const Predictions& predictions, const Block& block,

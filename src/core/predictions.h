@@ -37,10 +37,13 @@ class BadRows {
   std::vector<std::size_t> invalid_;  // They are not probabilities.
 };
 
-// Both check a block as they copy it. Whatever the input holds, they leave no
+// These check a block as they copy it. Whatever the input holds, they leave no
 // NaN in `out`, and probabilities lie between 0 and about 1.
 void read_probabilities(const Predictions& predictions, const Block& block,
                         Grid<double>& out, BadRows& bad);
+// As 1 minus each probability.
+void read_complements(const Predictions& predictions, const Block& block,
+                      Grid<double>& out, BadRows& bad);
 void read_scores(const Predictions& predictions, const Block& block,
                  Grid<double>& out, BadRows& bad);
 

@@ -38,6 +38,8 @@ class SetWorker {
       writer_.emplace(*results.protection, planner_.n_turns());
     }
     present_.fill(1U << kBelow);
+    writes_in_place_ = results.keep != nullptr && results.members == nullptr &&
+                       allow_empty && input.score.kind != ScoreKind::kOrdinal;
   }
 
   void operator()(const Block& block) {
@@ -51,7 +53,12 @@ class SetWorker {
       if (use_ != StateUse::kNone) {
         find_states(scores, candidates, block.count);
       }
-      apply_plans(scores, candidates, block);
+      if (use_ == StateUse::kOwn || writer_ || results_.p_values != nullptr) {
+        apply_plans(scores, candidates, block);
+      } else {
+        planner_.find_largest(turn, present_.data(), block.count,
+                              thresholds_.data());
+      }
       compare(scores, candidates, block);
     }
     repair(scores, block.count);
@@ -131,7 +138,10 @@ class SetWorker {
           thresholds_[i] = s[i] > q ? above : unless_above;
         }
       }
-      int* const keep = keep_[label];
+      int* const keep =
+          writes_in_place_
+              ? results_.keep + label * input_.n_rows() + block.first
+              : keep_[label];
       AFCP_SIMD
       for (std::size_t i = 0; i < count; ++i) {
         keep[i] = s[i] <= thresholds_[i] ? 1 : 0;
@@ -157,7 +167,7 @@ class SetWorker {
   }
 
   void write(const Block& block) {
-    if (results_.keep != nullptr) {
+    if (results_.keep != nullptr && !writes_in_place_) {
       keep_.copy_to(results_.keep, input_.n_rows(), block);
     }
     if (results_.p_values != nullptr) {
@@ -197,6 +207,7 @@ class SetWorker {
   StateUse use_;
   const ScoreInput& input_;
   bool allow_empty_;
+  bool writes_in_place_ = false;  // Nothing else will read what is kept.
   SetResults results_;
   Scorer scorer_;
   Planner planner_;

@@ -51,20 +51,19 @@ test_that("coverage_after is a lower bound where other candidates can help", {
 
 test_that("coverage_after is the literal leave-one-out, for equalized()", {
   withr::local_seed(3)
-  n_exact <- 0
-  for (i in 1:12) {
+  for (i in 1:8) {
     problem <- random_problem(n = 30, n_labels = pick(1:2), top = 40)
     options <- random_walk_options(problem)
     options$by_label <- FALSE
     table <- tidy(fit_walk(problem, options))
-    literal <- coverage_by_group(covered_in_turn(problem, options), problem,
-                                 table)
-    expect_true(all(table$coverage_after <= as.double(literal) + 1e-12))
-    n_exact <- n_exact + isTRUE(all.equal(table$coverage_after,
-                                          as.double(literal)))
+    literal <- function(...) {
+      covered <- covered_in_turn(problem, c(options, ...))
+      as.double(coverage_by_group(covered, problem, table))
+    }
+    # It leaves out the floor for a row that would be missed at every score.
+    expect_equal(table$coverage_after, literal(no_last_floor = TRUE))
+    expect_true(all(table$coverage_after <= literal() + 1e-12))
   }
-  # The bound is short only where none of a row's budgets runs out.
-  expect_gte(n_exact, 10)
 })
 
 noisy_rows <- function(n) {

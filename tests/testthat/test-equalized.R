@@ -52,6 +52,7 @@ test_that("`watch = ~ .` is every usable column, and says what it left out", {
     "Left out: id (an id), note (an id or free text), site (one value) and",
     "visits (not a plain column)"
   ), fixed = TRUE)
+  expect_silent(fit_equalized("sex", watch = ~ . + .label))
   expect_false(any(tidy(fit_equalized(NULL, watch = "region"))$promised))
 })
 
