@@ -1,11 +1,12 @@
-#' Plot the audit of a fit
+#' Plot what a fit does for each group
 #'
-#' Both types show the calibration rows, group by group, and so the problem that
-#' a fit has to mend. For the coverage and set size that the fit achieves, plot
-#' the result of [assess_coverage()].
+#' Both types show the calibration rows, group by group. For coverage and set
+#' size on other rows, plot the result of [assess_coverage()].
 #'
-#' * `type = "coverage"` shows each group's leave-one-out coverage under
-#'   marginal calibration, with its exact 95% interval and the target.
+#' * `type = "coverage"` shows each group's leave-one-out coverage: before, that
+#'   is under marginal calibration, with its exact 95% interval; and after,
+#'   under this fit. For some methods that is a lower bound: see
+#'   `coverage_after` in [tidy()][tidy.afcp_fit()].
 #' * `type = "scores"` shows why a group is missed: its scores, against the
 #'   marginal threshold and its own. A group of more than 100 rows is drawn as
 #'   100 evenly spaced quantiles, so that each dot stands for 1% of it.
@@ -16,6 +17,9 @@
 #' made with `by_label = TRUE` has a column of panels for each label, with the
 #' number of rows beside each. A fit with no attributes has one line, for all
 #' rows.
+#'
+#' For [equalized()], watched groups that raise a threshold follow the promised
+#' ones: by default, the worst six.
 #'
 #' @param object,x A fit of class `afcp_fit`.
 #' @param type A string: `"coverage"` or `"scores"`.
@@ -57,11 +61,12 @@ autoplot.afcp_fit <- function(object, type = "coverage", ..., max_groups = NULL,
   n_columns <- length(unique(shown$stratum))
   notes <- c(
     if (n_columns > 2) "Beside each panel: its numbers of rows.",
+    if (any(shown$watched)) "Watched groups show if they raise a threshold.",
     folded_note(shown, audit),
     left_out_note(n_columns, length(unique(audit$stratum)),
                   "labels with the least sign of missing the target")
   )
-  shown <- place_groups(shown)
+  shown <- place_groups(gather_watched(shown))
   layers <- switch(type, coverage = coverage_layers, scores = score_layers)
   group_plot(shown, if (fit$by_label) "label") +
     (if (fit$by_label) panel_sizes(shown, n_columns)) +
@@ -76,25 +81,48 @@ plot.afcp_fit <- function(x, ...) {
 
 # The audit of each group and stratum, ranked from the worst.
 plot_audit <- function(fit) {
-  audit <- if (length(fit$attributes) > 0) audit_strata(fit) else audit_all(fit)
+  audit <- audit_strata(fit, everyone = TRUE)
+  audit$watched <- method_of(fit)$has_budgets & !audit$promised
+  is_named <- audit$attribute_index > 0 & !audit$watched
+  audit <- audit[audit$attribute_index > 0 | !any(is_named), ]
   audit <- audit[order(audit$attribute_index, audit$code), ]
-  log_p <- shortfall_p(audit$missed, audit$n, fit$alpha)
+  log_p <- shortfall_p(audit$missed, audit$n, audit$alpha)
   audit$rank <- order(order(!audit$flagged, log_p))
-  audit$matters <- audit$flagged | log_p < log(0.05)
+  audit$matters <- audit$flagged | log_p < log(0.05) | audit$alpha != fit$alpha
   audit
+}
+
+# Watched groups overlap and can be many, so they must not crowd out the others.
+choose_audit_groups <- function(audit, most) {
+  if (!is.null(most)) {
+    return(leading_groups(audit, audit$rank, audit$matters, most))
+  }
+  choose <- function(part) {
+    leading_groups(part, part$rank, part$matters, if (any(part$watched)) 6)
+  }
+  unsplit(lapply(split(audit, audit$watched), choose), audit$watched)
 }
 
 # A row for each line of each panel.
 audit_lines <- function(fit, audit, max_groups, max_labels) {
   audit <- audit[among_worst(audit$stratum, audit$rank, max_labels), ]
-  kept <- leading_groups(audit, audit$rank, audit$matters, max_groups)
+  audit$kept <- choose_audit_groups(audit, max_groups)
   audit$n_protected <- audit$n * audit$protected
-  lines <- fold_groups(audit, kept, audit$rank, c("n", "missed", "n_protected"),
-                       "stratum")
+  named <- audit[!audit$watched, ]
+  # The audit lacks the other groups of a watched attribute, so none is pooled.
+  watched <- audit[audit$watched & audit$kept, ]
+  watched$n_folded <- rep(0L, nrow(watched))
+  lines <- vctrs::vec_rbind(
+    fold_groups(named, named$kept, named$rank,
+                c("n", "missed", "missed_after", "n_protected"), "stratum"),
+    watched[order(watched$rank), ]
+  )
+  lines$watched <- lines$watched %in% TRUE
   lines$flagged <- lines$flagged %in% TRUE
   lines$protected <- lines$n_protected == lines$n
   lines$group_n <- lines$n
   lines$coverage <- 1 - lines$missed / lines$n
+  lines$coverage_after <- 1 - lines$missed_after / lines$n
   lines[c("conf_low", "conf_high")] <-
     binomial_interval(lines$n - lines$missed, lines$n)
   if (fit$by_label) {
@@ -105,40 +133,15 @@ audit_lines <- function(fit, audit, max_groups, max_labels) {
   lines
 }
 
-# As audit_strata(), with all the rows of a stratum as its one group.
-audit_all <- function(fit) {
-  stratum <- which(stratum_sizes(fit) > 0)
-  missed <- in_core(cpp_marginal_misses(fit, fit$tables))[stratum]
-  threshold <- marginal_thresholds(fit)[stratum]
-  tibble::tibble(
-    attribute = "(all)", group = "(all)", n = stratum_sizes(fit)[stratum],
-    missed = missed, flagged = FALSE, protected = FALSE,
-    threshold = threshold, marginal_threshold = threshold, stratum = stratum,
-    attribute_index = 0L, code = 1L
-  )
-}
-
-# A mark's shape is about marginal calibration, and its fill about the fit.
-status_marks <- function(fit, shown, x) {
-  legend <- function(order, ...) {
-    ggplot2::guide_legend(order = order, override.aes = list(size = 2.4, ...))
-  }
-  list(
-    ggplot2::geom_point(
-      ggplot2::aes(.data[[x]], .data$line, shape = .data$flagged,
-                   fill = .data$protected),
-      size = mark_size(max(shown$line)), colour = "grey10"
-    ),
-    ggplot2::scale_shape_manual(
-      name = NULL, values = c("FALSE" = 21, "TRUE" = 25), breaks = TRUE,
-      labels = "Under-covered by marginal()", guide = legend(1, fill = "white")
-    ),
-    ggplot2::scale_fill_manual(
-      name = NULL, breaks = TRUE, labels = "Protected by this fit",
-      values = c("FALSE" = "white", "TRUE" = method_colours[[method_key(fit)]]),
-      guide = legend(2, shape = 21)
-    )
-  )
+# Watched groups share a panel, and so are named in words.
+gather_watched <- function(shown) {
+  is_watched <- shown$watched
+  shown$phrase <- NA_character_
+  shown$phrase[is_watched] <- wrap_phrases(shown$words[is_watched])
+  shown$group[is_watched] <-
+    vctrs::vec_group_id(shown[is_watched, c("attribute", "group")])
+  shown$attribute[is_watched] <- "(watched)"
+  shown
 }
 
 # Narrow panels have room for few breaks.
@@ -153,41 +156,15 @@ audit_x_scale <- function(name, shown, ...) {
 }
 
 protection_note <- function(fit) {
-  is_joint <- fit$method == "exhaustive" || fit$tight && fit$max_attributes > 1
-  effect <- if (fit$method == "marginal") {
-    "protects no group."
-  } else if (is_joint) {
-    "gives each combination of protected groups its own threshold."
-  } else if (fit$tight) {
-    "gives a protected group its own threshold."
-  } else if (fit$method == "partial_equalized") {
-    "gives a row the largest of its groups' thresholds."
-  } else {
-    "gives a protected group its own threshold, where that is larger."
-  }
-  paste(describe_method(fit), effect)
+  paste(describe_method(fit), method_of(fit)$effect(fit))
 }
 
-coverage_layers <- function(fit, shown, notes) {
-  measure <- if (fit$task == "outliers") "Inliers that pass" else "Coverage"
-  list(
-    ggplot2::geom_vline(xintercept = 1 - fit$alpha, linetype = "dashed",
-                        colour = "grey30"),
-    ggplot2::geom_linerange(
-      ggplot2::aes(y = .data$line, xmin = .data$conf_low,
-                   xmax = .data$conf_high),
-      colour = "grey40", orientation = "y"
-    ),
-    status_marks(fit, shown, "coverage"),
-    audit_x_scale(paste0(measure, ", with 95% interval"), shown,
-                  labels = percent_labels),
-    ggplot2::labs(
-      title = paste0("Leave-one-out audit of marginal calibration",
-                     if (fit$by_label) ", by true label"),
-      caption = plot_note(
-        paste0("Dashed: the ", show_target(1 - fit$alpha), " target."),
-        protection_note(fit), notes
-      )
-    )
+# A key in the legend, for the marks whose `aesthetic` is mapped from `breaks`.
+status_scale <- function(aesthetic, values, breaks, labels, ...) {
+  ggplot2::scale_discrete_manual(
+    aesthetic, name = NULL, values = stats::setNames(values, c(FALSE, TRUE)),
+    breaks = breaks, labels = labels,
+    guide = ggplot2::guide_legend(order = 1 + (aesthetic == "fill"),
+                                  override.aes = list(size = 2.4, ...))
   )
 }

@@ -24,27 +24,43 @@ left_out_groups <- function(shown, table) {
                 "groups with the least sign of missing the target")
 }
 
-# Adds each group's `line`, counted from the top, in order of appearance.
+# Adds each group's `line`, counted from the top, in order of appearance. A
+# group with a `phrase` is named by that, on two lines of text if need be.
 place_groups <- function(table) {
   table$attribute <- factor(table$attribute, unique(table$attribute))
   # A group may happen to have the name of a fold.
   id <- vctrs::vec_group_id(
     table[intersect(c("attribute", "group", "n_folded"), names(table))]
   )
-  table$line <- match(id, unique(id[order(table$attribute)]))
+  place <- match(id, unique(id[order(table$attribute)]))
+  table$height <- 1 + 0.7 * grepl("\n", table[["phrase"]] %||% "")
+  heights <- table$height[match(seq_len(max(place, 0)), place)]
+  table$line <- (cumsum(heights) - (heights - 1) / 2)[place]
   table
+}
+
+# A group in `words`, as in "sex F and age 80+", broken after its first part.
+wrap_phrases <- function(words, width = 32) {
+  words <- gsub("[[:cntrl:]]", " ", words)
+  at <- regexpr(" and ", words, fixed = TRUE)
+  ifelse(at > 0 & nchar(words, "width") > width,
+         paste0(shorten(substr(words, 1, at - 1), width), "\n",
+                shorten(substring(words, at + 1), width)),
+         shorten(words, width))
 }
 
 # `table` comes from place_groups(), and has each group's size in `group_n`.
 # `columns` names a factor in it that splits the plot into columns.
 group_plot <- function(table, columns = NULL, free_x = FALSE) {
   lines <- table[!duplicated(table$line), ]
-  size <- row_text_size(nrow(lines))
+  size <- row_text_size(sum(lines$height))
   strips <- strip_labels(levels(table$attribute), tabulate(lines$attribute))
   names <- plot_labels(lines$group, 22)
   names[lines$attribute == "(all)"] <- ""
+  has_phrase <- which(!is.na(lines[["phrase"]]))
+  names[has_phrase] <- lines[["phrase"]][has_phrase]
   edges <- vctrs::vec_rbind(table, table)[c("attribute", "line", columns)]
-  edges$line <- edges$line + rep(c(-0.55, 0.55), each = nrow(table))
+  edges$line <- edges$line + 0.55 * c(-table$height, table$height)
 
   ggplot2::ggplot(table) +
     ggplot2::geom_blank(ggplot2::aes(y = .data$line), data = edges) +

@@ -2,9 +2,9 @@
 #'
 #' Draws the first rows of the result of [predict()][predict.afcp_fit()], from
 #' the top down: sets as a grid of rows by labels, intervals as bars, and
-#' outlier tests as p-values. The attributes that were used for a row, its
-#' `.protected`, stand on its right, or under the title if they are the same for
-#' all.
+#' outlier tests as p-values, or as verdicts where the method has none. The
+#' attributes that were used for a row, its `.protected`, stand on its right, or
+#' under the title if they are the same for all.
 #'
 #' The vertical axis is the row's number and the horizontal one its label or
 #' value, so the true outcomes can be added as points.
@@ -67,7 +67,8 @@ predictions_task <- function(object) {
     )
   }
   task <- names(which(found))[1]
-  check_plot_columns(object, c(columns[[task]], ".protected"), "predict")
+  needed <- c(setdiff(columns[[task]], ".p_value"), ".protected")
+  check_plot_columns(object, needed, "predict")
   task
 }
 
@@ -191,16 +192,25 @@ interval_plot <- function(rows, note) {
 outlier_plot <- function(rows, note) {
   verdicts <- c("Outlier", "Not an outlier")
   rows$verdict <- factor(verdicts[2 - rows$.outlier], verdicts)
+  has_p <- ".p_value" %in% names(rows)
+  rows$place <- if (has_p) rows$.p_value else rows$verdict
+  axis <- if (has_p) {
+    list(
+      ggplot2::geom_blank(ggplot2::aes(x = .data$p),
+                          data = data.frame(p = c(0.1, 1))),
+      ggplot2::scale_x_log10(name = "p-value (log scale)", labels = number_text)
+    )
+  } else {
+    ggplot2::scale_x_discrete(name = NULL, limits = verdicts)
+  }
   row_plot(rows) +
-    ggplot2::geom_blank(ggplot2::aes(x = .data$p),
-                        data = data.frame(p = c(0.1, 1))) +
+    axis +
     ggplot2::geom_point(
-      ggplot2::aes(.data$.p_value, .data$row, colour = .data$verdict,
+      ggplot2::aes(.data$place, .data$row, colour = .data$verdict,
                    shape = .data$verdict),
-      data = rows[!is.na(rows$.p_value), ], size = mark_size(nrow(rows)),
-      show.legend = TRUE
+      data = rows[!is.na(rows$place), ], size = mark_size(nrow(rows)),
+      show.legend = has_p
     ) +
-    ggplot2::scale_x_log10(name = "p-value (log scale)", labels = number_text) +
     ggplot2::scale_colour_manual(name = NULL, limits = verdicts,
                                  values = c(alert_colour, "grey45")) +
     ggplot2::scale_shape_manual(name = NULL, limits = verdicts,

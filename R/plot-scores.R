@@ -13,7 +13,7 @@ score_layers <- function(fit, shown, notes) {
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$marginal_threshold),
                         data = thresholds, linetype = "dashed",
                         colour = "grey30"),
-    status_marks(fit, shown, "threshold"),
+    threshold_marks(fit, shown),
     ggplot2::scale_colour_manual(
       values = c("FALSE" = "grey72", "TRUE" = alert_colour), guide = "none"
     ),
@@ -26,9 +26,28 @@ score_layers <- function(fit, shown, notes) {
       caption = plot_note(
         "Dark dots lie above the marginal threshold (dashed).",
         if (any(shown$n > max_dots)) "A dot is a row, or 1% of a larger group.",
-        protection_note(fit), infinity_note(values), notes
+        protection_note(fit), infinity_note(values),
+        if (any(shown$threshold == -Inf)) {
+          "A mark on the left edge is for a budget that never ran out."
+        },
+        notes
       )
     )
+  )
+}
+
+# A mark's shape is about marginal calibration, and its fill about the fit.
+threshold_marks <- function(fit, shown) {
+  list(
+    ggplot2::geom_point(
+      ggplot2::aes(.data$threshold, .data$line, shape = .data$flagged,
+                   fill = .data$protected),
+      size = mark_size(max(shown$line)), colour = "grey10"
+    ),
+    status_scale("shape", c(21, 25), TRUE, "Under-covered by marginal()",
+                 fill = "white"),
+    status_scale("fill", c("white", method_colours[[method_key(fit)]]), TRUE,
+                 "Protected by this fit", shape = 21)
   )
 }
 
@@ -36,10 +55,12 @@ max_dots <- 100
 
 score_dots <- function(fit, shown) {
   rows <- calibration_rows(fit)
+  families <- fit_families(fit)
   scores <- lapply(seq_len(nrow(shown)), function(i) {
     member <- rows$stratum == shown$stratum[i]
-    if (shown$attribute_index[i] > 0) {
-      member <- member & rows$codes[, shown$attribute_index[i]] == shown$code[i]
+    attributes <- unlist(families[shown$attribute_index[i]])
+    for (j in seq_along(attributes)) {
+      member <- member & rows$codes[, attributes[j]] == shown$key[i, j]
     }
     n_dots <- min(shown$n[i], max_dots)
     places <- ceiling((seq_len(n_dots) - 0.5) * shown$n[i] / n_dots)

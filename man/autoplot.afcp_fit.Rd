@@ -3,7 +3,7 @@
 \name{autoplot.afcp_fit}
 \alias{autoplot.afcp_fit}
 \alias{plot.afcp_fit}
-\title{Plot the audit of a fit}
+\title{Plot what a fit does for each group}
 \usage{
 \method{autoplot}{afcp_fit}(object, type = "coverage", ..., max_groups = NULL, max_labels = 6)
 
@@ -29,14 +29,15 @@ draw, chosen likewise. The caption says what is left out.}
 A ggplot, which is drawn when it is printed.
 }
 \description{
-Both types show the calibration rows, group by group, and so the problem that
-a fit has to mend. For the coverage and set size that the fit achieves, plot
-the result of \code{\link[=assess_coverage]{assess_coverage()}}.
+Both types show the calibration rows, group by group. For coverage and set
+size on other rows, plot the result of \code{\link[=assess_coverage]{assess_coverage()}}.
 }
 \details{
 \itemize{
-\item \code{type = "coverage"} shows each group's leave-one-out coverage under
-marginal calibration, with its exact 95\% interval and the target.
+\item \code{type = "coverage"} shows each group's leave-one-out coverage: before, that
+is under marginal calibration, with its exact 95\% interval; and after,
+under this fit. For some methods that is a lower bound: see
+\code{coverage_after} in \link[=tidy.afcp_fit]{tidy()}.
 \item \code{type = "scores"} shows why a group is missed: its scores, against the
 marginal threshold and its own. A group of more than 100 rows is drawn as
 100 evenly spaced quantiles, so that each dot stands for 1\% of it.
@@ -48,6 +49,9 @@ the columns \code{flagged} and \code{protected} of \link[=tidy.afcp_fit]{tidy()}
 made with \code{by_label = TRUE} has a column of panels for each label, with the
 number of rows beside each. A fit with no attributes has one line, for all
 rows.
+
+For \code{\link[=equalized]{equalized()}}, watched groups that raise a threshold follow the promised
+ones: by default, the worst six.
 }
 \examples{
 set.seed(1)

@@ -3,7 +3,7 @@ test_that("the coverage plot draws each group's audit, for every task", {
     plot <- autoplot(fit_scores("afcp", 1:100, hundred_groups(), task = task))
     marks <- drawn(plot, "GeomPoint")
     expect_equal(marks$x, c(76 / 80, 14 / 20, 45 / 50, 45 / 50))
-    expect_equal(marks$line, 1:4)
+    expect_equal(round(marks$line), 1:4)
     expect_equal(as.integer(marks$PANEL), c(1, 1, 2, 2))
 
     bars <- drawn(plot, "GeomLinerange")
@@ -27,16 +27,26 @@ test_that("the target follows alpha", {
 })
 
 test_that("a triangle marks a low group, and colour a protected one", {
-  protected <- list(marginal = integer(), afcp = 1:2, afcp_groups = 2,
-                    partial_equalized = 1:4, exhaustive = 1:4)
+  protected <- list(afcp = 1:2, afcp_groups = 2, partial_equalized = 1:4,
+                    exhaustive = 1:4)
   for (method in names(protected)) {
-    plot <- autoplot(fit_scores(method, 1:100, hundred_groups()))
-    marks <- drawn(plot, "GeomPoint")
+    fit <- fit_scores(method, 1:100, hundred_groups())
     fill <- ifelse(1:4 %in% protected[[method]], method_colours[[method]],
                    "white")
-    expect_equal(marks$fill, fill)
+    expect_equal(drawn(autoplot(fit), "GeomPoint")$shape, c(21, 25, 21, 21))
+    expect_equal(drawn(autoplot(fit), "GeomPoint", 2)$fill, fill)
+    marks <- drawn(autoplot(fit, "scores"), "GeomPoint", 2)
     expect_equal(marks$shape, c(21, 25, 21, 21))
+    expect_equal(marks$fill, fill)
   }
+})
+
+test_that("a second mark gives the coverage under the fit", {
+  # "b" misses only its top two, 99 and 100. "a" still misses 91 to 94.
+  fit <- fit_scores("afcp_groups", 1:100, hundred_groups())
+  marks <- drawn(autoplot(fit), "GeomPoint", 2)
+  expect_equal(marks$x, c(76 / 80, 18 / 20, 47 / 50, 47 / 50))
+  expect_equal(round(marks$line), 1:4)
 })
 
 test_that("the caption says what protection does under the fit's method", {
@@ -170,13 +180,15 @@ test_that("groups are pooled label by label, and the worst attribute leads", {
 })
 
 test_that("the legend tells the audit from what the fit does", {
-  legend <- function(method) {
-    plot <- autoplot(fit_scores(method, 1:100, hundred_groups()))
+  legend <- function(method, ...) {
+    plot <- autoplot(fit_scores(method, 1:100, hundred_groups()), ...)
     drawn_text(plot, "guide-box")
   }
-  expect_equal(legend("afcp"),
+  before <- c("marginal()", "marginal(), under-covered")
+  expect_equal(legend("marginal"), before)
+  expect_equal(legend("afcp"), c(before, "This fit", "This fit, protected"))
+  expect_equal(legend("afcp", "scores"),
                c("Under-covered by marginal()", "Protected by this fit"))
-  expect_equal(legend("marginal"), "Under-covered by marginal()")
 })
 
 test_that("large groups are ranked by their shortfall, however extreme", {
