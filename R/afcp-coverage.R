@@ -1,46 +1,110 @@
 #' Coverage on real data
 #'
-#' Coverage and set size of the five methods on two public data sets, with
-#' `alpha = 0.1`, a logistic model and the `"lac"` score. Each figure is a mean
-#' over random splits. The scripts are in
-#' `system.file("bench", package = "afcp")`. For the paper's experiments, see
-#' `vignette("paper")`.
+#' Each figure is a mean over 60 random splits, with `alpha = 0.1` and all other
+#' defaults, a linear or logistic model, and up to 4,000 test rows. To repeat
+#' them, run `Rscript coverage.R <data folder>` in
+#' `system.file("bench", package = "afcp")`; it takes three minutes of processor
+#' time. For the paper's experiments, see `vignette("paper")`.
 #'
-#' @section Death in survival::flchain:
+#' The baseline is the quantile regression of Gibbs, Cherian and Candès (2023)
+#' on the groups' indicators, fitted once by quantreg. Their guarantee needs a
+#' fit for each new row. One fit is quicker, but covers less.
 #'
-#' `Rscript flchain.R` makes 100 splits into thirds. The attributes are sex and
-#' four age bands, and [afcp()] protects age band in every split.
+#' @section Six data sets:
 #'
-#' | method | aged 60 to 69 | worst group | mean size |
+#' | data | outcome | attributes | calibration rows |
 #' | --- | --- | --- | --- |
-#' | [marginal()] | 0.852 | 0.852 | 1.205 |
-#' | [afcp()] | 0.903 | 0.901 | 1.282 |
-#' | [afcp_groups()] | 0.903 | 0.879 | 1.274 |
-#' | [partial_equalized()] | 0.903 | 0.901 | 1.280 |
-#' | [exhaustive()] | 0.904 | 0.898 | 1.243 |
+#' | Adult (Becker and Kohavi, UCI) | income | 8, as published | 2,000 |
+#' | `survival::flchain` | death | sex, 4 age bands | 2,000 |
+#' | COMPAS (ProPublica) | risk category | 4 | 2,000 |
+#' | Nursery (Rajkovic, UCI), with the paper's noise | rank | 5 | 1,000 |
+#' | [simulate_diagnosis()] | diagnosis | 3 | 250 |
+#' | `AER::CPS1988` | wages | 6 | 2,000 |
 #'
-#' With so few groups and so many rows, adapting saves nothing. The worst group
-#' of `afcp_groups()` is those aged 80 and over, who are too few for their
-#' shortfall to be flagged in most splits.
+#' The lowest coverage of any group that holds 5% of the rows or more:
 #'
-#' @section Income in Adult:
+#' | method | Adult | flchain | COMPAS | Nursery | diagnosis | wages |
+#' | --- | --- | --- | --- | --- | --- | --- |
+#' | [equalized()] | 0.903 | 0.898 | 0.911 | 0.900 | 0.922 | 0.902 |
+#' | [marginal()] | 0.835 | 0.850 | 0.858 | 0.367 | 0.582 | 0.809 |
+#' | [afcp()] | 0.844 | 0.897 | 0.874 | 0.861 | 0.947 | 0.885 |
+#' | [afcp_groups()] | 0.901 | 0.881 | 0.879 | 0.914 | 0.948 | 0.903 |
+#' | [partial_equalized()] | 0.925 | 0.899 | 0.910 | 0.914 | 0.953 | 0.903 |
+#' | [exhaustive()] | 0.973 | 0.899 | 0.943 | 0.982 | 0.941 | 0.936 |
+#' | quantile regression | 0.870 | 0.896 | 0.897 | 0.884 | 0.868 | 0.894 |
 #'
-#' `Rscript adult.R <folder holding adult.data>` makes 40 splits, with 5,000
-#' rows to train and 2,000 to calibrate. The data are Becker and Kohavi's, from
-#' the UCI Machine Learning Repository. All eight categorical columns are
-#' attributes, with their rare values as published. The worst group is the least
-#' covered of those that hold 5% of the rows or more.
+#' On Adult, rare values hide the real findings from `afcp()`. The same for
+#' pairs of groups, which `equalized()` watches but does not promise:
 #'
-#' | method | worst group | mean size |
+#' | method | Adult | flchain | COMPAS | Nursery | diagnosis | wages |
+#' | --- | --- | --- | --- | --- | --- | --- |
+#' | [equalized()] | 0.885 | 0.890 | 0.894 | 0.880 | 0.917 | 0.885 |
+#' | [marginal()] | 0.810 | 0.848 | 0.850 | 0.759 | 0.906 | 0.778 |
+#' | [partial_equalized()] | 0.902 | 0.886 | 0.896 | 0.885 | 0.958 | 0.879 |
+#' | quantile regression | 0.799 | 0.871 | 0.876 | 0.848 | 0.877 | 0.877 |
+#'
+#' The mean set size, or for wages the width in dollars:
+#'
+#' | method | Adult | flchain | COMPAS | Nursery | diagnosis | wages |
+#' | --- | --- | --- | --- | --- | --- | --- |
+#' | [equalized()] | 1.216 | 1.239 | 2.211 | 1.175 | 2.448 | 954 |
+#' | [marginal()] | 1.117 | 1.200 | 2.120 | 1.046 | 2.192 | 942 |
+#' | [afcp()] | 1.140 | 1.272 | 2.147 | 1.177 | 2.388 | 1,041 |
+#' | [afcp_groups()] | 1.226 | 1.263 | 2.173 | 1.260 | 2.397 | 1,084 |
+#' | [partial_equalized()] | 1.303 | 1.275 | 2.267 | 1.276 | 2.777 | 1,111 |
+#' | [exhaustive()] | 1.926 | 1.245 | 2.456 | 3.472 | 3.332 | infinite |
+#' | quantile regression | 1.153 | 1.233 | 2.177 | 1.136 | 2.085 | 910 |
+#'
+#' @section A hidden gap, and no gap:
+#'
+#' Eight fair coins are the attributes. In the first two columns, the noise is
+#' three times as large where the first two coins agree; coverage is that of
+#' the worse such pair. The last two have no bias, and give the width beyond
+#' that of `marginal()`. There are 2,000 calibration rows, but for the last.
+#'
+#' | method | hidden pair | width | no bias | no bias, 250 rows |
+#' | --- | --- | --- | --- | --- |
+#' | [equalized()] | 0.885 | 6.54 | +1.3% | +8.7% |
+#' | [marginal()] | 0.799 | 7.70 | | |
+#' | [afcp()] | 0.800 | 7.72 | +0.2% | +0.7% |
+#' | `afcp(max_attributes = 2)` | 0.801 | 7.74 | | |
+#' | [partial_equalized()] | 0.817 | 8.04 | +3.0% | +10.7% |
+#' | quantile regression | 0.797 | 7.72 | -0.2% | -0.3% |
+#'
+#' @section Labels as groups:
+#'
+#' On Adult, the worst label within a group, among those that hold 2% of the
+#' rows or more:
+#'
+#' | method | coverage | mean size |
 #' | --- | --- | --- |
-#' | [marginal()] | 0.833 | 1.115 |
-#' | [afcp()] | 0.842 | 1.137 |
-#' | [afcp_groups()] | 0.889 | 1.220 |
-#' | [partial_equalized()] | 0.920 | 1.298 |
-#' | [exhaustive()] | 0.974 | 1.927 |
+#' | [marginal()] | 0.387 | 1.12 |
+#' | [equalized()] | 0.490 | 1.22 |
+#' | `equalized()` with `.label` | 0.871 | 1.37 |
+#' | `partial_equalized(by_label = TRUE)` | 0.934 | 1.87 |
 #'
-#' Here rare values hide the real findings from `afcp()`, and `afcp_groups()` is
-#' the one to use.
+#' With 100 simulated labels, most of them rare, and 2,000 rows, the worst label
+#' among those that hold 1% or more:
+#'
+#' | method | coverage | mean size |
+#' | --- | --- | --- |
+#' | [marginal()] | 0.851 | 1.5 |
+#' | `equalized()` with `.label` | 0.906 | 2.1 |
+#' | `marginal(by_label = TRUE)` | 0.893 | 68.9 |
+#'
+#' @section Time to calibrate:
+#'
+#' Processor time on one virtual core, with R 4.2.2. The first row is a mean.
+#' The second is from one split: the median of five calls of `equalized()`, and
+#' one call of each solver.
+#'
+#' | Adult | `equalized()` | quantile regression | its sparse solver |
+#' | --- | --- | --- | --- |
+#' | 8 attributes, 2,000 rows | 14 ms | 130 ms | |
+#' | 14 attributes, 30,000 rows | 55 ms | 1,438 ms | 572 ms |
+#'
+#' On the other five data sets each takes under 10 ms, and the regression is the
+#' quicker.
 #'
 #' @name afcp-coverage
 NULL

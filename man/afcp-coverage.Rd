@@ -4,49 +4,115 @@
 \alias{afcp-coverage}
 \title{Coverage on real data}
 \description{
-Coverage and set size of the five methods on two public data sets, with
-\code{alpha = 0.1}, a logistic model and the \code{"lac"} score. Each figure is a mean
-over random splits. The scripts are in
-\code{system.file("bench", package = "afcp")}. For the paper's experiments, see
-\code{vignette("paper")}.
+Each figure is a mean over 60 random splits, with \code{alpha = 0.1} and all other
+defaults, a linear or logistic model, and up to 4,000 test rows. To repeat
+them, run \verb{Rscript coverage.R <data folder>} in
+\code{system.file("bench", package = "afcp")}; it takes three minutes of processor
+time. For the paper's experiments, see \code{vignette("paper")}.
 }
-\section{Death in survival}{
-:flchain:
-
-\verb{Rscript flchain.R} makes 100 splits into thirds. The attributes are sex and
-four age bands, and \code{\link[=afcp]{afcp()}} protects age band in every split.\tabular{llll}{
-   method \tab aged 60 to 69 \tab worst group \tab mean size \cr
-   \code{\link[=marginal]{marginal()}} \tab 0.852 \tab 0.852 \tab 1.205 \cr
-   \code{\link[=afcp]{afcp()}} \tab 0.903 \tab 0.901 \tab 1.282 \cr
-   \code{\link[=afcp_groups]{afcp_groups()}} \tab 0.903 \tab 0.879 \tab 1.274 \cr
-   \code{\link[=partial_equalized]{partial_equalized()}} \tab 0.903 \tab 0.901 \tab 1.280 \cr
-   \code{\link[=exhaustive]{exhaustive()}} \tab 0.904 \tab 0.898 \tab 1.243 \cr
+\details{
+The baseline is the quantile regression of Gibbs, Cherian and Candès (2023)
+on the groups' indicators, fitted once by quantreg. Their guarantee needs a
+fit for each new row. One fit is quicker, but covers less.
 }
-
-
-With so few groups and so many rows, adapting saves nothing. The worst group
-of \code{afcp_groups()} is those aged 80 and over, who are too few for their
-shortfall to be flagged in most splits.
-}
-
-\section{Income in Adult}{
-
-
-\verb{Rscript adult.R <folder holding adult.data>} makes 40 splits, with 5,000
-rows to train and 2,000 to calibrate. The data are Becker and Kohavi's, from
-the UCI Machine Learning Repository. All eight categorical columns are
-attributes, with their rare values as published. The worst group is the least
-covered of those that hold 5\% of the rows or more.\tabular{lll}{
-   method \tab worst group \tab mean size \cr
-   \code{\link[=marginal]{marginal()}} \tab 0.833 \tab 1.115 \cr
-   \code{\link[=afcp]{afcp()}} \tab 0.842 \tab 1.137 \cr
-   \code{\link[=afcp_groups]{afcp_groups()}} \tab 0.889 \tab 1.220 \cr
-   \code{\link[=partial_equalized]{partial_equalized()}} \tab 0.920 \tab 1.298 \cr
-   \code{\link[=exhaustive]{exhaustive()}} \tab 0.974 \tab 1.927 \cr
+\section{Six data sets}{
+\tabular{llll}{
+   data \tab outcome \tab attributes \tab calibration rows \cr
+   Adult (Becker and Kohavi, UCI) \tab income \tab 8, as published \tab 2,000 \cr
+   \code{survival::flchain} \tab death \tab sex, 4 age bands \tab 2,000 \cr
+   COMPAS (ProPublica) \tab risk category \tab 4 \tab 2,000 \cr
+   Nursery (Rajkovic, UCI), with the paper's noise \tab rank \tab 5 \tab 1,000 \cr
+   \code{\link[=simulate_diagnosis]{simulate_diagnosis()}} \tab diagnosis \tab 3 \tab 250 \cr
+   \code{AER::CPS1988} \tab wages \tab 6 \tab 2,000 \cr
 }
 
 
-Here rare values hide the real findings from \code{afcp()}, and \code{afcp_groups()} is
-the one to use.
+The lowest coverage of any group that holds 5\% of the rows or more:\tabular{lllllll}{
+   method \tab Adult \tab flchain \tab COMPAS \tab Nursery \tab diagnosis \tab wages \cr
+   \code{\link[=equalized]{equalized()}} \tab 0.903 \tab 0.898 \tab 0.911 \tab 0.900 \tab 0.922 \tab 0.902 \cr
+   \code{\link[=marginal]{marginal()}} \tab 0.835 \tab 0.850 \tab 0.858 \tab 0.367 \tab 0.582 \tab 0.809 \cr
+   \code{\link[=afcp]{afcp()}} \tab 0.844 \tab 0.897 \tab 0.874 \tab 0.861 \tab 0.947 \tab 0.885 \cr
+   \code{\link[=afcp_groups]{afcp_groups()}} \tab 0.901 \tab 0.881 \tab 0.879 \tab 0.914 \tab 0.948 \tab 0.903 \cr
+   \code{\link[=partial_equalized]{partial_equalized()}} \tab 0.925 \tab 0.899 \tab 0.910 \tab 0.914 \tab 0.953 \tab 0.903 \cr
+   \code{\link[=exhaustive]{exhaustive()}} \tab 0.973 \tab 0.899 \tab 0.943 \tab 0.982 \tab 0.941 \tab 0.936 \cr
+   quantile regression \tab 0.870 \tab 0.896 \tab 0.897 \tab 0.884 \tab 0.868 \tab 0.894 \cr
+}
+
+
+On Adult, rare values hide the real findings from \code{afcp()}. The same for
+pairs of groups, which \code{equalized()} watches but does not promise:\tabular{lllllll}{
+   method \tab Adult \tab flchain \tab COMPAS \tab Nursery \tab diagnosis \tab wages \cr
+   \code{\link[=equalized]{equalized()}} \tab 0.885 \tab 0.890 \tab 0.894 \tab 0.880 \tab 0.917 \tab 0.885 \cr
+   \code{\link[=marginal]{marginal()}} \tab 0.810 \tab 0.848 \tab 0.850 \tab 0.759 \tab 0.906 \tab 0.778 \cr
+   \code{\link[=partial_equalized]{partial_equalized()}} \tab 0.902 \tab 0.886 \tab 0.896 \tab 0.885 \tab 0.958 \tab 0.879 \cr
+   quantile regression \tab 0.799 \tab 0.871 \tab 0.876 \tab 0.848 \tab 0.877 \tab 0.877 \cr
+}
+
+
+The mean set size, or for wages the width in dollars:\tabular{lllllll}{
+   method \tab Adult \tab flchain \tab COMPAS \tab Nursery \tab diagnosis \tab wages \cr
+   \code{\link[=equalized]{equalized()}} \tab 1.216 \tab 1.239 \tab 2.211 \tab 1.175 \tab 2.448 \tab 954 \cr
+   \code{\link[=marginal]{marginal()}} \tab 1.117 \tab 1.200 \tab 2.120 \tab 1.046 \tab 2.192 \tab 942 \cr
+   \code{\link[=afcp]{afcp()}} \tab 1.140 \tab 1.272 \tab 2.147 \tab 1.177 \tab 2.388 \tab 1,041 \cr
+   \code{\link[=afcp_groups]{afcp_groups()}} \tab 1.226 \tab 1.263 \tab 2.173 \tab 1.260 \tab 2.397 \tab 1,084 \cr
+   \code{\link[=partial_equalized]{partial_equalized()}} \tab 1.303 \tab 1.275 \tab 2.267 \tab 1.276 \tab 2.777 \tab 1,111 \cr
+   \code{\link[=exhaustive]{exhaustive()}} \tab 1.926 \tab 1.245 \tab 2.456 \tab 3.472 \tab 3.332 \tab infinite \cr
+   quantile regression \tab 1.153 \tab 1.233 \tab 2.177 \tab 1.136 \tab 2.085 \tab 910 \cr
+}
+}
+
+\section{A hidden gap, and no gap}{
+
+
+Eight fair coins are the attributes. In the first two columns, the noise is
+three times as large where the first two coins agree; coverage is that of
+the worse such pair. The last two have no bias, and give the width beyond
+that of \code{marginal()}. There are 2,000 calibration rows, but for the last.\tabular{lllll}{
+   method \tab hidden pair \tab width \tab no bias \tab no bias, 250 rows \cr
+   \code{\link[=equalized]{equalized()}} \tab 0.885 \tab 6.54 \tab +1.3\% \tab +8.7\% \cr
+   \code{\link[=marginal]{marginal()}} \tab 0.799 \tab 7.70 \tab  \tab  \cr
+   \code{\link[=afcp]{afcp()}} \tab 0.800 \tab 7.72 \tab +0.2\% \tab +0.7\% \cr
+   \code{afcp(max_attributes = 2)} \tab 0.801 \tab 7.74 \tab  \tab  \cr
+   \code{\link[=partial_equalized]{partial_equalized()}} \tab 0.817 \tab 8.04 \tab +3.0\% \tab +10.7\% \cr
+   quantile regression \tab 0.797 \tab 7.72 \tab -0.2\% \tab -0.3\% \cr
+}
+}
+
+\section{Labels as groups}{
+
+
+On Adult, the worst label within a group, among those that hold 2\% of the
+rows or more:\tabular{lll}{
+   method \tab coverage \tab mean size \cr
+   \code{\link[=marginal]{marginal()}} \tab 0.387 \tab 1.12 \cr
+   \code{\link[=equalized]{equalized()}} \tab 0.490 \tab 1.22 \cr
+   \code{equalized()} with \code{.label} \tab 0.871 \tab 1.37 \cr
+   \code{partial_equalized(by_label = TRUE)} \tab 0.934 \tab 1.87 \cr
+}
+
+
+With 100 simulated labels, most of them rare, and 2,000 rows, the worst label
+among those that hold 1\% or more:\tabular{lll}{
+   method \tab coverage \tab mean size \cr
+   \code{\link[=marginal]{marginal()}} \tab 0.851 \tab 1.5 \cr
+   \code{equalized()} with \code{.label} \tab 0.906 \tab 2.1 \cr
+   \code{marginal(by_label = TRUE)} \tab 0.893 \tab 68.9 \cr
+}
+}
+
+\section{Time to calibrate}{
+
+
+Processor time on one virtual core, with R 4.2.2. The first row is a mean.
+The second is from one split: the median of five calls of \code{equalized()}, and
+one call of each solver.\tabular{llll}{
+   Adult \tab \code{equalized()} \tab quantile regression \tab its sparse solver \cr
+   8 attributes, 2,000 rows \tab 14 ms \tab 130 ms \tab  \cr
+   14 attributes, 30,000 rows \tab 55 ms \tab 1,438 ms \tab 572 ms \cr
+}
+
+
+On the other five data sets each takes under 10 ms, and the regression is the
+quicker.
 }
 
