@@ -13,17 +13,17 @@
 #'   shared. It can't tell for a function, predictions, [fit_mlp()], glmnet,
 #'   boosted trees, kernlab, `lda()` or `qda()`, and seldom for mlr3 or a forest
 #'   inside parsnip. For `randomForest()` with labels it needs the original row
-#'   names.
-#'   For `ranger()` the call must name a data frame, or a subset of one, that is
-#'   still in reach.
-#' * **The model predicts each row on its own.** A term such as
-#'   `I(x - mean(x))` depends on the batch.
-#'   Calibration warns if one of three rows gets a clearly different prediction
-#'   alone. That misses a model that is random or fails on one row, and
-#'   [compare_methods()] does not check.
+#'   names. For `ranger()` the call must name a data frame, or a subset of one,
+#'   that is still in reach. With [cross_fit()] or [out_of_fold()], coverage is
+#'   approximate.
+#' * **The model predicts each row on its own.** A term such as `I(x - mean(x))`
+#'   depends on the batch. Calibration warns if one of three rows gets a clearly
+#'   different prediction alone. That misses a model that is random or fails on
+#'   one row, and [compare_methods()] does not check.
 #' * **Groups are defined in advance.** A summary in a formula, such as
 #'   `median(age)`, is frozen at its calibration value. That value depends a
 #'   little on the calibration rows, so for an exact guarantee give a number.
+#'   The same goes for the breaks of [bands()].
 #'
 #' @section What is not guaranteed:
 #'
@@ -36,6 +36,8 @@
 #'   least their marginal sets, but no more is promised. One tiny group with a
 #'   missed row can stop it selecting anything. [afcp_groups()] bounds every
 #'   group's miss rate, but the bound is loose for a small group.
+#' * **Groups that [equalized()] neither promises nor watches.** Nor are its
+#'   sets nested across `alpha`, so it has no p-values.
 #' * **That a clean verdict means fairness.** A small group can be well short of
 #'   the target without being flagged. Attributes and intersections that you
 #'   don't name are not audited. Equal coverage can come with unequal set sizes.
@@ -60,8 +62,9 @@
 #'
 #' @section Input:
 #'
-#' * `max_attributes` is at most 8.
-#' * A numeric attribute has at most 100 distinct values. Use [cut()].
+#' * `max_attributes` is at most 8. A formula has at most 10,000 terms, and
+#'   [equalized()] takes at most 5,000 combinations of attributes.
+#' * A numeric attribute has at most 100 distinct values. Use [bands()].
 #' * Values that differ in case, spaces or how accents are stored are separate
 #'   groups. Case and spaces give a warning at calibration, and any value that
 #'   calibration never saw gives one later. A blank is a group apart from `NA`.
@@ -76,8 +79,8 @@
 #' * A calibration or test row with a missing outcome or prediction is an error.
 #'   No row is dropped for you.
 #' * Some models know a factor only by the order of its levels. If that differs
-#'   between training and calibration, coverage holds but sets are larger. A fit
-#'   keeps its calibration factors' levels, unless each row has its own.
+#'   between training and calibration, coverage holds but sets may be larger. A
+#'   fit keeps its calibration factors' levels, unless each row has its own.
 #' * A model's transformed outcome or offset is applied if the model records it.
 #'   Otherwise afcp warns of predictions that are plainly off the outcome's
 #'   scale, given 20 rows and a model or function. A subtler slip widens the

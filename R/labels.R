@@ -12,9 +12,12 @@ column_labels <- function(predictions, known = NULL) {
   prefixed <- which(startsWith(names, ".pred_") & !names %in% known)
   names[prefixed] <- value_text(substring(names[prefixed], 7))
   names[is.na(names)] <- ""
-  is_coded <- identical(names, c("0", "1")) && length(known) == 2 &&
-    (identical(known, c("FALSE", "TRUE")) ||
-       isTRUE(predictions$notes$model[[1]]$coded))
+  is_coded <- identical(names, coded_columns) ||
+    (identical(names, c("0", "1")) && identical(known, c("FALSE", "TRUE")))
+  if (is_coded) {
+    names <- c("0", "1")
+  }
+  is_coded <- is_coded && length(known) == 2
   if (any(names %in% known) || !(is_coded || are_made_up(names, known))) names
 }
 

@@ -5,8 +5,7 @@ adapt <- function(model) {
 
 #' @export
 adapt.default <- function(model) {
-  new_adaptor(model, predict = NULL, numeric = NA,
-              terms = tryCatch(stats::terms(model), error = function(e) NULL))
+  new_adaptor(model, terms = or_null(stats::terms(model)), numeric = NA)
 }
 
 # The arguments are the adaptor, and each is evaluated only if it is used.
@@ -22,13 +21,9 @@ adapt.default <- function(model) {
 new_adaptor <- function(model, package = NULL, terms = model[["terms"]],
                         levels = model[["xlevels"]],
                         inputs = \(data) formula_inputs(data, terms, levels),
-                        type = "response",
-                        predict = \(rows, ...) {
-                          stats::predict(model, rows, type = type)
-                        },
-                        offset = NULL, labels = NULL, declared = labels,
-                        numeric = is.null(declared), coded = FALSE,
-                        quantiles = FALSE,
+                        predict = NULL, offset = NULL, labels = NULL,
+                        declared = labels, numeric = is.null(declared),
+                        coded = FALSE, quantiles = FALSE,
                         outcome = \() if (length(terms) == 3) terms[[2]],
                         env = attr(terms, ".Environment"), refine = NULL,
                         compare = \(data) rows_by_frame(model, data)) {
@@ -58,7 +53,11 @@ model_info.default <- function(model) {
     return(new_model_info())
   }
   with_model(model, {
-    it <- adapt(model)
+    # A user's own method may predict with a model that its adaptor refuses.
+    own <- lapply(class(model), utils::getS3method, f = "model_predictions",
+                  optional = TRUE)
+    it <- if (all(lengths(own) == 0)) adapt(model) else or_null(adapt(model))
+    it <- it %||% adapt.default(model)
     outcome <- it$outcome()
     new_model_info(outcome, it$declared, it$numeric, it$env,
                    refine = it$refine, levels = if (is.call(outcome)) {

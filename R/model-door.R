@@ -32,7 +32,8 @@ calibration_answers <- function(model, data, score, alpha) {
                            ask = calibration_predictions)
   # Held-out predictions are stored, and show nothing of how columns are read.
   if (!is.null(held_out_method(model))) {
-    predictions$notes <- or_null(ask_model(model, data, score, alpha))$notes
+    notes <- or_null(ask_model(model, data, score, alpha))$notes
+    predictions <- with_notes(predictions, notes)
   }
   baselines <- NULL
   for (note in predictions$notes$baseline) {
@@ -48,7 +49,9 @@ calibration_answers <- function(model, data, score, alpha) {
 # Tells the door how a model read the rows. A signal also passes through a
 # wrapper or a user's function.
 note_reading <- function(kind, ...) {
-  rlang::signal("", "afcp_reading", kind = kind, ...)
+  if (!is.null(findRestart("afcp_listening"))) {
+    rlang::signal("", "afcp_reading", kind = kind, ...)
+  }
 }
 
 # Warns of answers that are not what they seem. `y` is NULL for outliers.

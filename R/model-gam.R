@@ -11,7 +11,9 @@ adapt.gam <- function(model) {
   }
   # `terms` and `xlevels` leave out some of what only the smooths use.
   linear_adaptor(model, "mgcv", labels = gam_labels(model), inputs = \(data) {
-    formula_inputs(data, model$pred.formula, lapply(model$var.summary, levels))
+    levels <- lapply(model$var.summary, levels)
+    rows <- formula_inputs(data, model$pred.formula, levels)
+    if (length(rows) > 0) rows else data # mgcv needs some column.
   })
 }
 

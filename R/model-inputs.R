@@ -18,8 +18,8 @@ formula_matrix <- function(rows, terms, levels = NULL, contrasts = NULL) {
 }
 
 # Tibbles, grouped tibbles and data.tables each subset in their own way.
-plain_frame <- function(data) {
-  vctrs::new_data_frame(lapply(data, identity), n = nrow(data))
+plain_frame <- function(data, read = identity) {
+  vctrs::new_data_frame(lapply(data, read), n = nrow(data))
 }
 
 # Left alone, R would take a missing column from the workspace, where the
@@ -125,8 +125,7 @@ refuse_text <- function(data) {
 # For a model with no formula, which can make no use of a column's labels.
 select_predictors <- function(data, predictors) {
   check_predictors(predictors, data)
-  columns <- lapply(plain_frame(data)[predictors], column_values)
-  vctrs::new_data_frame(columns, n = nrow(data))
+  plain_frame(plain_frame(data)[predictors], column_values)
 }
 
 # The columns of `data` that `template`, some training rows, has.

@@ -5,7 +5,7 @@ design_matrix <- function(data, columns, width = length(columns)) {
   if (all(grepl("^(V|Column_)[0-9]+$", columns) & !columns %in% names(data))) {
     return(matrix_column(data, width))
   }
-  data <- vctrs::new_data_frame(lapply(data, column_values), n = nrow(data))
+  data <- plain_frame(data, column_values)
   names(data) <- as_utf8(names(data))
   wanted <- as_utf8(columns, "The model")
 

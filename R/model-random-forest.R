@@ -6,10 +6,11 @@ adapt.randomForest <- function(model) {
   check_forest_kept(model, "keep.forest = TRUE")
   # The inputs are made here, and the formula may name columns that it removes.
   class(model) <- "randomForest"
+  type <- if (model$type == "regression") "response" else "prob"
   new_adaptor(
     model, "randomForest", labels = model$classes,
     inputs = \(data) random_forest_inputs(model, data),
-    type = if (model$type == "regression") "response" else "prob",
+    predict = \(rows, ...) stats::predict(model, rows, type = type),
     # The fitted values are out of bag, so only the outcome can be compared.
     compare = function(data) {
       new_comparison(list(model$y), list(given_outcome(model, data)), data,

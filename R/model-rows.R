@@ -22,11 +22,9 @@ predict_rows <- function(adaptor, data, quantiles) {
   # of gaps apart keeps one row's fate from depending on the others.
   gaps <- cbind(is.na(inputs), if (!is.null(offset)) is.na(offset))
   gappy <- which(rowSums(gaps) > 0)
+  patterns <- vctrs::vec_group_id(gaps[gappy, , drop = FALSE])
   with_private_seed({
-    if (length(gappy) < nrow(data)) {
-      fill(which(rowSums(gaps) == 0))
-    }
-    patterns <- vctrs::vec_group_id(gaps[gappy, , drop = FALSE])
+    if (length(gappy) < nrow(data)) fill(which(rowSums(gaps) == 0))
     lapply(split(gappy, patterns), \(rows) or_null(fill(rows)))
   })
   result <- result[, sort(given), drop = FALSE]

@@ -36,8 +36,7 @@ adapt.workflow <- function(model) {
   outcome <- terms[[2]] %||% as.symbol(names(blueprint$ptypes$outcomes)[1])
   new_adaptor(
     model, "parsnip", terms, labels = fit$lvl, quantiles = gives_quantiles(fit),
-    outcome = \() outcome,
-    refine = \(data) workflow_outcome(model, outcome, data),
+    outcome = \() outcome, refine = \(x) workflow_outcome(model, outcome, x),
     inputs = function(data) {
       others <- unlist(lapply(blueprint$extra_role_ptypes, names))
       vctrs::vec_cbind(
@@ -96,7 +95,8 @@ tidy_predict <- function(model, rows, quantiles, fit = model) {
     values <- as.matrix(stats::predict(model, rows)$.pred_quantile)
     return(pick_quantiles(values, fit$spec$quantile_levels, quantiles))
   }
-  if (!is.null(quantiles)) {
+  # A forest's own adaptor knows its quantiles, and how it codes text.
+  if (!is.null(quantiles) || (is_forest(fit$fit) && !has_tailor(model))) {
     if (inherits(model, "workflow")) {
       blueprint <- workflows::extract_mold(model)$blueprint
       rows <- hardhat::forge(rows, blueprint)$predictors

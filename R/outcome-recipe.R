@@ -2,9 +2,8 @@
 # formula, and can undo that in a postprocessor.
 workflow_outcome <- function(model, outcome, data) {
   recipe <- workflows::extract_mold(model)$blueprint$recipe
-  has_tailor <- length(model$post$actions) > 0
   column <- as.symbol(all.vars(outcome)[1])
-  if (has_tailor && is_nearest(column, model, data)) {
+  if (has_tailor(model) && is_undone(column, model, data)) {
     return(column)
   }
   if (!is.null(recipe)) {
@@ -18,8 +17,12 @@ workflow_outcome <- function(model, outcome, data) {
   do.call(substitute, list(formula[[2]], parts))
 }
 
+has_tailor <- function(model) {
+  length(model[["post"]]$actions) > 0
+}
+
 # Whether the postprocessor takes the predictions back to the scale of `column`.
-is_nearest <- function(column, model, data) {
+is_undone <- function(column, model, data) {
   y <- data[[as.character(column)]]
   bare <- model
   bare$post$actions <- list()

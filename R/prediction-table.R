@@ -7,20 +7,34 @@ is_predictions <- function(model) {
 ask_model <- function(model, data, score, alpha, data_arg = "data",
                       ask = model_predictions) {
   notes <- list()
-  predictions <- withCallingHandlers(
-    with_context(
-      if (identical(score$name, "cqr")) {
-        ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
-      } else {
-        ask(model, data)
-      },
-      "Can't get predictions from {.arg model}.", "model_predict"
-    ),
-    afcp_reading = function(note) {
-      notes[[note$kind]] <<- c(notes[[note$kind]], list(note))
+  listen <- function(note) {
+    notes[[note$kind]] <<- c(notes[[note$kind]], list(note))
+    rlang::cnd_muffle(note)
+  }
+  answer <- function() {
+    if (!identical(score$name, "cqr")) {
+      return(ask(model, data))
     }
+    ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+  }
+  # The restart only shows that notes are wanted, so that no user sees one.
+  predictions <- with_context(
+    withRestarts(withCallingHandlers(answer(), afcp_reading = listen),
+                 afcp_listening = identity),
+    "Can't get predictions from {.arg model}.", "model_predict"
   )
   table <- prediction_table(predictions, nrow(data), "model", data_arg)
+  with_notes(table, notes)
+}
+
+# Marks labels that only stand in for the outcome's, in a way that lasts when a
+# table is rebuilt from its names.
+coded_columns <- c(".code_0", ".code_1")
+
+with_notes <- function(table, notes) {
+  if (isTRUE(notes$model[[1]]$coded) && identical(table$names, c("0", "1"))) {
+    table$names <- coded_columns
+  }
   table$notes <- notes
   table
 }

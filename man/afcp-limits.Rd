@@ -18,17 +18,17 @@ model keeps enough of its data to tell, and more than a few rows are
 shared. It can't tell for a function, predictions, \code{\link[=fit_mlp]{fit_mlp()}}, glmnet,
 boosted trees, kernlab, \code{lda()} or \code{qda()}, and seldom for mlr3 or a forest
 inside parsnip. For \code{randomForest()} with labels it needs the original row
-names.
-For \code{ranger()} the call must name a data frame, or a subset of one, that is
-still in reach.
-\item \strong{The model predicts each row on its own.} A term such as
-\code{I(x - mean(x))} depends on the batch.
-Calibration warns if one of three rows gets a clearly different prediction
-alone. That misses a model that is random or fails on one row, and
-\code{\link[=compare_methods]{compare_methods()}} does not check.
+names. For \code{ranger()} the call must name a data frame, or a subset of one,
+that is still in reach. With \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}}, coverage is
+approximate.
+\item \strong{The model predicts each row on its own.} A term such as \code{I(x - mean(x))}
+depends on the batch. Calibration warns if one of three rows gets a clearly
+different prediction alone. That misses a model that is random or fails on
+one row, and \code{\link[=compare_methods]{compare_methods()}} does not check.
 \item \strong{Groups are defined in advance.} A summary in a formula, such as
 \code{median(age)}, is frozen at its calibration value. That value depends a
 little on the calibration rows, so for an exact guarantee give a number.
+The same goes for the breaks of \code{\link[=bands]{bands()}}.
 }
 }
 
@@ -44,6 +44,8 @@ one, can be covered less.
 least their marginal sets, but no more is promised. One tiny group with a
 missed row can stop it selecting anything. \code{\link[=afcp_groups]{afcp_groups()}} bounds every
 group's miss rate, but the bound is loose for a small group.
+\item \strong{Groups that \code{\link[=equalized]{equalized()}} neither promises nor watches.} Nor are its
+sets nested across \code{alpha}, so it has no p-values.
 \item \strong{That a clean verdict means fairness.} A small group can be well short of
 the target without being flagged. Attributes and intersections that you
 don't name are not audited. Equal coverage can come with unequal set sizes.
@@ -74,8 +76,9 @@ digits.
 \section{Input}{
 
 \itemize{
-\item \code{max_attributes} is at most 8.
-\item A numeric attribute has at most 100 distinct values. Use \code{\link[=cut]{cut()}}.
+\item \code{max_attributes} is at most 8. A formula has at most 10,000 terms, and
+\code{\link[=equalized]{equalized()}} takes at most 5,000 combinations of attributes.
+\item A numeric attribute has at most 100 distinct values. Use \code{\link[=bands]{bands()}}.
 \item Values that differ in case, spaces or how accents are stored are separate
 groups. Case and spaces give a warning at calibration, and any value that
 calibration never saw gives one later. A blank is a group apart from \code{NA}.
@@ -90,8 +93,8 @@ only at calibration, and only if the model then does worse than chance.
 \item A calibration or test row with a missing outcome or prediction is an error.
 No row is dropped for you.
 \item Some models know a factor only by the order of its levels. If that differs
-between training and calibration, coverage holds but sets are larger. A fit
-keeps its calibration factors' levels, unless each row has its own.
+between training and calibration, coverage holds but sets may be larger. A
+fit keeps its calibration factors' levels, unless each row has its own.
 \item A model's transformed outcome or offset is applied if the model records it.
 Otherwise afcp warns of predictions that are plainly off the outcome's
 scale, given 20 rows and a model or function. A subtler slip widens the

@@ -109,3 +109,14 @@ test_that("odd arguments and damaged models give only classed errors", {
     }
   }
 })
+
+test_that("a user's method may serve a model that afcp would refuse", {
+  model <- lm(cbind(amount, z) ~ x, model_train)
+  class(model) <- c("first_of_two_for_test", class(model))
+  registerS3method("model_predictions", class(model)[1],
+                   function(model, new_data, ...) predict(model, new_data)[, 1],
+                   asNamespace("afcp"))
+  rows <- transform(model_new, truth = amount)
+  expect_margin(marginal(model, rows, outcome = "truth"),
+                rows$amount - predict(model, rows)[, 1])
+})

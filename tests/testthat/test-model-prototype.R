@@ -86,3 +86,9 @@ test_that("the door serves a model inside a wrapper", {
   expect_warning(marginal(scaled, transform(model_new, amount = amount + 100)),
                  class = "afcp_warning_off_scale")
 })
+
+test_that("the door's notes reach no handler of the user's", {
+  model <- lm(amount ~ x, model_train)
+  expect_no_condition(model_predictions(model, model_new))
+  expect_no_condition(predict(marginal(model, model_new), model_new))
+})

@@ -186,3 +186,13 @@ test_that("the result of last_fit() stands for its workflow", {
   own <- predict(tune::extract_workflow(result), model_new)$.pred
   expect_margin(marginal(result, model_new), log(model_new$amount) - own)
 })
+
+test_that("randomForest inside parsnip reads text as it did in training", {
+  lapply(c("parsnip", "randomForest"), skip_if_not_installed)
+  withr::local_seed(1)
+  as_text <- \(rows) transform(rows, colour = as.character(colour))
+  spec <- parsnip::rand_forest("regression", "randomForest", trees = 10)
+  model <- parsnip::fit(spec, amount ~ x + colour, as_text(model_train))
+  expect_equal(model_predictions(model, as_text(model_new)[3, ]),
+               predict(model$fit, as_text(model_new))[[3]])
+})

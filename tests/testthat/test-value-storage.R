@@ -92,3 +92,8 @@ test_that("a Surv outcome is refused by name", {
   rows <- data.frame(followup = survival::Surv(1:20, rep(1, 20)))
   expect_snapshot_condition(marginal(1:20, rows, outcome = "followup"))
 })
+
+test_that("a list column that nothing uses is no obstacle", {
+  expect_equal(group_sizes(~ g, g = gl(2, 5), codes = lapply(0:9, seq_len)),
+               c("1" = 5, "2" = 5))
+})
