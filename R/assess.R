@@ -29,7 +29,7 @@
 #' `p_adjusted`, so a wider search needs stronger evidence for each.
 #'
 #' For sets from another tool, `.pred` is their column `.pred_class` or `.pred`,
-#' or else the middle of an interval.
+#' or else the middle of an interval. For a fit it is on the model's scale.
 #'
 #' @section The verdict:
 #'
@@ -44,7 +44,14 @@
 #' rows behind the group's thresholds, with Bonferroni's correction. That is
 #' exact for one threshold, and approximate for a group that spans several.
 #'
-#' It also points out:
+#' With no gap, a search of all pairs of eight attributes in 3,000 rows found a
+#' `short` group in 2% of runs for intervals that cover exactly 90%. For
+#' [marginal()] and [equalized()] it did in 6% and 10% of runs after 3,000
+#' calibration rows, and in 22% and 35% after 300; but the verdict called a gap
+#' real in 3% or fewer. Those are 300 runs each of `audit.R`, in
+#' `system.file("bench", package = "afcp")`.
+#'
+#' The verdict also points out:
 #'
 #' * a label that is missed, within some group, significantly often and at least
 #'   twice as often as `alpha`;

@@ -222,7 +222,10 @@ gaps_section <- function(findings, words, most = 15) {
                  paste(", alone and in combinations of up to", search$depth)
                }, "."),
         "The test allows for how many groups were tried. Groups can overlap, so
-         several lines may show one gap."
+         several lines may show one gap.",
+        if (findings$task == "intervals" && ".pred" %in% search$attributes) {
+          "Predicted values are on the model's own scale."
+        }
       )
     },
     if (!is.null(ranked)) {

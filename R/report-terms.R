@@ -88,7 +88,8 @@ budget_sentences <- function(fit) {
       paste0(
         "The same holds in each group of ",
         list_attributes(fit$attributes[is_promised]), " that had at least ",
-        count_words(max(1, budgets$min_size - 1), "calibration row"), ".",
+        count_words(max(1, budgets$min_size - 1), "calibration row"),
+        if (fit$by_label) " of the label", ".",
         own_targets_sentence(fit)
       )
     },
@@ -186,6 +187,9 @@ fit_settings <- function(fit) {
 
 # The model's class, and the version of the package that predicts for it.
 describe_model_class <- function(model) {
+  if (inherits(model, "afcp_held_out")) {
+    return(describe_model_class(model$model))
+  }
   methods <- lapply(class(model), utils::getS3method, f = "predict",
                     optional = TRUE)
   method <- Find(is.function, methods)

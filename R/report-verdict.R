@@ -16,7 +16,7 @@ verdict_section <- function(findings, words) {
       "div", class = paste("verdict", status),
       html("h2", overlap_sentence(findings) %||% report_headline(findings)),
       html("p", verdict_sentence(findings), search_sentence(findings)),
-      html_list(short_sentences(real, findings$task)),
+      html_list(short_sentences(real, findings)),
       if (length(cautions) > 0) html("h3", "Bear in mind"),
       html_list(cautions)
     ),
@@ -47,9 +47,12 @@ report_headline <- function(findings) {
   }
 }
 
-short_sentences <- function(short, task, most = 4) {
+short_sentences <- function(short, findings, most = 4) {
   shown <- utils::head(short, most)
-  counted <- if (task == "outliers") {
+  lines <- report_lines(findings)
+  before <- lines$rate_before[match_groups(shown, lines)]
+  before <- ifelse(is.na(before), "", paste("; before,", show_percent(before)))
+  counted <- if (findings$task == "outliers") {
     sprintf("false alarms for %s of %s inliers", show_count(shown$missed),
             show_count(shown$trials))
   } else {
@@ -57,8 +60,8 @@ short_sentences <- function(short, task, most = 4) {
             show_count(shown$trials))
   }
   c(
-    sprintf("%s: %s (%s).", assessed_words(shown), counted,
-            show_percent(group_rates(shown))),
+    sprintf("%s: %s (%s%s).", assessed_words(shown), counted,
+            show_percent(group_rates(shown)), before),
     if (nrow(short) > most) {
       paste0("And ", show_count(nrow(short) - most), " more.")
     }

@@ -88,3 +88,12 @@ test_that("a report that can't be made is refused", {
   refused("no_rows", fit, new_rows[0, ])
   refused("dots", fit, new_rows, sensitiv = "g")
 })
+
+test_that("the verdict shows a group that the fit leaves worse off", {
+  # The threshold of group a falls from 91 to 87.
+  text <- report_text(fit_hundred("partial_equalized", task = "outliers",
+                                  groups = hundred_groups()["g"]),
+                      new_rows, predictions = rep(c(90, 0), c(30, 50)))
+  expect_match(text, fixed = TRUE,
+               "g a: false alarms for 30 of 40 inliers (75.0%; before, 0.0%).")
+})
