@@ -55,7 +55,7 @@ rows_behind_threshold <- function(fit, groups) {
   known <- audit_groups(fit)
   at <- match_groups(groups, known)
   own <- known$n[at]
-  own[is.na(at)] <- sum(strata) * groups$trials[is.na(at)] / groups$trials[1]
+  own[is.na(at)] <- sum(strata) * (groups$trials[is.na(at)] / groups$trials[1])
 
   method <- method_of(fit)
   adds_to_marginal <- !method$reads_groups || (method$is_adaptive && !fit$tight)

@@ -187,7 +187,7 @@ fit_settings <- function(fit) {
 
 # The model's class, and the version of the package that predicts for it.
 describe_model_class <- function(model) {
-  if (inherits(model, "afcp_held_out")) {
+  if (inherits(model, c("afcp_held_out", "afcp_scaled_model"))) {
     return(describe_model_class(model$model))
   }
   methods <- lapply(class(model), utils::getS3method, f = "predict",

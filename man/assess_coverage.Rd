@@ -145,7 +145,7 @@ groups found short are added to the table. Every group searched counts in
 \code{p_adjusted}, so a wider search needs stronger evidence for each.
 
 For sets from another tool, \code{.pred} is their column \code{.pred_class} or \code{.pred},
-or else the middle of an interval.
+or else the middle of an interval. For a fit it is on the model's scale.
 }
 
 \section{The verdict}{
@@ -162,7 +162,14 @@ the misses against their beta-binomial distribution, given the calibration
 rows behind the group's thresholds, with Bonferroni's correction. That is
 exact for one threshold, and approximate for a group that spans several.
 
-It also points out:
+With no gap, a search of all pairs of eight attributes in 3,000 rows found a
+\code{short} group in 2\% of runs for intervals that cover exactly 90\%. For
+\code{\link[=marginal]{marginal()}} and \code{\link[=equalized]{equalized()}} it did in 6\% and 10\% of runs after 3,000
+calibration rows, and in 22\% and 35\% after 300; but the verdict called a gap
+real in 3\% or fewer. Those are 300 runs each of \code{audit.R}, in
+\code{system.file("bench", package = "afcp")}.
+
+The verdict also points out:
 \itemize{
 \item a label that is missed, within some group, significantly often and at least
 twice as often as \code{alpha};

@@ -108,3 +108,12 @@ test_that("a cross-fitted model's own rows are noticed too", {
                  class = "afcp_warning_calibration_rows")
   expect_silent(assess_coverage(fit, rows[201:400, ]))
 })
+
+test_that("calibration rows times test rows may pass the largest integer", {
+  fit <- fit_scores("marginal", as.double(1:50000), data.frame(g = 1:50000 > 0))
+  rows <- data.frame(g = rep(TRUE, 50000), y = 1)
+  result <- expect_silent(
+    assess_coverage(fit, rows, predictions = cbind(1e6 * (1:50000 <= 6000)))
+  )
+  expect_match(verdict_of(result), "^2 groups are short")
+})
