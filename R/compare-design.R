@@ -154,6 +154,12 @@ settle_design <- function(design, pilot, sensitive, learner, dots) {
   outcome <- freeze_outcome(design$formula, pilot)
   y <- read_outcome(outcome, pilot, "data")
   attributes <- as_attributes(sensitive, pilot, outcome)
+  # equalized() would band numbers anew in each repetition, and for itself only.
+  if (any(vapply(design$methods, identical, NA, equalized))) {
+    offered <- setdiff_columns(pilot, variable_columns(outcome))
+    attributes <- term_attributes(read_terms(sensitive, pilot, offered), pilot,
+                                  with_bands = TRUE)
+  }
   design$attributes <- lapply(attributes, function(attribute) {
     code_attribute(attribute, pilot, "data")$attribute
   })

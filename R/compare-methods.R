@@ -34,7 +34,9 @@
 #' without overlap. An outcome that is text becomes a factor, so that a rare
 #' label is known even to a split that lacks it. Summaries in `sensitive`, such
 #' as `median(age)`, are taken once, from all of `data` or from one draw of a
-#' generator, so that a group is the same in every repetition.
+#' generator, so that a group is the same in every repetition. With
+#' `"equalized"` among the methods, numbers are put through [bands()] likewise,
+#' for all of them.
 #'
 #' With `score = "anomaly"`, the left of `formula` is a logical column that is
 #' `TRUE` for outliers. Training and test rows are of both kinds, and
@@ -70,8 +72,8 @@
 #'   `y > median(y)`, is an error: add it to `data` as a column.
 #' @param data A data frame to split; or a generator, a `function(n)` that
 #'   returns a data frame of `n` fresh rows.
-#' @param sensitive The attributes: a character vector of column names, or a
-#'   one-sided formula.
+#' @param sensitive The attributes: a character vector of column names, a
+#'   one-sided formula, or a list of these, as in [afcp()].
 #' @param ... Named arguments for `learner`, such as `family = binomial`.
 #' @param learner A function of `(formula, data, ...)`, such as [glm()], or an
 #'   unfitted workflow, as in [cross_fit()]. `NULL` gives [lm()] for intervals,

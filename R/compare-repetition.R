@@ -31,7 +31,7 @@ abort_if_misused <- function(result) {
 measure_methods <- function(design, model, rows) {
   u <- stats::runif(nrow(rows$test))
   seed <- sample.int(.Machine$integer.max, 1)
-  sensitive <- vapply(design$attributes, `[[`, "", "name")
+  sensitive <- coded_sensitive(design$attributes)
   variants <- vctrs::vec_expand_grid(method = names(design$methods),
                                      by_label = design$by_label)
   fits <- Map(

@@ -106,13 +106,14 @@ with_attribute_columns <- function(rows, attributes) {
   columns <- as.list(rows)
   for (attribute in attributes) {
     variables <- attribute$variables
-    if (length(variables) == 1 && is.null(variables[[1]]$expr)) {
+    if (is_own_column(attribute)) {
       next
     }
-    if (attribute$name %in% names(rows)) {
+    name <- attribute_column(attribute)
+    if (name %in% names(rows)) {
       abort_afcp(
-        c("The term {show_text(attribute$name)} of {.arg sensitive} is also the
-           name of a column.",
+        c("The term {show_text(name)} of {.arg sensitive} is also the name of a
+           column.",
           i = "Rename the column."),
         "conflict"
       )
@@ -123,7 +124,30 @@ with_attribute_columns <- function(rows, attributes) {
     } else {
       group_names(coded$attribute)
     }
-    columns[[attribute$name]] <- factor(groups[row_codes(coded)], groups)
+    columns[[name]] <- factor(groups[row_codes(coded)], groups)
   }
   vctrs::new_data_frame(columns, n = nrow(rows))
+}
+
+is_own_column <- function(attribute) {
+  variables <- attribute$variables
+  length(variables) == 1 && is.null(variables[[1]]$expr) &&
+    variables[[1]]$name == attribute$name
+}
+
+# bands(age) is reported as `age`, but must not take that column's place.
+attribute_column <- function(attribute) {
+  hides_input <- !is_own_column(attribute) &&
+    attribute$name %in% attribute_columns(attribute)
+  paste0(attribute$name, if (hides_input) " (grouped)")
+}
+
+# What the methods are given as `sensitive`: a list only if names must differ.
+coded_sensitive <- function(attributes) {
+  names <- vapply(attributes, `[[`, "", "name")
+  columns <- vapply(attributes, attribute_column, "")
+  if (identical(columns, names)) {
+    return(names)
+  }
+  stats::setNames(as.list(columns), names)
 }

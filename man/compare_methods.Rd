@@ -34,8 +34,8 @@ compare_methods(
 \item{data}{A data frame to split; or a generator, a \verb{function(n)} that
 returns a data frame of \code{n} fresh rows.}
 
-\item{sensitive}{The attributes: a character vector of column names, or a
-one-sided formula.}
+\item{sensitive}{The attributes: a character vector of column names, a
+one-sided formula, or a list of these, as in \code{\link[=afcp]{afcp()}}.}
 
 \item{...}{Named arguments for \code{learner}, such as \code{family = binomial}.}
 
@@ -134,7 +134,9 @@ Each repetition draws its training, calibration and test rows at random,
 without overlap. An outcome that is text becomes a factor, so that a rare
 label is known even to a split that lacks it. Summaries in \code{sensitive}, such
 as \code{median(age)}, are taken once, from all of \code{data} or from one draw of a
-generator, so that a group is the same in every repetition.
+generator, so that a group is the same in every repetition. With
+\code{"equalized"} among the methods, numbers are put through \code{\link[=bands]{bands()}} likewise,
+for all of them.
 
 With \code{score = "anomaly"}, the left of \code{formula} is a logical column that is
 \code{TRUE} for outliers. Training and test rows are of both kinds, and

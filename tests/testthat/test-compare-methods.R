@@ -144,3 +144,18 @@ test_that("a comparison prints each method's worst group", {
   set.seed(10)
   expect_snapshot_output(known_comparison(methods = c("marginal", "afcp")))
 })
+
+test_that("bands are cut once, for every method, and leave the predictor be", {
+  rows <- withr::with_seed(1, noisy_rows(400))
+  compare <- function(sensitive, data = rows) {
+    tidy(withr::with_seed(1, compare_methods(
+      y ~ x, data, sensitive, methods = c("marginal", "equalized"),
+      repetitions = 2
+    )))
+  }
+  expected <- compare(c("kind", "band"),
+                      transform(rows, kind = g, band = bands(x)))
+  expected$attribute[expected$attribute == "band"] <- "x"
+  expect_identical(compare(list(kind = "g", "x")), expected)
+  expect_identical(compare(list(kind = "g", ~ bands(x))), expected)
+})
