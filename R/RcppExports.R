@@ -21,6 +21,10 @@ cpp_all_within <- function(x, most) {
     .Call(`_afcp_cpp_all_within`, x, most)
 }
 
+cpp_index_combinations <- function(columns, known) {
+    .Call(`_afcp_cpp_index_combinations`, columns, known)
+}
+
 network_train <- function(architecture, settings, inputs, labels, validation_inputs, validation_labels) {
     .Call(`_afcp_network_train`, architecture, settings, inputs, labels, validation_inputs, validation_labels)
 }

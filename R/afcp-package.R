@@ -2,13 +2,12 @@
 #'
 #' Fit any model on some rows, and keep others aside. Then:
 #'
-#' 1. Calibrate on the rows kept aside, with [afcp()] for a few attributes whose
-#'    groups are all of a fair size, or [afcp_groups()] for data as it comes.
-#'    Print the fit to read its verdict.
+#' 1. Calibrate on the rows kept aside, with [equalized()]. Print the fit to see
+#'    what it did for each group, and what that cost.
 #' 2. [predict()][predict.afcp_fit()] gives a set, an interval or an outlier
 #'    test for each new row.
-#' 3. [assess_coverage()] counts coverage and size by group on test rows, and
-#'    [autoplot()][autoplot.afcp_assessment()] draws them.
+#' 3. [assess_coverage()] checks coverage and size by group on test rows, and
+#'    [report_coverage()] writes that up for a reviewer.
 #'
 #' `vignette("afcp")` does this on real data.
 #'
@@ -16,13 +15,18 @@
 #'
 #' | topic | page |
 #' | --- | --- |
-#' | Methods with fixed groups | [marginal()] |
-#' | Labels, intervals or outliers | [scores] |
+#' | Conditional coverage in overlapping groups (multivalid) | [equalized()] |
+#' | Class-conditional coverage | `by_label`, or `.label` in [equalized()] |
+#' | Mondrian, and other baselines | [marginal()], [afcp_groups()] |
+#' | The adaptive method of Zhou and Sesia | [afcp()] |
+#' | Labels, intervals or outliers | [scores], [with_scale()] |
 #' | Supported models | [model_predictions()] |
-#' | The audit as a table | [tidy()][tidy.afcp_fit()] |
+#' | Few rows | [cross_fit()] |
+#' | Other levels | [update()][update.afcp_fit()], [assess_levels()] |
+#' | Before and after, as a table | [tidy()][tidy.afcp_fit()] |
+#' | Databases and Spark | [as_sql()] |
 #' | Methods over repeated splits | [compare_methods()] |
-#' | A ready classifier | [fit_mlp()] |
-#' | The paper's synthetic data | [simulate_diagnosis()] |
+#' | The paper's network and data | [fit_mlp()], [simulate_diagnosis()] |
 #' | What is not promised | [afcp-limits] |
 #' | Measured coverage, time and memory | [afcp-coverage], [afcp-speed] |
 #'

@@ -59,9 +59,9 @@ fit_families <- function(fit) {
 
 family_names <- function(fit) {
   names <- vapply(fit$attributes, `[[`, "", "name")
-  quote_attribute(vapply(fit_families(fit), function(members) {
-    paste(names[members], collapse = ":")
-  }, ""))
+  name_of <- function(members) paste(names[members], collapse = ":")
+  combinations <- fit$budgets$families[-seq_along(names)]
+  quote_attribute(c(names, vapply(combinations, name_of, "")))
 }
 
 # The calibration rows, in the order of the tables. `codes` has a column for

@@ -54,9 +54,8 @@ code_by_label <- function(attribute, data, labels) {
   names <- setdiff(attribute_columns(attribute), ".label")
   columns <- lapply(rlang::set_names(names), read_column, data, "new_data")
   places <- lapply(columns, function(x) as.integer(cpp_index_values(x)$places))
-  distinct <- cpp_index_values(
-    vctrs::vec_group_id(vctrs::new_data_frame(places, n = nrow(data)))
-  )
+  distinct <- cpp_index_combinations(c(list(integer(nrow(data))), places),
+                                     integer())
   rows <- rep(distinct$first, length(labels))
   columns <- lapply(columns, vctrs::vec_slice, rows)
   columns[[".label"]] <- label_factor(

@@ -32,15 +32,16 @@ code_attributes <- function(attributes, data, data_arg) {
 }
 
 code_intersection <- function(attribute, columns) {
-  rows <- do.call(cbind, columns)
-  distinct <- cpp_index_values(vctrs::vec_group_id(rows))
-  found <- rows[distinct$first, , drop = FALSE]
-  known <- attribute$combinations %||% found[0, , drop = FALSE]
-  codes <- vctrs::vec_match(found, known)
+  distinct <- cpp_index_combinations(columns,
+                                     as.integer(attribute$combinations))
+  codes <- distinct$codes
   if (anyNA(codes)) {
-    new <- vctrs::vec_sort(found[is.na(codes), , drop = FALSE])
-    attribute$combinations <- rbind(known, new)
-    codes <- vctrs::vec_match(found, attribute$combinations)
+    is_new <- is.na(codes)
+    new <- do.call(cbind, lapply(columns, `[`, distinct$first[is_new]))
+    in_order <- vctrs::vec_order(new)
+    codes[is_new] <- count_groups(attribute) + order(in_order)
+    attribute$combinations <- rbind(attribute$combinations,
+                                    new[in_order, , drop = FALSE])
   }
   list(attribute = attribute, places = distinct$places, codes = codes)
 }

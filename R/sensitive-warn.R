@@ -6,6 +6,9 @@ twin_key <- function(text) {
 # A candidate label, or a prediction, that calibration lacked is no mistake in
 # the data. So of an attribute that reads them, only the other variables count.
 warn_if_unseen <- function(known, grown, fit) {
+  if (identical(known, grown)) {
+    return(invisible())
+  }
   plain_parts <- function(attributes) {
     has_answers <- !vapply(attributes, function(a) is.null(a$answers), NA)
     variables <- Filter(function(variable) {

@@ -12,13 +12,12 @@ Turns a fitted model into prediction sets, prediction intervals or outlier tests
 
 Fit any model on some rows, and keep others aside. Then:
 \enumerate{
-\item Calibrate on the rows kept aside, with \code{\link[=afcp]{afcp()}} for a few attributes whose
-groups are all of a fair size, or \code{\link[=afcp_groups]{afcp_groups()}} for data as it comes.
-Print the fit to read its verdict.
+\item Calibrate on the rows kept aside, with \code{\link[=equalized]{equalized()}}. Print the fit to see
+what it did for each group, and what that cost.
 \item \link[=predict.afcp_fit]{predict()} gives a set, an interval or an outlier
 test for each new row.
-\item \code{\link[=assess_coverage]{assess_coverage()}} counts coverage and size by group on test rows, and
-\link[=autoplot.afcp_assessment]{autoplot()} draws them.
+\item \code{\link[=assess_coverage]{assess_coverage()}} checks coverage and size by group on test rows, and
+\code{\link[=report_coverage]{report_coverage()}} writes that up for a reviewer.
 }
 
 \code{vignette("afcp")} does this on real data.
@@ -27,13 +26,18 @@ test for each new row.
 \section{Look-up}{
 \tabular{ll}{
    topic \tab page \cr
-   Methods with fixed groups \tab \code{\link[=marginal]{marginal()}} \cr
-   Labels, intervals or outliers \tab \link{scores} \cr
+   Conditional coverage in overlapping groups (multivalid) \tab \code{\link[=equalized]{equalized()}} \cr
+   Class-conditional coverage \tab \code{by_label}, or \code{.label} in \code{\link[=equalized]{equalized()}} \cr
+   Mondrian, and other baselines \tab \code{\link[=marginal]{marginal()}}, \code{\link[=afcp_groups]{afcp_groups()}} \cr
+   The adaptive method of Zhou and Sesia \tab \code{\link[=afcp]{afcp()}} \cr
+   Labels, intervals or outliers \tab \link{scores}, \code{\link[=with_scale]{with_scale()}} \cr
    Supported models \tab \code{\link[=model_predictions]{model_predictions()}} \cr
-   The audit as a table \tab \link[=tidy.afcp_fit]{tidy()} \cr
+   Few rows \tab \code{\link[=cross_fit]{cross_fit()}} \cr
+   Other levels \tab \link[=update.afcp_fit]{update()}, \code{\link[=assess_levels]{assess_levels()}} \cr
+   Before and after, as a table \tab \link[=tidy.afcp_fit]{tidy()} \cr
+   Databases and Spark \tab \code{\link[=as_sql]{as_sql()}} \cr
    Methods over repeated splits \tab \code{\link[=compare_methods]{compare_methods()}} \cr
-   A ready classifier \tab \code{\link[=fit_mlp]{fit_mlp()}} \cr
-   The paper's synthetic data \tab \code{\link[=simulate_diagnosis]{simulate_diagnosis()}} \cr
+   The paper's network and data \tab \code{\link[=fit_mlp]{fit_mlp()}}, \code{\link[=simulate_diagnosis]{simulate_diagnosis()}} \cr
    What is not promised \tab \link{afcp-limits} \cr
    Measured coverage, time and memory \tab \link{afcp-coverage}, \link{afcp-speed} \cr
 }

@@ -65,6 +65,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_index_combinations
+Rcpp::List cpp_index_combinations(const Rcpp::List& columns, SEXP known);
+RcppExport SEXP _afcp_cpp_index_combinations(SEXP columnsSEXP, SEXP knownSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type known(knownSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_index_combinations(columns, known));
+    return rcpp_result_gen;
+END_RCPP
+}
 // network_train
 Rcpp::List network_train(const Rcpp::List& architecture, const Rcpp::List& settings, const Rcpp::NumericMatrix& inputs, const Rcpp::IntegerVector& labels, const Rcpp::NumericMatrix& validation_inputs, const Rcpp::IntegerVector& validation_labels);
 RcppExport SEXP _afcp_network_train(SEXP architectureSEXP, SEXP settingsSEXP, SEXP inputsSEXP, SEXP labelsSEXP, SEXP validation_inputsSEXP, SEXP validation_labelsSEXP) {
@@ -317,6 +328,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
     {"_afcp_cpp_all_within", (DL_FUNC) &_afcp_cpp_all_within, 2},
+    {"_afcp_cpp_index_combinations", (DL_FUNC) &_afcp_cpp_index_combinations, 2},
     {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},
     {"_afcp_network_predict", (DL_FUNC) &_afcp_network_predict, 3},
     {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},

@@ -12,17 +12,15 @@ library(afcp)
 
 set.seed(1)
 people <- survival::flchain
-people$age_band <- cut(people$age, c(49, 59, 69, 79, Inf),
-                       c("50-59", "60-69", "70-79", "80+"))
 thirds <- rep_len(c("train", "calibration", "test"), nrow(people))
 part <- split(people, sample(thirds))
 model <- glm(death ~ age + sex + kappa + lambda, binomial, part$train)
 
-methods <- list(marginal = marginal, afcp = afcp, afcp_groups = afcp_groups,
-                partial_equalized = partial_equalized, exhaustive = exhaustive)
-fits <- lapply(methods, function(method) {
-  method(model, part$calibration, sensitive = c("sex", "age_band"))
-})
+fits <- list(
+  marginal = marginal(model, part$calibration, ~ sex + bands(age)),
+  equalized = equalized(model, part$calibration, c("sex", "age")),
+  afcp = afcp(model, part$calibration, ~ sex + bands(age))
+)
 assessment <- assess_coverage(fits, part$test)
 
 print_by_group <- function(title, values) {
@@ -36,6 +34,8 @@ print_by_group <- function(title, values) {
 cat("\nWho died during follow-up? A logistic model of survival::flchain,",
     "whose", nrow(people), "people\nare split at random into thirds to train,",
     "calibrate and test.\n\n")
+print(fits$equalized)
+cat("\n")
 print(fits$afcp)
 print_by_group("Coverage of the test rows (target 0.90; one split, so noisy):",
                sprintf("%.3f", assessment$coverage))

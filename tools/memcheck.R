@@ -22,6 +22,13 @@ exercise_bindings <- function() {
     predict(fit, rows[1:3, ], type = type)
   }
   summary(fit)
+  sets <- predict(fit, rows[1:3, ], likeliest_first = TRUE)$.pred_set
+  list(as.matrix(sets), as.list(sets), sets == sets,
+       afcp::set_contains(sets, rows$diagnosis[1:3]))
+  walk <- afcp::equalized(network, rows[61:120, ], c("color", ".label"),
+                          watch = ".pred")
+  list(predict(walk, rows[1:3, ]), summary(walk),
+       asNamespace("afcp")$threshold_lookups(unclass(walk)))
   afcp::autoplot(afcp::marginal(network, rows[61:120, ]))
   afcp::nonconformity(predict(network, rows[1:3, ]))
   fit <- afcp::afcp_groups(lm(x1 ~ x2, rows[1:60, ]), rows[61:120, ], sensitive)

@@ -25,7 +25,9 @@ make_rows <- function(n, n_labels = 6, n_attributes = 3) {
 
 # A test level of 1 always protects an attribute, which is the most work.
 fit_rows <- function(rows, method = afcp::afcp, ...) {
-  method(rows$p, rows$data, rows$sensitive, "y", test_level = 1, ...)
+  options <- if ("test_level" %in% names(formals(method))) list(test_level = 1)
+  do.call(method, c(alist(rows$p, rows$data, rows$sensitive, "y"), options,
+                    list(...)))
 }
 
 # A function that predicts `rows`.
@@ -40,8 +42,11 @@ scaled_job <- function(scaled = "nothing", type = "matrix", ...) {
   size <- c(rows = 1e6, "calibration rows" = 1e4, labels = 6, attributes = 3)
   size[names(size) == scaled] <- 10 * size[names(size) == scaled]
   make <- function(n) make_rows(n, size[["labels"]], size[["attributes"]])
-  predicting(fit_rows(make(size[["calibration rows"]]), ...),
-             make(size[["rows"]]), type)
+  rows <- make(size[["rows"]])
+  structure(
+    predicting(fit_rows(make(size[["calibration rows"]]), ...), rows, type),
+    floor = function() rows$p <= 0.5
+  )
 }
 
 scalings <- c("rows", "calibration rows", "labels", "attributes")

@@ -15,16 +15,19 @@ usual <- predicting(fit, rows)
 reading <- function() rows$p <= 0.5
 
 report_heading("Time")
-race("matrix, lac", usual, "p <= 0.5", reading, 4)
-race("matrix, randomised aps",
+race("marginal()", predicting(fit_rows(calibration, marginal), rows),
+     "p <= 0.5", reading, 1.3)
+race("afcp(), lac", usual, "p <= 0.5", reading, 2)
+race("equalized(), lac", predicting(fit_rows(calibration, equalized), rows),
+     "p <= 0.5", reading, 2)
+race("afcp(), randomised aps",
      predicting(fit_rows(calibration, score = "aps"), rows),
-     "p <= 0.5", reading, 8)
-race("tibble", predicting(fit, rows, NULL), "matrix", usual, 1.5)
+     "p <= 0.5", reading, 5)
+race("tibble", predicting(fit, rows, NULL), "matrix", usual)
 
 as_text <- rows
 as_text$data[] <- lapply(rows$data, as.character)
-race("attributes as character", predicting(fit, as_text), "as factors", usual,
-     2)
+race("attributes as character", predicting(fit, as_text), "as factors", usual)
 rm(as_text)
 race("afcp_groups()", predicting(fit_rows(calibration, afcp_groups), rows),
      "afcp()", usual, 2)
@@ -33,7 +36,9 @@ race("max_attributes = 2",
      usual, 2)
 
 numbers <- runif(1e6)
-race("calibrating 1e6 rows", function() fit_rows(rows), "sort()",
+race("calibrating afcp()", function() fit_rows(rows), "sort()",
+     function() sort(numbers), 4)
+race("calibrating equalized()", function() fit_rows(rows, equalized), "sort()",
      function() sort(numbers), 4)
 
 one <- make_rows(1)
@@ -88,10 +93,9 @@ run_apart <- function(script, title, settings = NULL) {
           shQuote(c(file.path(folder, script), folder)))
 }
 
-run_apart("scaling.R", "Large results")
-# By default a freed block of 24 MB is reused, but one of 240 MB goes back to
-# the system, which must map and zero it again. Here both are reused.
-run_apart("scaling.R", "Large results, memory reused",
-          c(MALLOC_MMAP_MAX_ = "0", MALLOC_TRIM_THRESHOLD_ = "100000000000"))
-# Here both go back, so that the process's size follows what is in use.
-run_apart("memory.R", "Peak extra memory", c(MALLOC_MMAP_THRESHOLD_ = "65536"))
+run_apart("scaling.R", "Ten times the size")
+# Freed blocks go back to the system, so a process's size follows its use.
+weighed <- c(MALLOC_MMAP_THRESHOLD_ = "65536")
+run_apart("memory.R", "Peak extra memory", weighed)
+run_apart("growth.R", "Awkward inputs, with R's vectors capped at 1 GB",
+          c(weighed, R_MAX_VSIZE = "1Gb"))

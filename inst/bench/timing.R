@@ -23,3 +23,25 @@ report <- function(work, against, ratio, most = NA, detail = "") {
 report_heading <- function(title) {
   cat(sprintf("\n%-31s %-22s %6s %4s\n", title, "against", "ratio", "most"))
 }
+
+# R's own count would miss the C++ core's memory, so this asks Linux.
+megabytes <- function(field) {
+  line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+  as.numeric(gsub("[^0-9]", "", line)) * 1024 / 1e6
+}
+
+peak_extra <- function(job) {
+  if (!file.exists("/proc/self/clear_refs")) {
+    return(NA_real_)
+  }
+  job()
+  gc()
+  gc() # The first only moves the result to an older generation.
+  # Fills the heap's gaps, in which the job's smaller blocks would go uncounted.
+  ballast <- lapply(1:100, function(i) raw(5e5))
+  on.exit(rm(ballast))
+  cat("5", file = "/proc/self/clear_refs") # Resets the peak.
+  before <- megabytes("^VmRSS")
+  job()
+  megabytes("^VmHWM") - before
+}

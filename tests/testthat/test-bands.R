@@ -34,7 +34,7 @@ test_that("in a formula the breaks are frozen, and the name is plain", {
   fit <- fit_people(rows, ~ bands(age))
   expect_identical(unique(tidy(fit)$attribute), "age")
   expect_identical(p_values_of(fit), expected)
-  expect_identical(p_values_of(fit, newcomers[3, ]), expected[3, , drop = FALSE])
+  expect_identical(p_values_of(fit, newcomers[3, ])[1, ], expected[3, ])
 
   as_time <- function(data) with_column(data, "age", .POSIXct(data$age * 3600))
   by_time <- fit_people(as_time(rows), ~ afcp::bands(age, n = 2))
