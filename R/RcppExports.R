@@ -57,8 +57,8 @@ cpp_marginal_thresholds <- function(settings, tables) {
     .Call(`_afcp_cpp_marginal_thresholds`, settings, tables)
 }
 
-cpp_marginal_misses <- function(settings, tables) {
-    .Call(`_afcp_cpp_marginal_misses`, settings, tables)
+cpp_cell_sizes <- function(settings, tables, stratum, attributes) {
+    .Call(`_afcp_cpp_cell_sizes`, settings, tables, stratum, attributes)
 }
 
 cpp_score_all_labels <- function(score, predictions, u, threads) {

@@ -133,14 +133,9 @@ describe_small_cells <- function(fit, audit) {
   is_joint <- rowsum(audit$n * audit$protected, id) > rowsum(audit$n, id) / 2
   joint <- audit[!duplicated(id), ][is_joint[, 1], ]
   joint <- split(joint$attribute_index, joint$stratum)
-  codes <- calibration_rows(fit)$codes
-  sizes <- unlist(Map(function(stratum, attributes) {
-    if (length(attributes) > 1) {
-      rows <- fit$tables$stratum_starts[stratum] +
-        seq_len(stratum_sizes(fit)[stratum])
-      tabulate(vctrs::vec_group_id(codes[rows, attributes, drop = FALSE]))
-    }
-  }, as.integer(names(joint)), joint))
+  joint <- joint[lengths(joint) > 1]
+  sizes <- in_core(unlist(Map(cpp_cell_sizes, list(fit), list(fit$tables),
+                              as.integer(names(joint)), joint)))
   needed <- cpp_rows_needed(fit$alpha)
   small <- sizes[sizes < needed]
   if (length(small) > 0) {
@@ -148,8 +143,8 @@ describe_small_cells <- function(fit, audit) {
       "Too small for a finite threshold, which needs ", show_count(needed),
       " rows: ", show_count(length(small)), " of the ",
       show_count(length(sizes)), " combinations of protected attributes, with ",
-      show_percent(sum(small) / nrow(codes)), " of the rows. There, ",
-      unbounded_for(fit), "."
+      show_percent(sum(small) / sum(stratum_sizes(fit))),
+      " of the rows. There, ", unbounded_for(fit), "."
     )
   }
 }

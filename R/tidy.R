@@ -44,10 +44,10 @@ generics::augment
 #'     least that the group's rows get;
 #'   * for `equalized()`: whether the group is `promised`, its `budget` of
 #'     misses, and the coverage that is `guaranteed` to its new rows;
-#'   * `coverage_after`, under this fit. It is a lower bound where a row can be
-#'     kept on account of its other candidates: for [afcp()] without `tight` or
-#'     `by_label`, and for the `"ordinal"` score. So it is for `equalized()`
-#'     where none of a row's budgets runs out;
+#'   * `coverage_after`, under this fit. It is a close lower bound for
+#'     `equalized()`, and where a row can be kept on account of its other
+#'     candidates: for [afcp()] without `tight` or `by_label`, and for the
+#'     `"ordinal"` score;
 #'   * `size_before` and `size_after`: the mean number of labels, or width. They
 #'     come from a fixed sample of 10,000 rows at most (fewer with more than 20
 #'     labels). They are `NA` for a group outside it, for outliers, after

@@ -40,10 +40,10 @@ only where it is above the marginal one. For \code{equalized()} it is the
 least that the group's rows get;
 \item for \code{equalized()}: whether the group is \code{promised}, its \code{budget} of
 misses, and the coverage that is \code{guaranteed} to its new rows;
-\item \code{coverage_after}, under this fit. It is a lower bound where a row can be
-kept on account of its other candidates: for \code{\link[=afcp]{afcp()}} without \code{tight} or
-\code{by_label}, and for the \code{"ordinal"} score. So it is for \code{equalized()}
-where none of a row's budgets runs out;
+\item \code{coverage_after}, under this fit. It is a close lower bound for
+\code{equalized()}, and where a row can be kept on account of its other
+candidates: for \code{\link[=afcp]{afcp()}} without \code{tight} or \code{by_label}, and for the
+\code{"ordinal"} score;
 \item \code{size_before} and \code{size_after}: the mean number of labels, or width. They
 come from a fixed sample of 10,000 rows at most (fewer with more than 20
 labels). They are \code{NA} for a group outside it, for outliers, after

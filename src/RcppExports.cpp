@@ -187,14 +187,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_marginal_misses
-std::vector<int> cpp_marginal_misses(SEXP settings, SEXP tables);
-RcppExport SEXP _afcp_cpp_marginal_misses(SEXP settingsSEXP, SEXP tablesSEXP) {
+// cpp_cell_sizes
+std::vector<int> cpp_cell_sizes(SEXP settings, SEXP tables, int stratum, const std::vector<int>& attributes);
+RcppExport SEXP _afcp_cpp_cell_sizes(SEXP settingsSEXP, SEXP tablesSEXP, SEXP stratumSEXP, SEXP attributesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_marginal_misses(settings, tables));
+    Rcpp::traits::input_parameter< int >::type stratum(stratumSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type attributes(attributesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cell_sizes(settings, tables, stratum, attributes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -337,7 +339,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},
     {"_afcp_cpp_lookups", (DL_FUNC) &_afcp_cpp_lookups, 3},
     {"_afcp_cpp_marginal_thresholds", (DL_FUNC) &_afcp_cpp_marginal_thresholds, 2},
-    {"_afcp_cpp_marginal_misses", (DL_FUNC) &_afcp_cpp_marginal_misses, 2},
+    {"_afcp_cpp_cell_sizes", (DL_FUNC) &_afcp_cpp_cell_sizes, 4},
     {"_afcp_cpp_score_all_labels", (DL_FUNC) &_afcp_cpp_score_all_labels, 4},
     {"_afcp_cpp_likeliest_labels", (DL_FUNC) &_afcp_cpp_likeliest_labels, 3},
     {"_afcp_cpp_score_true_labels", (DL_FUNC) &_afcp_cpp_score_true_labels, 5},

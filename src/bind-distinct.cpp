@@ -64,22 +64,29 @@ bool cpp_all_within(SEXP x, int most) {
 Rcpp::List cpp_index_combinations(const Rcpp::List& columns, SEXP known) {
   afcp::require(columns.size() > 0, "there are no columns");
   const afcp::Span<int> known_codes = afcp::as_span<int>(known);
-  const std::size_t n_known = known_codes.size() / static_cast<std::size_t>(columns.size());
+  const std::size_t n_known =
+      known_codes.size() / static_cast<std::size_t>(columns.size());
   const std::size_t n_rows = afcp::as_span<int>(columns[0]).size();
 
   // Each column in turn splits the numbers so far. The known rows go first, so
   // their numbers are their places.
   std::vector<int> numbers(n_known + n_rows);
   for (R_xlen_t i = 0; i < columns.size(); ++i) {
-    const afcp::Span<int> old = known_codes.slice(static_cast<std::size_t>(i) * n_known, n_known);
-    const afcp::Span<int> column = afcp::as_span<int>(columns[i]).slice(0, n_rows);
+    const afcp::Span<int> old =
+        known_codes.slice(static_cast<std::size_t>(i) * n_known, n_known);
+    const afcp::Span<int> column =
+        afcp::as_span<int>(columns[i]).slice(0, n_rows);
     const auto key_of = [&](std::size_t row) {
       const int code = row < n_known ? old[row] : column[row - n_known];
-      return static_cast<std::uint64_t>(numbers[row]) << 32U | static_cast<std::uint32_t>(code);
+      return static_cast<std::uint64_t>(numbers[row]) << 32U |
+             static_cast<std::uint32_t>(code);
     };
-    afcp::require(afcp::Distinct().number(numbers.size(), key_of, numbers.data()), "there are too many distinct values");
+    afcp::require(
+        afcp::Distinct().number(numbers.size(), key_of, numbers.data()),
+        "there are too many distinct values");
   }
-  Rcpp::List out = index_values(numbers.data() + n_known, static_cast<R_xlen_t>(n_rows));
+  Rcpp::List out =
+      index_values(numbers.data() + n_known, static_cast<R_xlen_t>(n_rows));
   const afcp::Span<double> first = afcp::as_span<double>(out["first"]);
   Rcpp::IntegerVector codes(static_cast<R_xlen_t>(first.size()));
   std::transform(first.begin(), first.end(), codes.begin(), [&](double row) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "convert.h"
+#include "core/keys.h"
 
 namespace {
 
@@ -121,12 +122,16 @@ std::vector<double> cpp_marginal_thresholds(SEXP settings, SEXP tables) {
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_marginal_misses(SEXP settings, SEXP tables) {
+std::vector<int> cpp_cell_sizes(SEXP settings, SEXP tables, int stratum,
+                                const std::vector<int>& attributes) {
   const afcp::Fit fit = afcp::as_fit(settings, tables);
-  std::vector<int> misses(fit.layout().n_strata());
-  for (std::size_t stratum = 0; stratum < misses.size(); ++stratum) {
-    misses[stratum] = static_cast<int>(
-        fit.sample().stratum(stratum).count_missed(fit.method().alpha()));
+  afcp::Selection selection;
+  for (const int attribute : attributes) {
+    selection.push_back(static_cast<std::size_t>(attribute) - 1);
+    afcp::require(selection.back() < fit.layout().n_attributes(),
+                  "an attribute is out of range");
   }
-  return misses;
+  const std::size_t place = static_cast<std::size_t>(stratum) - 1;
+  afcp::require(place < fit.layout().n_strata(), "a stratum is out of range");
+  return afcp::tally_keys(fit.sample(), place, selection).sizes;
 }

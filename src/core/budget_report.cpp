@@ -60,8 +60,8 @@ std::vector<int> BudgetJudge::reported_keys(std::size_t stratum,
 }
 
 // The walk treats all rows alike, so one that is left out and judged as new is
-// kept unless the walk of them all misses it. Two of the three floors are then
-// applied; the third, for a row missed at every score, only keeps more.
+// kept whenever the walk of them all keeps it, or a floor does. Its threshold
+// can keep a few more, and finding those would take a walk for each row.
 std::vector<bool> BudgetJudge::missed_in_turn(std::size_t stratum) const {
   const Budgets& budgets = method_.budgets();
   std::vector<bool> missed =

@@ -66,13 +66,12 @@ literal_threshold <- function(scores, groups, row, options) {
   threshold <- Find(is_kept, c(Inf, sort(unique(scores), decreasing = TRUE)))
   is_small <- all$is_promised & all$member[n + 1, ] &
     colSums(all$member) < literal_min_size(options)
-  is_always_missed <- is.null(threshold) && !isTRUE(options$no_last_floor)
-  if (is_always_missed || !options$tight || any(is_small)) {
+  if (is.null(threshold) || !options$tight || any(is_small)) {
     place <- literal_limit(options$alpha, n + 1)
     marginal <- if (place == 0) Inf else sort(scores, decreasing = TRUE)[place]
     threshold <- max(threshold, marginal)
   }
-  max(threshold, -Inf)
+  threshold
 }
 
 literal_thresholds <- function(problem, options) {

@@ -49,20 +49,29 @@ test_that("coverage_after is a lower bound where other candidates can help", {
   }
 })
 
-test_that("coverage_after is the literal leave-one-out, for equalized()", {
+test_that("coverage_after bounds the literal leave-one-out, for equalized()", {
   withr::local_seed(3)
   for (i in 1:8) {
     problem <- random_problem(n = 30, n_labels = pick(1:2), top = 40)
     options <- random_walk_options(problem)
     options$by_label <- FALSE
     table <- tidy(fit_walk(problem, options))
-    literal <- function(...) {
-      covered <- covered_in_turn(problem, c(options, ...))
+    by_group <- function(covered) {
       as.double(coverage_by_group(covered, problem, table))
     }
-    # It leaves out the floor for a row that would be missed at every score.
-    expect_equal(table$coverage_after, literal(no_last_floor = TRUE))
-    expect_true(all(table$coverage_after <= literal() + 1e-12))
+    literal <- by_group(covered_in_turn(problem, options))
+    expect_true(all(table$coverage_after <= literal + 1e-12))
+
+    # The bound is the walk of all the rows, with the floors known in advance.
+    all <- literal_groups(cbind(problem$groups, .label = problem$labels),
+                          options)
+    is_small <- all$is_promised &
+      colSums(all$member) < literal_min_size(options)
+    has_floor <- !options$tight | drop(all$member %*% is_small) > 0
+    expect_equal(table$coverage_after, by_group(
+      !literal_walk(problem$scores, all) |
+        has_floor & !literal_missed(problem$scores, options$alpha)
+    ))
   }
 })
 
