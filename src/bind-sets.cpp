@@ -8,6 +8,7 @@
 
 #include "convert.h"
 #include "core/bit_rows.h"
+#include "core/hints.h"
 #include "core/set_text.h"
 
 // The functions that read sets take the distinct ones as `text`, and where they
@@ -168,13 +169,21 @@ Rcpp::List cpp_sets_matrix(const Rcpp::CharacterVector& text,
   Rcpp::LogicalMatrix matrix(
       Rcpp::no_init(static_cast<int>(n_rows), static_cast<int>(labels.size())));
   matrix.attr("dimnames") = Rcpp::List::create(R_NilValue, labels);
+  // One word of every row, side by side, so that a column's loop vectorises.
+  std::vector<afcp::BitRows::Word> words(n_rows);
+  const afcp::BitRows::Word* const word = words.data();
   const int* const place = places.begin();
   int* column = matrix.begin();
   for (std::size_t label = 0; label < static_cast<std::size_t>(labels.size());
        ++label, column += n_rows) {
+    const std::size_t bit = label % afcp::BitRows::kWordBits;
+    for (std::size_t row = 0; bit == 0 && row < n_rows; ++row) {
+      const auto set = static_cast<std::size_t>(place[row] - 1);
+      words[row] = sets.row(set)[label / afcp::BitRows::kWordBits];
+    }
+    AFCP_SIMD
     for (std::size_t row = 0; row < n_rows; ++row) {
-      column[row] =
-          sets.contains(static_cast<std::size_t>(place[row] - 1), label);
+      column[row] = word[row] >> bit & 1;
     }
     for (const std::size_t row : missing_rows) {
       column[row] = NA_LOGICAL;
