@@ -23,8 +23,7 @@ tally_lazy <- function(fit, predictions, new_data, options) {
   )
   attributes <- options[["attributes"]] %||%
     lazy_attributes(query, fit, options$sensitive)
-  batches <- lapply(attribute_batches(attributes), count_cells, query, fit,
-                    measures)
+  batches <- lapply(attribute_batches(attributes), count_cells, query, measures)
 
   cells <- batches[[1]]$cells
   codings <- unlist(lapply(batches, `[[`, "codings"), recursive = FALSE)
@@ -35,7 +34,7 @@ tally_lazy <- function(fit, predictions, new_data, options) {
     rows <- list(labels = fit$labels, label = cells$label)
     list(c(label_coding(rows), list(cells = cells)))
   }
-  groups <- lapply(c(codings, labels), add_cells, c("n", names(measures$sums)))
+  groups <- lapply(c(codings, labels), add_cells)
   tally <- list(groups = vctrs::vec_rbind(!!!groups), is_calibration = FALSE)
   if (fit$task == "labels") {
     plain <- Filter(function(coding) !reads_label(coding$attribute), codings)
@@ -72,13 +71,13 @@ attribute_batches <- function(attributes) {
 
 # The counts in each of the `cells` of these attributes, and the `codings` of
 # those cells by each attribute.
-count_cells <- function(attributes, query, fit, measures) {
+count_cells <- function(attributes, query, measures) {
   keys <- lapply(attributes, function(attribute) {
     lapply(attribute$variables, group_key, query, attribute$answers)
   })
   columns <- lapply(unlist(keys, recursive = FALSE), `[[`, "column")
-  columns <- unique(c(unlist(columns), measures$label))
-  sums <- c(n = "COUNT(*)", measures$sums, measures$faults)
+  columns <- unique(c(unlist(columns), measures$keys))
+  sums <- c(n = "COUNT(*)", measures$sums)
   cells <- run_sql(query$con, query$dialect, render_query(
     query, c(columns, paste(sums, "AS", sql_name(names(sums), query$dialect))),
     c(if (length(columns) > 0) paste("GROUP BY", toString(columns)),
@@ -87,13 +86,16 @@ count_cells <- function(attributes, query, fit, measures) {
   cells[names(sums)] <- lapply(cells[names(sums)], function(sum) {
     replace(as.double(sum), is.na(sum), 0)
   })
-  cells$label <- if (fit$task == "labels") as.integer(cells[[measures$label]])
-  check_cells(cells, attributes, fit)
-  list(cells = cells, codings = Map(code_cells, attributes, keys, list(cells)))
+  check_cell_count(cells, attributes)
+  counts <- vctrs::data_frame(n = cells$n, !!!measures$finish(cells))
+  codings <- Map(function(attribute, keys) {
+    c(code_cells(attribute, keys, cells), list(cells = counts))
+  }, attributes, keys)
+  list(cells = counts, codings = codings)
 }
 
 # The working `column` to group by, and how to `read` it as the variable.
-group_key <- function(variable, query, answers) {
+group_key <- function(variable, query, answers = NULL) {
   term <- sql_variable(query, variable, answers)
   sql <- term$sql
   read <- switch(term$kind,
@@ -126,34 +128,16 @@ code_cells <- function(attribute, keys, cells) {
   for (i in seq_along(values)) {
     coded$attribute$variables[[i]][frozen] <- terms[[i]][frozen]
   }
-  c(new_coding(coded$attribute, row_codes(coded)), list(cells = cells))
+  new_coding(coded$attribute, row_codes(coded))
 }
 
-check_cells <- function(cells, attributes, fit) {
+check_cell_count <- function(cells, attributes) {
   if (nrow(cells) > most_sql_cells) {
     abort_afcp(
       c("{show_text(attribute_names(attributes))} make{?s/} more than
          {show_count(most_sql_cells)} groups.",
         i = "Put numbers into bands with {.fn cut}, and leave out ids."),
       "too_large"
-    )
-  }
-  past_labels <- cells$label - length(fit$labels)
-  faults <- c(
-    "The prediction is missing or invalid" = sum(cells[["prediction"]]),
-    "The outcome is missing or invalid" =
-      sum(cells[["outcome"]], cells$n[past_labels == 1]),
-    "The outcome is none of the fit's labels" = sum(cells$n[past_labels == 2])
-  )
-  first <- match(TRUE, faults > 0)
-  if (!is.na(first)) {
-    n_rows <- faults[[first]]
-    abort_afcp(
-      c("{names(faults)[first]} in {show_count(n_rows)}
-         {if (n_rows == 1) 'row' else 'rows'}.",
-        i = "Mend or {.fn filter} such rows yourself: none is dropped for
-             you."),
-      if (first == 3) "unknown_label" else "missing_values"
     )
   }
 }
@@ -171,7 +155,8 @@ sum_cells <- function(cells, columns, codes, n_groups) {
   sums
 }
 
-add_cells <- function(coding, columns) {
+add_cells <- function(coding) {
+  columns <- setdiff(names(coding$cells), "label")
   counts <- vctrs::data_frame(
     attribute = coding$name, group = coding$groups, words = coding$words,
     !!!sum_cells(coding$cells, columns, coding$codes, length(coding$groups))

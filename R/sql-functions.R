@@ -159,7 +159,10 @@ translate_ifelse <- function(name, args, context) {
 
 translate_cut <- function(name, args, context) {
   dialect <- context$query$dialect
-  x <- as_number_sql(sql_term(args[[1]], context), context)
+  term <- sql_term(args[[1]], context)
+  # An integer compares as its double does, and more quickly.
+  is_integer <- !is.null(term$integer) && !isTRUE(dialect$is_untyped)
+  x <- if (is_integer) term$integer else as_number_sql(term, context)
   breaks <- sort(args[["breaks"]])
   right <- args[["right"]] %||% TRUE
   operators <- rep(if (right) "<=" else "<", length(breaks))
@@ -167,6 +170,7 @@ translate_cut <- function(name, args, context) {
     operators[if (right) 1 else length(breaks)] <- if (right) "<" else "<="
   }
   when <- paste(x, operators, sql_number(breaks, dialect))
+  when[is_integer & breaks == Inf] <- paste(x, "IS NOT NULL")
 
   # R names the bands, from one value inside each.
   inside <- if (right) breaks[-1] else breaks[-length(breaks)]

@@ -1,29 +1,39 @@
-# Measures are the `sums` that an assessment needs, and the counts of `faults`,
-# named for what is wrong with those rows.
+# Measures are the `sums` that a database takes over each cell of rows, and how
+# to `finish` them: to check them, and give the counts of an assessment.
 
 count_if <- function(condition) {
   sprintf("SUM(CAST(%s AS INTEGER))", condition)
 }
 
+# It is quicker to group by the outcome and the set's size than to compute with
+# them in each row, so these measures have `keys`, and are finished in R.
 label_measures <- function(query, fit, results) {
-  n_labels <- length(fit$labels)
   outcome <- fit$outcome
-  outcome$levels <- c(fit$labels, NA)
-  label <- define_column(query, "label", sql_choose(
-    level_choice(sql_variable(query, outcome), outcome, query$dialect)
-  ))
+  outcome$levels <- fit$labels
   query$answers$.label <- function() {
-    cases_term(paste(label, "=", seq_len(n_labels)), fit$labels, query$dialect)
+    choice <- level_choice(sql_variable(query, outcome), outcome, query$dialect)
+    label <- define_column(query, "label", sql_choose(choice))
+    cases_term(paste(label, "=", seq_along(fit$labels)), fit$labels,
+               query$dialect)
   }
+  truth <- group_key(outcome, query)
   size <- define_column(query, "size", results[[".set_size"]])
-  covered <- sql_case(seq_len(n_labels), results[seq_len(n_labels)],
-                      subject = label)
+  kept <- paste0("kept", seq_along(fit$labels))
   list(
-    label = label,
-    sums = c(covered = count_if(covered), size = sql_call("SUM", size),
-             singleton = count_if(paste(size, "= 1")),
-             empty = count_if(paste(size, "= 0"))),
-    faults = c(prediction = sprintf("COUNT(*) - COUNT(%s)", size))
+    keys = c(truth$column, size),
+    sums = stats::setNames(count_if(results[seq_along(kept)]), kept),
+    finish = function(cells) {
+      y <- truth$read(cells[[truth$column]])
+      values <- outcome_values(y, fit$labels)
+      label <- match(values$text, fit$labels)[as.integer(values$places)]
+      size <- as.double(cells[[size]])
+      check_faults(sum(cells$n[is.na(size)]), sum(cells$n[is.na(y)]))
+      check_no_strays(cells$n[is.na(label)], y[is.na(label)], fit$labels)
+      list(label = label,
+           covered = as.matrix(cells[kept])[cbind(seq_along(label), label)],
+           size = cells$n * size, singleton = cells$n * (size == 1),
+           empty = cells$n * (size == 0))
+    }
   )
 }
 
@@ -49,10 +59,12 @@ interval_measures <- function(query, fit, results) {
       covered = count_if(paste(y, "BETWEEN", ends[1], "AND", ends[2])),
       size = sql_call("SUM", size), singleton = count_if(paste(size, "= 0")),
       empty = count_if(paste(size, "IS NULL")),
-      infinite = count_if(paste(size, "=", infinity))
+      infinite = count_if(paste(size, "=", infinity)),
+      no_prediction = count_unless(attr(results, "is_valid")),
+      no_outcome = count_unless(sprintf("ABS(%s) < %s", y, infinity))
     ),
-    faults = c(prediction = count_unless(attr(results, "is_valid")),
-               outcome = count_unless(sprintf("ABS(%s) < %s", y, infinity)))
+    finish = checked_sums(c("covered", "size", "singleton", "empty",
+                            "infinite"))
   )
 }
 
@@ -73,8 +85,45 @@ outlier_measures <- function(query, results, outlier) {
   list(
     sums = c(n_outliers = count_if(truth),
              false_alarms = count_if(paste(called, "AND NOT", truth)),
-             found = count_if(paste(called, "AND", truth))),
-    faults = c(prediction = count_if(paste(called, "IS NULL")),
-               outcome = count_unless(paste(truth, "IN (TRUE, FALSE)")))
+             found = count_if(paste(called, "AND", truth)),
+             no_prediction = count_if(paste(called, "IS NULL")),
+             no_outcome = count_unless(paste(truth, "IN (TRUE, FALSE)"))),
+    finish = checked_sums(c("n_outliers", "false_alarms", "found"))
   )
+}
+
+checked_sums <- function(counts) {
+  function(cells) {
+    check_faults(sum(cells$no_prediction), sum(cells$no_outcome))
+    cells[counts]
+  }
+}
+
+check_faults <- function(no_prediction, no_outcome) {
+  faults <- c(prediction = no_prediction, outcome = no_outcome)
+  faults <- faults[faults > 0]
+  if (length(faults) > 0) {
+    abort_afcp(
+      c("The {names(faults)[1]} is missing or invalid in
+         {show_row_count(faults[[1]])}.",
+        i = "Mend or {.fn filter} such rows yourself: none is dropped for
+             you."),
+      "missing_values"
+    )
+  }
+}
+
+check_no_strays <- function(counts, outcomes, labels) {
+  if (length(counts) > 0) {
+    abort_afcp(
+      c("The outcome is no label in {show_row_count(sum(counts))}:
+         {show_text(unique(outcomes))}.",
+        i = "The labels are {show_text(labels, 10)}."),
+      "unknown_label"
+    )
+  }
+}
+
+show_row_count <- function(n) {
+  paste(show_count(n), if (n == 1) "row" else "rows")
 }

@@ -32,16 +32,20 @@
 #'   `-`, `*` and `/`. An outcome may also use [sqrt()] and logarithms, which an
 #'   engine may round differently from R.
 #' * A query holds at most 200 labels and 10,000 thresholds. [exhaustive()]
-#'   needs one for each cell, and [afcp()] with `max_attributes` above 1 needs
-#'   one for each combination of groups.
+#'   needs one for each cell that has rows, and [afcp()] one for each
+#'   combination of all its attributes' groups.
+#' * Options that need the rows in R are refused: `type`, `u`, `scale`,
+#'   `inverse`, `likeliest_first`, `watch` and `depth`. A term in `sensitive`
+#'   that the fit lacks must have fixed breaks. An assessment's `median_size` is
+#'   `NA`.
 #' * The ends of intervals are exact while the numbers, other than 0, are
 #'   between 1e-290 and 1e290 in size.
 #'
 #' @param fit A fit of class `afcp_fit`.
 #' @param con A DBI connection, or a simulated one such as
 #'   [dbplyr::simulate_postgres()]. A simulated one can't see the table, so
-#'   types are taken to be as at calibration, and the result also keeps its
-#'   working columns, whose names start with `afcp_`.
+#'   types are taken to be as at calibration, no column is replaced, and the
+#'   result also keeps its working columns, whose names start with `afcp_`.
 #' @param table The rows to score: a table's name as a string or a [DBI::Id()];
 #'   a string in [I()], which is used as it is, as in
 #'   `I("{{ ref('scored') }}")`; a query in [dbplyr::sql()]; or a lazy table.

@@ -122,7 +122,7 @@ column_term <- function(name, context) {
     abort_column_kind(name, term$kind, paste0(kind, ", as at calibration"))
   }
   term <- if (kind == "numeric" && term$kind == "integer") {
-    new_term(sprintf(query$dialect$double, term$sql), kind)
+    new_term(sprintf(query$dialect$double, term$sql), kind, integer = term$sql)
   } else {
     read_as(query, term$sql, kind)
   }

@@ -11,8 +11,8 @@ as_sql(fit, con, table, predictions, ..., allow_empty = TRUE, limits = NULL)
 
 \item{con}{A DBI connection, or a simulated one such as
 \code{\link[dbplyr:backend-postgres]{dbplyr::simulate_postgres()}}. A simulated one can't see the table, so
-types are taken to be as at calibration, and the result also keeps its
-working columns, whose names start with \code{afcp_}.}
+types are taken to be as at calibration, no column is replaced, and the
+result also keeps its working columns, whose names start with \code{afcp_}.}
 
 \item{table}{The rows to score: a table's name as a string or a \code{\link[DBI:Id]{DBI::Id()}};
 a string in \code{\link[=I]{I()}}, which is used as it is, as in
@@ -74,8 +74,12 @@ intersection; or a term made with \code{\link[=cut]{cut()}}, \code{\link[=bands]
 \code{-}, \code{*} and \code{/}. An outcome may also use \code{\link[=sqrt]{sqrt()}} and logarithms, which an
 engine may round differently from R.
 \item A query holds at most 200 labels and 10,000 thresholds. \code{\link[=exhaustive]{exhaustive()}}
-needs one for each cell, and \code{\link[=afcp]{afcp()}} with \code{max_attributes} above 1 needs
-one for each combination of groups.
+needs one for each cell that has rows, and \code{\link[=afcp]{afcp()}} one for each
+combination of all its attributes' groups.
+\item Options that need the rows in R are refused: \code{type}, \code{u}, \code{scale},
+\code{inverse}, \code{likeliest_first}, \code{watch} and \code{depth}. A term in \code{sensitive}
+that the fit lacks must have fixed breaks. An assessment's \code{median_size} is
+\code{NA}.
 \item The ends of intervals are exact while the numbers, other than 0, are
 between 1e-290 and 1e290 in size.
 }

@@ -159,6 +159,7 @@ test_engines("puts rows in the same groups as R", function(engine) {
     I(!flag | x > 0.3) + I(flag & text != "NULL") + I(grade >= "mid") +
     I(day > "2024-03-18") + ifelse(flag, "yes", text) + I(-k + flag) +
     cut(x, c(0, 0.3, 1), include.lowest = TRUE) + grade:flag +
+    cut(k, c(-Inf, 0.5, 3, Inf)) +
     cut(k, c(0, 1, 7), labels = FALSE, right = FALSE) +
     factor(k, c(0, 1, 3), c("none", "some", "some"))
   fit <- quietly(marginal(calibration$s, calibration, sensitive,
