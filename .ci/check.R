@@ -20,7 +20,12 @@ dir.create(file.path(web, "web", "packages"), recursive = TRUE)
 saveRDS(cbind(Package = character(), Maintainer = character()),
         file.path(web, "web", "packages", "packages.rds"))
 
+# With no repository set, the check would ask Bioconductor too.
+profile <- tempfile("profile")
+writeLines(deparse(call("options", repos = cran_repositories())), profile)
+
 Sys.setenv(
+  R_PROFILE_USER = profile,
   R_CRAN_WEB = paste0("file://", web),
   # These three would need hosts other than the package repository.
   "_R_CHECK_CRAN_INCOMING_REMOTE_" = "false",

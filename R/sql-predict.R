@@ -23,6 +23,14 @@
 #' values as 0 and 1. A value that calibration never saw is a group of one, as
 #' in R, but with no warning: [assess_coverage()] lists such groups.
 #'
+#' @section Speed:
+#' On 100 million rows of Parquet, with two labels and three attributes under
+#' [equalized()], DuckDB 1.5 on two cores takes 2.7 times as long to predict,
+#' and 2.9 times as long to assess, as to compare the same columns with
+#' constants. R's memory is about what it is for 10,000 rows. Spark predicts
+#' each partition where it is, with no shuffle. `bench/database.R`, in the
+#' installed package, measures these.
+#'
 #' @section Limits:
 #' * Every method works, with the scores `"lac"`, `"precomputed"`, `"residual"`,
 #'   `"scaled"`, `"cqr"` and `"anomaly"`.
