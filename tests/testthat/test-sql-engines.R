@@ -55,30 +55,48 @@ test_engines("reads .label and .pred as R does", function(engine) {
   }
 })
 
-test_engines("follows thresholds that differ by state", function(engine) {
-  # With so few rows, one more miss changes what is selected.
-  withr::local_seed(3)
-  rows <- expand.grid(a = c("x", "y", "z"), b = c("u", "v"), s1 = -1:4,
-                      s2 = c(0, 2, 4), stringsAsFactors = FALSE)
-  rows$high <- -rows$s1
-  table <- as_lazy(rows, engine)
-  n_differing <- 0
-  for (trial in seq_len(if (engine == "Spark") 4 else 12)) {
+# With so few rows, one more miss changes what is selected. A fit is kept if its
+# states' thresholds and the marginal one come in an order not yet seen.
+state_fits <- withr::with_seed(3, {
+  orders <- character()
+  # This one is rare: it keeps every score short of the marginal threshold.
+  groups <- data.frame(a = c("y", "x", "x", "y", "y", "x", "y"),
+                       b = c("u", "v", "v", "v", "v", "v", "u"))
+  fits <- list(list("afcp", c(1, 0, 0, 0, 4, 0, 4), groups, labels = 1:2,
+                    alpha = 0.4, test_level = 0.5, tight = TRUE))
+  for (trial in 1:200) {
     groups <- data.frame(a = sample(c("x", "y"), 14, TRUE),
                          b = sample(c("u", "v"), 14, TRUE))
-    scores <- sample(0:4, 14, TRUE)
-    for (task in c("labels", "intervals")) {
-      fit <- fit_scores("afcp", scores, groups, task = task, labels = 1:2,
-                        alpha = 0.4, test_level = 1, tight = trial %% 2 == 0)
-      predictions <- switch(task, labels = c("1" = "s1", "2" = "s2"),
-                            intervals = c(lower = "s1", upper = "high"))
-      expect_equals_r(fit, rows, table, predictions, info = trial)
-      lookups <- threshold_lookups(check_fit(fit), 1000)$lookups
-      states <- do.call(rbind, lapply(lookups, `[[`, "thresholds"))
-      n_differing <- n_differing + any(states != states[, 1])
+    arguments <- list("afcp", sample(0:6, 14, TRUE), groups, labels = 1:2,
+                      alpha = 0.4, test_level = sample(c(0.3, 1), 1),
+                      tight = trial %% 2 == 0)
+    fit <- do.call(fit_scores, arguments)
+    rule <- threshold_lookups(check_fit(fit))
+    states <- do.call(rbind, lapply(rule$lookups, `[[`, "thresholds"))
+    states <- states[rowSums(states != states[, 1]) > 0, , drop = FALSE]
+    found <- paste(fit$tight, sign(states[, 1] - states[, 3]),
+                   sign(states[, 1] - rule$marginal[1]),
+                   sign(states[, 2] - rule$marginal[1]),
+                   sign(states[, 3] - rule$marginal[1]), recycle0 = TRUE)
+    if (!all(found %in% orders)) {
+      orders <- union(orders, found)
+      fits <- c(fits, list(arguments))
     }
   }
-  expect_gt(n_differing, 2)
+  fits
+})
+
+test_engines("follows thresholds that differ by state", function(engine) {
+  rows <- expand.grid(a = c("x", "y", "z"), b = c("u", "v", "w"), s1 = -6:6,
+                      s2 = c(0, 3, 4, 6), stringsAsFactors = FALSE)
+  table <- as_lazy(rows, engine)
+  expect_gt(length(state_fits), 8)
+  for (arguments in state_fits) {
+    expect_equals_r(do.call(fit_scores, arguments), rows, table,
+                    c("1" = "s1", "2" = "s2"))
+    expect_equals_r(do.call(fit_scores, c(arguments, task = "intervals")), rows,
+                    table, c(lower = "s2", upper = "s1"))
+  }
 })
 
 test_engines("finds the ends of intervals to the last bit", function(engine) {
