@@ -14,20 +14,24 @@ autoplot.afcp_levels <- function(object, ...) {
   keys <- attr(object, "methods")[unique(points$method)]
   targets <- sort(unique(points$target))
   is_outliers <- task == "outliers"
+  joined <- points[vctrs::vec_duplicate_detect(points[c("panel", "method")]), ]
+  lines <- if (nrow(joined) > 0) {
+    ggplot2::geom_path(ggplot2::aes(linetype = .data$method), joined)
+  }
 
   ggplot2::ggplot(points, ggplot2::aes(.data$cost, .data$rate,
                                        colour = .data$method)) +
     ggplot2::geom_segment(ggplot2::aes(xend = .data$cost, yend = .data$target),
                           linetype = "11", show.legend = FALSE) +
-    ggplot2::geom_path(ggplot2::aes(linetype = .data$method),
-                       function(points) points[points$is_joined, ]) +
+    lines +
     ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 2) +
     ggplot2::facet_wrap(~panel) +
     ggplot2::scale_y_continuous(
       labels = percent_labels,
+      guide = ggplot2::guide_axis(check.overlap = TRUE),
       breaks = function(ends) level_breaks(ends, targets)
     ) +
-    scale_method(keys, c("colour", "shape", "linetype")) +
+    scale_method(keys, c("colour", "shape", if (!is.null(lines)) "linetype")) +
     ggplot2::labs(
       x = switch(task, labels = "Mean set size", intervals = "Mean width",
                  outliers = "Share of outliers found"),
@@ -57,9 +61,7 @@ level_points <- function(table, rates, cost, task) {
     rate = c(table[[rates[1]]], table[[rates[2]]])
   )
   points <- points[is.finite(points$cost) & !is.na(points$rate), ]
-  points <- points[order(points$target), ]
-  points$is_joined <- vctrs::vec_duplicate_detect(points[c("panel", "method")])
-  points
+  points[order(points$target), ]
 }
 
 # The targets, and round numbers beyond them.

@@ -18,6 +18,21 @@
 #' of [cross_fit()] or [out_of_fold()], or rows set aside for the purpose. With
 #' those two, each calibration row's scale is learnt from the other folds.
 #'
+#' @section Measured widths:
+#'
+#' For linear models of wages and of prices at 90%, each entry is the coverage
+#' of the worst group that holds 5% of the rows or more / the mean width.
+#'
+#' | method | model | `AER::CPS1988` | `ggplot2::diamonds` |
+#' | --- | --- | --- | --- |
+#' | `marginal()` | plain | 0.804 / 931 | 0.558 / 3,250 |
+#' | `marginal()` | `with_scale()` | 0.859 / 889 | 0.841 / 2,727 |
+#' | `equalized()` | plain | 0.899 / 949 | 0.899 / 3,292 |
+#' | `equalized()` | `with_scale()` | 0.901 / 926 | 0.901 / 2,908 |
+#'
+#' These are means of 60 splits, with 5,000 rows to train and 2,000 to
+#' calibrate, from `bench/scaled.R` in the installed package.
+#'
 #' @param model A fitted regression model, or a `function(new_data)` that
 #'   returns one number for each row.
 #' @param data A data frame of the model's training rows. **Not the calibration

@@ -47,6 +47,23 @@ of \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fol
 those two, each calibration row's scale is learnt from the other folds.
 }
 
+\section{Measured widths}{
+
+
+For linear models of wages and of prices at 90\%, each entry is the coverage
+of the worst group that holds 5\% of the rows or more / the mean width.\tabular{llll}{
+   method \tab model \tab \code{AER::CPS1988} \tab \code{ggplot2::diamonds} \cr
+   \code{marginal()} \tab plain \tab 0.804 / 931 \tab 0.558 / 3,250 \cr
+   \code{marginal()} \tab \code{with_scale()} \tab 0.859 / 889 \tab 0.841 / 2,727 \cr
+   \code{equalized()} \tab plain \tab 0.899 / 949 \tab 0.899 / 3,292 \cr
+   \code{equalized()} \tab \code{with_scale()} \tab 0.901 / 926 \tab 0.901 / 2,908 \cr
+}
+
+
+These are means of 60 splits, with 5,000 rows to train and 2,000 to
+calibrate, from \code{bench/scaled.R} in the installed package.
+}
+
 \examples{
 set.seed(1)
 part <- split(quakes, sample(rep_len(1:2, nrow(quakes))))

@@ -40,7 +40,7 @@ valid_arguments <- function(name, class = NULL) {
     with_scale = list(outcome = "age"),
     compare_methods = list(learner = learner, methods = "marginal",
                            repetitions = 1, progress = FALSE),
-    if (name %in% method_names) list(outcome = "y")
+    if (name %in% c(method_names, "equalized")) list(outcome = "y")
   )
   object <- if (!is.null(class)) {
     switch(class,
