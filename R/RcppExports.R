@@ -45,6 +45,10 @@ cpp_predict_intervals <- function(settings, tables, lower, upper, scale, attribu
     .Call(`_afcp_cpp_predict_intervals`, settings, tables, lower, upper, scale, attributes, wording, threads)
 }
 
+cpp_count_kept <- function(kept) {
+    .Call(`_afcp_cpp_count_kept`, kept)
+}
+
 cpp_report_groups <- function(settings, tables) {
     .Call(`_afcp_cpp_report_groups`, settings, tables)
 }
@@ -75,6 +79,10 @@ cpp_score_true_labels <- function(score, predictions, u, labels, threads) {
 
 cpp_score_intervals <- function(lower, upper, scale, y) {
     .Call(`_afcp_cpp_score_intervals`, lower, upper, scale, y)
+}
+
+cpp_uniform_draws <- function(n) {
+    .Call(`_afcp_cpp_uniform_draws`, n)
 }
 
 cpp_set_wording <- function(labels) {

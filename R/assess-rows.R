@@ -3,7 +3,7 @@
 
 # `members` is a logical matrix of rows by labels.
 label_rows <- function(members, y, labels = colnames(members)) {
-  size <- .rowSums(members, nrow(members), ncol(members))
+  size <- cpp_count_kept(members)
   check_complete(which_missing(size), "The prediction")
   label <- label_codes(outcome_values(y, labels), labels)
   new_label_rows(members[cbind(seq_along(label), label)], size, label, labels)

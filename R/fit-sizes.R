@@ -47,7 +47,8 @@ spread_rows <- function(n, most) {
 
 result_sizes <- function(fit, predictions, columns, u) {
   if (fit$task == "labels") {
-    return(rowSums(predict_labels(fit, predictions, columns, u, "matrix")))
+    kept <- predict_labels(fit, predictions, columns, u, "matrix")
+    return(cpp_count_kept(kept))
   }
   result <- predict_intervals(fit, predictions, columns)
   width <- result$.pred_upper - result$.pred_lower

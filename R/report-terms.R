@@ -39,28 +39,10 @@ promise_sentences <- function(fit) {
   } else {
     paste("at least", show_target(1 - fit$alpha), "of cases are covered")
   }
-  attributes <- list_attributes(fit$attributes)
   c(
     paste0("On average, ", promise, " overall",
            if (fit$by_label) ", and among the cases of each true label", "."),
-    switch(fit$method,
-      equalized = budget_sentences(fit),
-      partial_equalized = paste0("The same holds in each group of ", attributes,
-                                 "."),
-      exhaustive = paste0("The same holds in each combination of ", attributes,
-                          "."),
-      afcp = paste0(
-        "The method looks among ", attributes, " for the attribute whose ",
-        "groups fare worst, afresh for each case and possible outcome. Among ",
-        "the cases whose true outcome leads to one choice, the same holds ",
-        "in each group of the attribute chosen."
-      ),
-      afcp_groups = paste0(
-        "The same holds in each group of ", attributes, " that the ",
-        "calibration rows show to fall clearly short. In the others the ",
-        "shortfall is bounded, though loosely in a small group."
-      )
-    ),
+    method_of(fit)$promise(fit, list_attributes(fit$attributes)),
     if ((is_adaptive(fit) || method_of(fit)$has_budgets) && !fit$tight) {
       "No group does worse on this measure than under the usual method."
     }
@@ -118,11 +100,7 @@ limit_sentences <- function(fit) {
   c(
     "The exact rate for this calibration sample. The promise is an average over
      such samples, and each lands a little above or below it.",
-    switch(fit$method,
-      marginal = "The rate in any group.",
-      afcp = "The rate in the groups of an attribute that was not selected.",
-      "The rate in groups other than those named above."
-    ),
+    paste0("The rate in ", method_of(fit)$unpromised, "."),
     if (has_cut_bands(fit)) {
       "Exactness for bands whose edges were chosen from the calibration rows.
        The promise is then very close, but not proved."

@@ -153,6 +153,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_count_kept
+Rcpp::NumericVector cpp_count_kept(const Rcpp::LogicalMatrix& kept);
+RcppExport SEXP _afcp_cpp_count_kept(SEXP keptSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::LogicalMatrix& >::type kept(keptSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_kept(kept));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_report_groups
 Rcpp::List cpp_report_groups(SEXP settings, SEXP tables);
 RcppExport SEXP _afcp_cpp_report_groups(SEXP settingsSEXP, SEXP tablesSEXP) {
@@ -252,6 +262,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_uniform_draws
+Rcpp::NumericVector cpp_uniform_draws(int n);
+RcppExport SEXP _afcp_cpp_uniform_draws(SEXP nSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_uniform_draws(n));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_set_wording
 Rcpp::List cpp_set_wording(const Rcpp::CharacterVector& labels);
 RcppExport SEXP _afcp_cpp_set_wording(SEXP labelsSEXP) {
@@ -336,6 +357,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},
     {"_afcp_cpp_predict_sets", (DL_FUNC) &_afcp_cpp_predict_sets, 9},
     {"_afcp_cpp_predict_intervals", (DL_FUNC) &_afcp_cpp_predict_intervals, 8},
+    {"_afcp_cpp_count_kept", (DL_FUNC) &_afcp_cpp_count_kept, 1},
     {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},
     {"_afcp_cpp_lookups", (DL_FUNC) &_afcp_cpp_lookups, 3},
     {"_afcp_cpp_marginal_thresholds", (DL_FUNC) &_afcp_cpp_marginal_thresholds, 2},
@@ -344,6 +366,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_likeliest_labels", (DL_FUNC) &_afcp_cpp_likeliest_labels, 3},
     {"_afcp_cpp_score_true_labels", (DL_FUNC) &_afcp_cpp_score_true_labels, 5},
     {"_afcp_cpp_score_intervals", (DL_FUNC) &_afcp_cpp_score_intervals, 4},
+    {"_afcp_cpp_uniform_draws", (DL_FUNC) &_afcp_cpp_uniform_draws, 1},
     {"_afcp_cpp_set_wording", (DL_FUNC) &_afcp_cpp_set_wording, 1},
     {"_afcp_cpp_sets_hold", (DL_FUNC) &_afcp_cpp_sets_hold, 4},
     {"_afcp_cpp_sets_matrix", (DL_FUNC) &_afcp_cpp_sets_matrix, 3},

@@ -133,3 +133,22 @@ Rcpp::List cpp_predict_intervals(SEXP settings, SEXP tables, SEXP lower,
       Rcpp::Named("for_all") =
           afcp::wrap_selections(protection.for_all, protection, wording));
 }
+
+// As rowSums(), which is slow for a logical matrix.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_count_kept(const Rcpp::LogicalMatrix& kept) {
+  const auto n_rows = static_cast<std::size_t>(kept.nrow());
+  const int missing = NA_LOGICAL;
+  std::vector<int> counts(n_rows);
+  std::vector<int> n_missing(n_rows);
+  for (const int* column = kept.begin(); column != kept.end(); column += n_rows) {
+    AFCP_SIMD
+    for (std::size_t row = 0; row < n_rows; ++row) {
+      counts[row] += column[row] != 0 ? 1 : 0;
+      n_missing[row] += column[row] == missing ? 1 : 0;
+    }
+  }
+  Rcpp::NumericVector sizes(Rcpp::no_init(kept.nrow()));
+  std::transform(counts.begin(), counts.end(), n_missing.begin(), sizes.begin(), [](int count, int gaps) { return gaps > 0 ? NA_REAL : count; });
+  return sizes;
+}

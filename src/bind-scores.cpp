@@ -1,5 +1,7 @@
 #include <Rcpp.h>
 
+#include <algorithm>
+
 #include "convert.h"
 #include "core/intervals.h"
 #include "core/label_scores.h"
@@ -66,4 +68,12 @@ Rcpp::NumericVector cpp_score_intervals(SEXP lower, SEXP upper, SEXP scale,
     out[row] = bounds.score(row, outcome[row]);
   }
   return scores;
+}
+
+// The draws of runif(n), without its checks of each one's bounds.
+// [[Rcpp::export]]
+Rcpp::NumericVector cpp_uniform_draws(int n) {
+  Rcpp::NumericVector draws(Rcpp::no_init(n));
+  std::generate(draws.begin(), draws.end(), unif_rand);
+  return draws;
 }

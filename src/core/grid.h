@@ -31,6 +31,7 @@ class Grid {
         values_(n_labels * stride_) {}
 
   std::size_t n_labels() const { return n_labels_; }
+  std::size_t stride() const { return stride_; }
   T* operator[](std::size_t label) { return values_.data() + label * stride_; }
   const T* operator[](std::size_t label) const {
     return values_.data() + label * stride_;

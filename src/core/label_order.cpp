@@ -15,6 +15,64 @@ namespace {
 constexpr std::size_t kFewLabels = 32;
 constexpr std::size_t kSmallBucket = 16;
 
+// Columns of a block, `stride` apart.
+struct Columns {
+  const double* p;
+  double* ahead;
+  double* before;
+  std::size_t stride;
+};
+
+// One row of N labels, in registers and with no branch, so that several rows
+// can be done at once.
+template <std::size_t N>
+AFCP_INLINE void order_row(const Columns columns, std::size_t i) {
+  std::array<double, N> p{};
+  std::array<double, N> ahead{};
+  std::array<double, N> sorted{};
+  AFCP_UNROLL
+  for (std::size_t label = 0; label < N; ++label) {
+    p[label] = columns.p[label * columns.stride + i];
+    ahead[label] = static_cast<double>(label);
+    double sinking = p[label];
+    AFCP_UNROLL
+    for (std::size_t earlier = 0; earlier < label; ++earlier) {
+      const double overtakes = p[label] > p[earlier] ? 1 : 0;
+      ahead[label] -= overtakes;
+      ahead[earlier] += overtakes;
+      const double held = sorted[earlier];
+      sorted[earlier] = held > sinking ? held : sinking;
+      sinking = held < sinking ? held : sinking;
+    }
+    sorted[label] = sinking;
+  }
+  AFCP_UNROLL
+  for (std::size_t place = 1; place < N; ++place) {
+    sorted[place] += sorted[place - 1];
+  }
+  AFCP_UNROLL
+  for (std::size_t label = 0; label < N; ++label) {
+    double before = 0;
+    AFCP_UNROLL
+    for (std::size_t place = 1; place < N; ++place) {
+      before = ahead[label] == static_cast<double>(place) ? sorted[place - 1] : before;
+    }
+    columns.ahead[label * columns.stride + i] = ahead[label];
+    columns.before[label * columns.stride + i] = before;
+  }
+}
+
+template <std::size_t N>
+AFCP_WIDE void order_rows(const Columns columns, std::size_t count) {
+  AFCP_SIMD
+  for (std::size_t i = 0; i < count; ++i) {
+    order_row<N>(columns, i);
+  }
+}
+
+// By the number of labels, from 1.
+constexpr std::array kOrderRows{order_rows<1>, order_rows<2>, order_rows<3>, order_rows<4>, order_rows<5>, order_rows<6>, order_rows<7>, order_rows<8>};
+
 }  // namespace
 
 LabelOrder::LabelOrder(std::size_t n_labels, std::size_t n_rows)
@@ -70,6 +128,10 @@ AFCP_WIDE void LabelOrder::order_few(const Grid<double>& p, std::size_t count) {
 }
 
 void LabelOrder::by_probability(const Grid<double>& p, std::size_t count) {
+  if (p.n_labels() <= kOrderRows.size()) {
+    kOrderRows[p.n_labels() - 1]({p[0], ahead_[0], before_[0], p.stride()}, count);
+    return;
+  }
   if (p.n_labels() <= kFewLabels) {
     order_few(p, count);
     return;

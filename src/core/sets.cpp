@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <optional>
 
 #include "core/planner.h"
@@ -69,23 +70,22 @@ class SetWorker {
   AFCP_WIDE void find_states(const Grid<double>& scores,
                              const Candidates& candidates, std::size_t count) {
     const double q = candidates.marginal_threshold;
-    std::array<double, kMostBlockRows> n_below{};
-    std::array<double, kMostBlockRows> n_above{};
+    // As wide as a score, so that the loop needs no shuffle.
+    std::array<std::int64_t, kMostBlockRows> states{};
     for (std::size_t label = candidates.first; label < candidates.past;
          ++label) {
       const double* const s = scores[label];
       AFCP_SIMD
       for (std::size_t i = 0; i < count; ++i) {
-        n_below[i] += s[i] < q ? 1.0 : 0.0;
-        n_above[i] += s[i] > q ? 1.0 : 0.0;
+        const std::int64_t below = s[i] < q ? 1 << kBelow : 0;
+        const std::int64_t at = s[i] == q ? 1 << kAt : 0;
+        const std::int64_t above = s[i] > q ? 1 << kAbove : 0;
+        states[i] |= below | at | above;
       }
     }
-    const auto n = static_cast<double>(candidates.past - candidates.first);
     AFCP_SIMD
     for (std::size_t i = 0; i < count; ++i) {
-      present_[i] = static_cast<StateSet>(n_below[i] > 0) << kBelow |
-                    static_cast<StateSet>(n_below[i] + n_above[i] < n) << kAt |
-                    static_cast<StateSet>(n_above[i] > 0) << kAbove;
+      present_[i] = static_cast<StateSet>(states[i]);
     }
   }
 
@@ -142,6 +142,9 @@ class SetWorker {
           writes_in_place_
               ? results_.keep + label * input_.n_rows() + block.first
               : keep_[label];
+      if (writes_in_place_) {
+        prefetch(keep + count, std::min(count, input_.n_rows() - block.first - count));
+      }
       AFCP_SIMD
       for (std::size_t i = 0; i < count; ++i) {
         keep[i] = s[i] <= thresholds_[i] ? 1 : 0;
