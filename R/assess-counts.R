@@ -137,10 +137,14 @@ test_tally <- function(tally, source) {
 # The miss rate that each group of `counts` is held to.
 target_alphas <- function(source, counts) {
   alpha <- rep(source$alpha, nrow(counts))
-  if (any(lengths(source[["budgets"]]$group_alphas) > 0)) {
-    known <- audit_groups(source)
-    at <- match_groups(counts, known)
-    alpha[!is.na(at)] <- known$alpha[at[!is.na(at)]]
+  rates <- source[["budgets"]]$group_alphas
+  for (i in which(lengths(rates) > 0)) {
+    attribute <- source$attributes[[i]]
+    names <- c(attribute_names(list(attribute)),
+               if (is_label_attribute(attribute)) c("(label)", ".label"))
+    own <- rates[[i]][match(counts$group, group_names(attribute))]
+    has_own <- counts$attribute %in% names & !is.na(own)
+    alpha[has_own] <- own[has_own]
   }
   alpha
 }

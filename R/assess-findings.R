@@ -17,7 +17,7 @@ gather_findings <- function(source, tally, tested) {
     before = tally[["before"]],
     n_tested = tested$n_tested,
     n_calibration = if (!is_given(source)) sum(stratum_sizes(source)),
-    labels = judge_labels(tally$labels, source$alpha),
+    labels = judge_labels(tally$labels, source),
     search = tally$search$about,
     is_calibration = isTRUE(tally$is_calibration)
   )
@@ -76,16 +76,22 @@ match_groups <- function(groups, table) {
 
 # A label is badly covered in a group if it is missed at least twice as often as
 # the target allows, and significantly so among all labels and groups.
-judge_labels <- function(counts, alpha) {
+judge_labels <- function(counts, source) {
   if (is.null(counts)) {
     return(NULL)
   }
+  alpha <- target_alphas(source, vctrs::data_frame(
+    attribute = "(label)", group = quote_group(counts$label)
+  ))
+  # Within a group, a label is held to the looser of their two targets.
+  alpha <- ifelse(counts$attribute == "(all)", alpha,
+                  pmax(alpha, target_alphas(source, counts)))
   missed <- counts$n - counts$covered
   counts$p_adjusted <- stats::p.adjust(
     binomial_shortfall(missed, counts$n, alpha), "holm"
   )
   counts$is_bad <- counts$p_adjusted < 0.05 &
-    missed / counts$n >= min(2 * alpha, (1 + alpha) / 2)
+    missed / counts$n >= pmin(2 * alpha, (1 + alpha) / 2)
   counts
 }
 

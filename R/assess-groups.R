@@ -2,10 +2,12 @@
 # as a table and a sentence show them, and each row's place in them as `codes`.
 
 # The codings of the `named` attributes, everyone first, and of the `watched`.
-code_assessed <- function(source, rows, new_data, sensitive, watch = NULL) {
+# The sources of a `stack` share the groups of `sensitive`.
+code_assessed <- function(source, rows, new_data, sensitive, watch = NULL,
+                          stack = list(source)) {
   outcome_columns <- c(variable_columns(source[["outcome"]]),
                        rows$truth_column)
-  attributes_of <- function(terms, arg, with_bands) {
+  attributes_of <- function(terms, arg, with_bands, cut_as, beside = list()) {
     answers <- intersect(answer_columns, unlist(lapply(terms, term_inputs)))
     if (is.null(source[["budgets"]])) {
       answers <- setdiff(answers, names(new_data))
@@ -13,24 +15,29 @@ code_assessed <- function(source, rows, new_data, sensitive, watch = NULL) {
     data <- with_row_answers(new_data, answers, source, rows)
     attributes <- term_attributes(terms, data, arg, with_bands)
     check_attributes(attributes, NULL, arg)
-    code_with(lapply(attributes, cut_as_in, source), data)
+    attributes <- lapply(attributes, cut_as_in, cut_as)
+    is_new <- !is_promised_too(attributes, beside)
+    code_with(named_apart(attributes[is_new], beside), data)
   }
+  bands_numbers <- function(x) is_given(x) || !is.null(x[["budgets"]])
   named <- if (is.null(sensitive)) {
     own <- reported_attributes(source)
     code_with(own, with_row_answers(new_data, attribute_answers(own), source,
                                     rows))
-  } else if (is_given(source) || !is.null(source[["budgets"]])) {
+  } else if (any(vapply(stack, bands_numbers, NA))) {
     terms <- read_group_terms(sensitive, NULL, new_data, outcome_columns)
-    attributes_of(terms$promised, "sensitive", TRUE)
+    attributes_of(terms$promised, "sensitive", TRUE, shared_cuts(source, stack))
   } else {
     attributes_of(read_terms(sensitive, new_data, names(new_data)), "sensitive",
-                  FALSE)
+                  FALSE, shared_cuts(source, stack))
   }
+  beside <- lapply(named, `[[`, "attribute")
+  own_cuts <- list(attributes = c(beside, source[["attributes"]]))
   terms <- read_group_terms(NULL, watch, new_data, outcome_columns)
   everyone <- list(name = "(all)", groups = "(all)", words = "everyone",
                    codes = rep(1L, nrow(new_data)))
   list(named = c(list(everyone), named),
-       watched = attributes_of(terms$watched, "watch", TRUE),
+       watched = attributes_of(terms$watched, "watch", TRUE, own_cuts, beside),
        left_out = terms$left_out, is_own = is.null(sensitive))
 }
 
@@ -76,11 +83,27 @@ with_row_answers <- function(data, used, source, rows) {
   data
 }
 
+# What cut_as_in() reads of a fit. The first source that has a term cuts it for
+# all, but each model's answers are its own.
+shared_cuts <- function(source, stack) {
+  all <- unlist(unname(lapply(stack, `[[`, "attributes")), recursive = FALSE)
+  plain <- Filter(function(variable) {
+    !any(variable_columns(variable) %in% answer_columns)
+  }, attribute_variables(all))
+  list(attributes = c(list(list(variables = plain)), source[["attributes"]]))
+}
+
 # Keeps a term such as `age > median(age)` at its value from calibration.
 cut_as_in <- function(attribute, fit) {
   frozen <- attribute_variables(fit[["attributes"]])
-  name_of <- function(variables) vapply(variables, `[[`, "", "name")
+  name_of <- function(variables) {
+    sub("^afcp::", "", vapply(variables, `[[`, "", "name"))
+  }
   place <- match(name_of(attribute$variables), name_of(frozen))
-  attribute$variables[!is.na(place)] <- frozen[place[!is.na(place)]]
+  for (i in which(!is.na(place))) {
+    shown <- attribute$variables[[i]]$shown
+    attribute$variables[[i]] <- frozen[[place[i]]]
+    attribute$variables[[i]]$shown <- shown
+  }
   attribute
 }

@@ -1,16 +1,21 @@
 # The search for hidden gaps: each watched attribute, and each combination of up
 # to `depth` attributes, named or watched. Only the groups' p-values are kept,
 # and `count()` goes back to the rows for the few groups that prove short.
-search_groups <- function(rows, codings, depth, alpha, by_label) {
+search_groups <- function(rows, codings, depth, source, by_label) {
   named <- codings$named[-1]
-  is_new <- !coding_names(codings$watched) %in% coding_names(named)
-  parts <- c(named, codings$watched[is_new])
+  parts <- c(named, codings$watched)
   families <- new_families(parts, length(named), depth, by_label)
 
   is_trial <- if (rows$task == "outliers") !rows$is_outlier else TRUE
   missed <- which(rows$missed)
   p <- lapply(families, function(members) {
     cells <- cell_numbers(parts[members])
+    alpha <- source$alpha
+    if (length(members) == 1) {
+      part <- parts[[members]]
+      groups <- vctrs::data_frame(attribute = part$name, group = part$groups)
+      alpha <- target_alphas(source, groups)
+    }
     binomial_shortfall(tabulate(cells$codes[missed], cells$n),
                        tabulate(cells$codes[is_trial], cells$n), alpha)
   })
@@ -45,14 +50,11 @@ coding_names <- function(codings) {
 # `sex:age` is `sex:age` again, and must not be tested twice.
 new_families <- function(parts, n_named, depth, by_label) {
   families <- attribute_families(length(parts), depth)
-  names <- lapply(parts, function(part) {
-    vapply(part$attribute$variables, `[[`, "", "name")
-  })
-  keys <- lapply(families, function(members) {
-    sort(unique(unlist(names[members])), method = "radix")
-  })
-  is_new <- !duplicated(keys) & seq_along(keys) > n_named
-  families[is_new & !(by_label & vapply(keys, identical, NA, ".label"))]
+  attributes <- lapply(parts, `[[`, "attribute")
+  is_new <- !duplicated(family_keys(attributes, families)) &
+    seq_along(families) > n_named
+  is_new[which(by_label & vapply(attributes, is_label_attribute, NA))] <- FALSE
+  families[is_new]
 }
 
 # Numbers the rows' combinations of groups from 1 to `n`, in the groups' order.

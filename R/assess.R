@@ -75,7 +75,8 @@
 #' @param sensitive The attributes to report, as a character vector of column
 #'   names, a one-sided formula or a list of those; or `NULL` for the fit's own
 #'   (for [equalized()], the promised ones, if any). A term that the fit has too
-#'   is cut as at calibration; any other is cut on `new_data`.
+#'   is cut as at calibration; any other is cut on `new_data`. A list shares
+#'   these groups, cut as in the first fit that has the term.
 #' @param by_label A logical. `TRUE` adds a row for each true label, under the
 #'   attribute `"(label)"`.
 #' @param outlier A string, for outlier tests only: the name of the logical
@@ -161,7 +162,7 @@ assess_coverage <- function(fit, new_data, ..., predictions = NULL,
   is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
   options <- list(
     sensitive = sensitive, by_label = by_label, outlier = outlier,
-    watch = watch, depth = depth, allow_empty = allow_empty,
+    watch = watch, depth = depth, allow_empty = allow_empty, stack = sources,
     u = u %||% if (any(is_random) && !is_lazy) stats::runif(nrow(new_data))
   )
   tallies <- warn_once(Map(if (is_lazy) tally_lazy else tally_source, sources,
@@ -178,14 +179,14 @@ tally_source <- function(source, predictions, new_data, options) {
                    new_prediction_table(source, new_data, predictions), options)
   }
   codings <- code_assessed(source, rows, new_data, options$sensitive,
-                           options$watch)
+                           options$watch, options$stack)
   count <- function(rows) count_named(rows, codings$named, options$by_label)
   tally <- list(groups = count(rows))
   if (source$task == "labels") {
     tally$labels <- count_labels(rows, codings$named)
   }
   if (!is.null(options$watch) || options$depth > 1) {
-    tally$search <- search_groups(rows, codings, options$depth, source$alpha,
+    tally$search <- search_groups(rows, codings, options$depth, source,
                                   options$by_label)
   }
   # report_coverage() attaches the marginal fit, to be judged on the same draws.

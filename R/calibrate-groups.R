@@ -76,9 +76,11 @@ finish_groups <- function(groups, fit, data, predictions, truth) {
     }
   }
   attributes <- lapply(groups$coded, `[[`, "attribute")
-  is_kept <- groups$is_promised |
-    !is_promised_too(attributes, attributes[groups$is_promised])
-  list(coded = groups$coded[is_kept], n_promised = sum(groups$is_promised),
-       attributes = check_attributes(attributes[is_kept], NULL),
+  promised <- attributes[groups$is_promised]
+  is_watched <- !groups$is_promised & !is_promised_too(attributes, promised)
+  attributes <- c(promised, named_apart(attributes[is_watched], promised))
+  list(coded = groups$coded[groups$is_promised | is_watched],
+       n_promised = length(promised),
+       attributes = check_attributes(attributes, NULL),
        left_out = groups$left_out)
 }

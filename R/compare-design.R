@@ -153,12 +153,13 @@ check_run_count <- function(repetitions, n) {
 settle_design <- function(design, pilot, sensitive, learner, dots) {
   outcome <- freeze_outcome(design$formula, pilot)
   y <- read_outcome(outcome, pilot, "data")
+  offered <- setdiff_columns(pilot, variable_columns(outcome))
+  terms <- read_terms(sensitive, pilot, offered)
+  check_no_answers(terms, pilot)
   attributes <- as_attributes(sensitive, pilot, outcome)
   # equalized() would band numbers anew in each repetition, and for itself only.
   if (any(vapply(design$methods, identical, NA, equalized))) {
-    offered <- setdiff_columns(pilot, variable_columns(outcome))
-    attributes <- term_attributes(read_terms(sensitive, pilot, offered), pilot,
-                                  with_bands = TRUE)
+    attributes <- term_attributes(terms, pilot, with_bands = TRUE)
   }
   design$attributes <- lapply(attributes, function(attribute) {
     code_attribute(attribute, pilot, "data")$attribute
@@ -174,6 +175,20 @@ settle_design <- function(design, pilot, sensitive, learner, dots) {
     check_has_labels(score_task(design$score), "by_label = TRUE")
   }
   design
+}
+
+check_no_answers <- function(terms, pilot) {
+  used <- intersect(setdiff(answer_columns, names(pilot)),
+                    unlist(lapply(terms, term_inputs)))
+  if (length(used) > 0) {
+    abort_afcp(
+      c("{.arg sensitive} can't use {.code {used}} in a comparison, whose groups
+         come from the data alone.",
+        i = "Give it to one method, as in {.code methods = list(mine =
+             function(...) equalized(..., watch = \"{used[1]}\"))}."),
+      c("missing_column", "conflict")
+    )
+  }
 }
 
 default_learner <- function(y, score) {

@@ -32,7 +32,7 @@ check_group_alpha <- function(group_alpha) {
 # Adds what depends on the attributes, of which the first are promised.
 settle_budgets <- function(budgets, attributes, n_promised, left_out) {
   budgets$n_promised <- n_promised
-  budgets$families <- attribute_families(length(attributes), budgets$depth)
+  budgets$families <- budgeted_families(attributes, n_promised, budgets$depth)
   budgets$group_alphas <- alphas_by_code(budgets$group_alpha,
                                          attributes[seq_len(n_promised)])
   budgets$group_alpha <- NULL
@@ -67,6 +67,15 @@ attribute_families <- function(n_attributes, depth) {
   sizes <- seq_len(min(depth, n_attributes))
   unlist(lapply(sizes, utils::combn, x = n_attributes, simplify = FALSE),
          recursive = FALSE)
+}
+
+# The pair of `sex` and `age` adds nothing to a watched `sex:age`. Beside a
+# promised one it can, since `group_alpha` may allow that more misses.
+budgeted_families <- function(attributes, n_promised, depth) {
+  families <- attribute_families(length(attributes), depth)
+  watched <- which(seq_along(families) > n_promised)
+  repeats <- watched[duplicated(family_keys(attributes, families[watched]))]
+  families[setdiff(seq_along(families), repeats[repeats > length(attributes)])]
 }
 
 # For each promised attribute, a rate or NA for each group; or nothing.

@@ -49,6 +49,10 @@ reads_label <- function(attribute) {
   ".label" %in% attribute$answers
 }
 
+is_label_attribute <- function(attribute) {
+  identical(vapply(attribute$variables, `[[`, "", "name"), ".label")
+}
+
 # Codes new rows once for each candidate label: `codes` has a column for each.
 code_by_label <- function(attribute, data, labels) {
   names <- setdiff(attribute_columns(attribute), ".label")

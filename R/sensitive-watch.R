@@ -50,7 +50,34 @@ is_numbering <- function(x, name) {
     (!is.unsorted(x) || grepl("(^|[._ ])id($|[._ ])|^x$", tolower(name)))
 }
 
+# For each family of the attributes, numbers for the variables that it crosses.
+# Variables are the same if they compute the same, whatever they are called.
+family_keys <- function(attributes, families = seq_along(attributes)) {
+  variables <- lapply(attributes, `[[`, "variables")
+  ids <- vctrs::vec_group_id(lapply(
+    as.list(attribute_variables(attributes)),
+    function(variable) variable$expr %||% variable$name
+  ))
+  ids <- split(as.integer(ids), rep(seq_along(variables), lengths(variables)))
+  lapply(families, function(members) {
+    sort.int(unique(unlist(ids[members], use.names = FALSE)), method = "radix")
+  })
+}
+
 # A watched attribute that is promised already adds nothing.
 is_promised_too <- function(attributes, promised) {
-  attribute_names(attributes) %in% attribute_names(promised)
+  keys <- family_keys(c(attributes, promised))
+  vctrs::vec_in(keys[seq_along(attributes)],
+                keys[length(attributes) + seq_along(promised)])
+}
+
+# A watched attribute may cut a column otherwise than its promised namesake.
+named_apart <- function(watched, promised) {
+  taken <- attribute_names(promised)
+  lapply(watched, function(attribute) {
+    while (attribute_names(list(attribute)) %in% taken) {
+      attribute$name <- paste(attribute$name, "(watched)")
+    }
+    attribute
+  })
 }

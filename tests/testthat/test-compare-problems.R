@@ -144,3 +144,10 @@ test_that("an outcome that is computed row by row is accepted", {
   expect_equal(coverage(y > 0.5 ~ x), coverage(high ~ x))
   expect_equal(coverage(relevel(high, "TRUE") ~ x), coverage(high ~ x))
 })
+
+test_that("`.label` and `.pred` are refused, with the way to use them", {
+  for (sensitive in list(".label", ~ sex + bands(.pred))) {
+    expect_error(compare_methods(y ~ p, people, sensitive = sensitive),
+                 "Give it to one method", class = "afcp_error_conflict")
+  }
+})

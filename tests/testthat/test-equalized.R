@@ -169,3 +169,22 @@ test_that("a fit works after saving, and in the other verbs", {
   expect_identical(glance(fit)$method, "equalized")
   expect_output(print(summary(fit)), "promised")
 })
+
+test_that("a watched term is told from a promised one by what it computes", {
+  fit <- fit_equalized(~ bands(age, 2), watch = ~ bands(age, 10))
+  expect_identical(attribute_names(fit$attributes), c("age", "age (watched)"))
+  expect_identical(
+    thresholds_of(fit),
+    thresholds_of(fit_equalized(~ bands(age, 2),
+                                watch = list(fine = ~ bands(age, 10))))
+  )
+  fit <- fit_equalized(list(years = ~ bands(age)), watch = "age")
+  expect_identical(attribute_names(fit$attributes), "years")
+})
+
+test_that("a pair is not watched again beside the term that crosses it", {
+  fit <- fit_equalized(NULL, watch = ~ region * age)
+  expect_identical(family_names(fit), c("region", "age", "region:age"))
+  expect_identical(thresholds_of(fit),
+                   thresholds_of(fit_equalized(NULL, watch = ~ region + age)))
+})

@@ -1,0 +1,53 @@
+# Every prediction is 0, so a row is missed where `y` is large.
+aged_rows <- function(ages, y = 1) {
+  data.frame(age = rep(ages, each = 20), y = y)
+}
+
+predict_zero <- function(new_data) numeric(nrow(new_data))
+
+test_that("a search keeps a column that has a reported term's name", {
+  fit <- equalized(predict_zero, aged_rows(1:100),
+                   list(age = ~ I(age > 30)), "y", score = "residual")
+  test <- transform(aged_rows(1:100), y = ifelse(age >= 80, 2, 0))
+  result <- assess_coverage(fit, test, watch = ~ .)
+  hidden <- result[result$attribute == "age (watched)", ]
+  expect_identical(hidden$group, "80+")
+  expect_identical(hidden$coverage, 0)
+})
+
+test_that("a stack is assessed on the same groups", {
+  fits <- lapply(list(one = marginal, each = equalized), function(method) {
+    method(predict_zero, aged_rows(1:100), if (identical(method, equalized)) {
+      "age"
+    }, "y", score = "residual")
+  })
+  result <- assess_coverage(fits, aged_rows(31:70), sensitive = "age")
+  expect_identical(result$group, rep(c("(all)", "20-39", "40-59", "60-79"), 2))
+  expect_identical(result$n, rep(c(40L, 9L, 20L, 11L) * 20L, 2))
+})
+
+test_that("a term that the fit has keeps the caller's name", {
+  fit <- equalized(predict_zero, aged_rows(1:100), "age", "y",
+                   score = "residual")
+  result <- assess_coverage(fit, aged_rows(80:90),
+                            sensitive = list(years = "age"))
+  expect_identical(attr(result, "findings")[[1]]$groups$words,
+                   c("everyone", "years 80+"))
+})
+
+test_that("a label is held to its own target", {
+  rows <- data.frame(y = factor(rep(c("a", "b"), each = 199)))
+  scores <- function(x) cbind(a = x, b = x)
+  fit <- equalized(scores(rep(1:199, 2)), rows, ".label", "y",
+                   score = "precomputed",
+                   group_alpha = list(.label = c(b = 0.4)))
+  # 60 of the 199 rows of "b" are missed: 30%, where 40% are allowed.
+  test <- scores(rep(c(0, 1000), c(338, 60)))
+  result <- assess_coverage(fit, rows, predictions = test, by_label = TRUE)
+  expect_equal(result$coverage[result$group == "b"], rep(139 / 199, 2))
+  expect_false(any(result$short[-1]))
+  expect_no_match(printed(result), "badly covered")
+  searched <- assess_coverage(fit, rows, predictions = test, watch = ".label",
+                              sensitive = character())
+  expect_identical(searched$attribute, "(all)")
+})
