@@ -89,6 +89,12 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
   for (name in c("p_value", "p_value_after", "guaranteed")) {
     groups[[name]] <- least(audit[[name]])
   }
+  lacks_label <- groups$promised & tabulate(id, nrow(groups)) <
+    length(labels_at_stake(fit))
+  groups$guaranteed[lacks_label] <- pmin(
+    groups$guaranteed[lacks_label],
+    guaranteed_with_no_rows(fit, groups$alpha[lacks_label])
+  )
   for (name in c("size_before", "size_after")) {
     sums <- total(ifelse(audit$n_sized > 0, audit$n_sized * audit[[name]], 0))
     groups[[name]] <- sums / ifelse(groups$n_sized > 0, groups$n_sized, NA)
@@ -98,6 +104,12 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
     total(audit$flagged & !audit$protected) == 0
   groups$threshold <- groups$marginal_threshold <- rep(NA_real_, nrow(groups))
   groups
+}
+
+# For a promised group this is max(0, 1 - B(1)): all or nothing, as the budget
+# of `min_size` rows allows a miss or not.
+guaranteed_with_no_rows <- function(fit, alpha) {
+  as.double(fit$budgets$min_size <= vapply(alpha, cpp_rows_needed, 0))
 }
 
 # The exact (Clopper-Pearson) 95% interval for a share.

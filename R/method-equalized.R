@@ -25,7 +25,8 @@
 #'   smaller one, or an unseen value, gets at least the marginal threshold.
 #' * **Watched** groups, the values of each attribute in `watch` and the
 #'   combinations of 2 to `depth` attributes from both lists: `slack` standard
-#'   errors less. One that the model serves well costs nothing.
+#'   errors less, again with `min_size - 1` rows or more. One that the model
+#'   serves well costs nothing.
 #'
 #' Nothing is promised for any other group. Sets are not nested across `alpha`,
 #' so there are no p-values.
@@ -34,15 +35,17 @@
 #'
 #' They are given as for [afcp()]. A numeric, date or time attribute with more
 #' than 10 distinct values goes through [bands()]. In a formula `.` is every
-#' usable column but the outcome, and the fit says which it left out. Two more
-#' names can be used, alone or in a term:
+#' usable column but the outcome, and the fit says which it left out. A watched
+#' attribute that differs from a promised one of the same name is marked
+#' `(watched)`. Two more names can be used, alone or in a term:
 #'
 #' * `.label` is the true label of a calibration row, and each candidate in turn
 #'   for a new row. In `sensitive` it promises each label (class-conditional
 #'   coverage), and with `depth = 2` it watches each label within each group. A
 #'   rare label falls back on the marginal threshold.
 #' * `.pred` is the model's own answer: the likeliest label, or the predicted
-#'   number (for `"cqr"`, the middle of its bounds). Outliers have none.
+#'   number (for `"cqr"`, the middle of its bounds), always in bands. Outliers
+#'   have none.
 #'
 #' There can be at most 5,000 attributes and combinations of them: 99 attributes
 #' at `depth = 2`, or 31 at `depth = 3`.

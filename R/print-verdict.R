@@ -42,18 +42,13 @@ describe_budgets <- function(fit, audit, is_raised) {
   }
   raised <- c(count(sum(is_raised & audit$promised), "promised"),
               count(sum(is_raised & !audit$promised), "watched"))
-  small <- audit[audit$promised & audit$n + 1 < fit$budgets$min_size, ]
   c(
     if (length(raised) == 0) {
       "No group needed a higher threshold."
     } else {
       paste(show_list(raised), "needed a higher threshold.")
     },
-    if (nrow(small) > 0) {
-      paste0("Too small for the full promise, which needs ",
-             show_count(fit$budgets$min_size - 1), " rows: ",
-             show_list(name_with_sizes(fit, small), 3), ".")
-    }
+    describe_small_budgets(fit, audit)
   )
 }
 

@@ -113,7 +113,11 @@ describe_attributes <- function(fit) {
     Watched = if (length(watched) > 0) {
       paste0("within ", number_text(budgets$slack), " standard error",
              if (budgets$slack != 1) "s", " of the target in ",
-             paste(watched, collapse = ", and in "))
+             paste(watched, collapse = ", and in "),
+             if (budgets$min_size > 2) {
+               paste0(", given ", show_count(budgets$min_size - 1),
+                      " rows or more")
+             })
     },
     "Left out" = if (length(left_out) > 0) {
       show_list(paste0(names(left_out), " (", left_out, ")"))

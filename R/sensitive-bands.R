@@ -32,7 +32,7 @@ is_bandable <- function(x) {
   is.numeric(x) || inherits(x, c("Date", "POSIXt", "difftime"))
 }
 
-band_cuts <- function(x, n) {
+band_cuts <- function(x, n, is_prediction = FALSE) {
   if (!is_bandable(x) || NCOL(x) > 1) {
     abort_argument(x, "x", "a vector of numbers, dates or times")
   }
@@ -40,16 +40,19 @@ band_cuts <- function(x, n) {
   values <- bare_numbers(x)
   values <- sort(values[is.finite(values) & !is.na(x)], method = "radix")
   is_whole <- all(values == round(values))
-  breaks <- vapply(seq_len(n - 1) / n, round_break, 0, values, 1 / (4 * n),
-                   band_grids(x, values))
+  breaks <- vapply(seq_len(n - 1) / n, round_break, 0, values, 1 / (4 * n), x)
   breaks <- sort(unique(breaks[!is.na(breaks)]))
   # Two breaks with no value between them would make an empty band.
   breaks <- breaks[!duplicated(findInterval(breaks, values, left.open = TRUE))]
+  if (is_prediction && length(unique(values)) <= most_unbanded) {
+    breaks <- vapply(breaks, break_between, 0, values, x)
+    is_whole <- FALSE
+  }
   list(breaks = c(-Inf, breaks, Inf), labels = band_names(breaks, x, is_whole))
 }
 
 # The roundest break that leaves about `share` of the sorted `values` below it.
-round_break <- function(share, values, leeway, grids) {
+round_break <- function(share, values, leeway, x) {
   n <- length(values)
   if (n == 0 || values[1] == values[n]) {
     return(NA_real_)
@@ -60,7 +63,20 @@ round_break <- function(share, values, leeway, grids) {
   target <- max(at(share), second)
   low <- max(at(share - leeway), second)
   high <- max(at(share + leeway), second)
-  for (grid in grids) {
+  roundest(target, low, high, x)
+}
+
+# A new prediction may differ a little from the one that it repeats, so a break
+# keeps clear of the values on either side.
+break_between <- function(point, values, x) {
+  ends <- values[findInterval(point, values, left.open = TRUE) + 0:1]
+  at <- function(share) (1 - share) * ends[1] + share * ends[2]
+  middle <- roundest(at(0.5), at(0.25), at(0.75), x)
+  if (middle > ends[1] && middle <= ends[2]) middle else point
+}
+
+roundest <- function(target, low, high, x) {
+  for (grid in band_grids(x, c(low, high))) {
     near <- grid(target)
     near <- near[near >= low & near <= high]
     if (length(near) > 0) {
@@ -70,8 +86,9 @@ round_break <- function(share, values, leeway, grids) {
   target
 }
 
-# From coarse to fine, functions that give the round values beside a value.
-band_grids <- function(x, values) {
+# From coarse to fine, functions that give the round values beside a value
+# that lies between the `ends`.
+band_grids <- function(x, ends) {
   multiples <- function(step) {
     force(step)
     # Read from text, so that a break is the very number in its band's name.
@@ -80,8 +97,8 @@ band_grids <- function(x, values) {
     }
   }
   if (!inherits(x, c("Date", "POSIXt"))) {
-    top <- ceiling(log10(max(abs(values), 1e-290)))
-    return(lapply(outer(c(1, 0.5), 10^(top - 0:14)), multiples))
+    top <- min(ceiling(log10(max(abs(ends), 1e-290))) + 1, 308)
+    return(lapply(outer(c(1, 0.5), 10^(top - 0:15)), multiples))
   }
   per_day <- if (inherits(x, "Date")) 1 else 86400
   calendar <- function(unit) {
@@ -141,7 +158,8 @@ freeze_bands <- function(expr, context) {
                      list(x), context)
   }
   check_summary_allowed(context)
-  cuts <- band_cuts(values, freeze_constant(args[["n"]] %||% 5, context))
+  cuts <- band_cuts(values, freeze_constant(args[["n"]] %||% 5, context),
+                    is_prediction = identical(x, quote(.pred)))
   call("cut", if (is.numeric(values)) x else call("as.numeric", x),
        breaks = cuts$breaks, labels = cuts$labels, right = FALSE,
        include.lowest = TRUE)

@@ -100,7 +100,7 @@ match_aliases <- function(by_text, values, variable) {
 }
 
 check_not_continuous <- function(x, name) {
-  if (is.factor(x) || is.character(x) || is.logical(x)) {
+  if (is.factor(x) || is.character(x) || is.logical(x) || is_coded(x)) {
     return(invisible())
   }
   n_values <- sum(!is.na(.subset(x, cpp_index_values(x)$first)))

@@ -33,15 +33,19 @@ why_unusable <- function(x, name, n_rows) {
   n_values <- length(cpp_index_values(x)$first)
   if (n_values == 1) {
     "one value"
-  } else if (!is_bandable(x)) {
+  } else if (!is_bandable(x) || is_coded(x)) {
     if (is_like_id(n_values, n_rows)) "an id or free text"
-  } else if (n_values == n_rows && n_rows > 10 && is_numbering(x, name)) {
+  } else if (is_all_distinct(n_values, n_rows) && is_numbering(x, name)) {
     "an id"
   }
 }
 
 is_like_id <- function(n_values, n_rows) {
-  n_values > max(50, n_rows / 4) || (n_values == n_rows && n_rows > 10)
+  n_values > max(50, n_rows / 4) || is_all_distinct(n_values, n_rows)
+}
+
+is_all_distinct <- function(n_values, n_rows) {
+  n_values == n_rows && n_rows > 10
 }
 
 is_numbering <- function(x, name) {

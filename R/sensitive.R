@@ -45,7 +45,7 @@ term_variable <- function(expr, data, env, arg, with_bands) {
   if (is_bands_call(expr, env)) {
     banded <- match.call(bands, expr)$x
     variable$shown <- as_utf8(deparse1(banded, backtick = is.call(banded)))
-  } else if (with_bands && needs_bands(read_variable(variable, data, "data"))) {
+  } else if (with_bands && gets_bands(variable, data)) {
     shown <- variable$name
     expr <- if (is.character(expr)) as.symbol(expr) else expr
     variable <- freeze_variable(rlang::call2("bands", expr, .ns = "afcp"), data,
@@ -55,14 +55,28 @@ term_variable <- function(expr, data, env, arg, with_bands) {
   variable
 }
 
-# Numbers that are mostly given labels are codes.
+# A new row's predicted number may be any, however few calibration saw.
+gets_bands <- function(variable, data) {
+  x <- read_variable(variable, data, "data")
+  needs_bands(x) || (variable$name == ".pred" && is.numeric(x))
+}
+
+most_unbanded <- 10
+
 needs_bands <- function(x) {
-  if (!is_bandable(x)) {
-    return(FALSE)
-  }
+  is_bandable(x) && length(distinct_numbers(x)) > most_unbanded && !is_coded(x)
+}
+
+distinct_numbers <- function(x) {
   values <- x[cpp_index_values(x)$first]
-  values <- bare_numbers(values[!is.na(values)])
-  length(values) > 10 && mean(values %in% attr(x, "labels", TRUE)) < 0.5
+  bare_numbers(values[!is.na(values)])
+}
+
+# Numbers that are mostly given labels are codes, and count as a factor.
+is_coded <- function(x) {
+  labels <- attr(x, "labels", exact = TRUE)
+  !is.null(labels) && is.numeric(x) &&
+    isTRUE(mean(distinct_numbers(x) %in% labels) >= 0.5)
 }
 
 new_attribute <- function(variables, name = NULL) {

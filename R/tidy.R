@@ -41,7 +41,8 @@ generics::augment
 #'     that meaning wherever a fit is printed or drawn;
 #'   * `threshold`, the group's own. Unless `tight`, the adaptive methods use it
 #'     only where it is above the marginal one. For `equalized()` it is the
-#'     least that the group's rows get;
+#'     least that the group's rows get, and `-Inf` means that its budget never
+#'     ran out, so its rows take their other groups' thresholds;
 #'   * for `equalized()`: whether the group is `promised`, its `budget` of
 #'     misses, and the coverage that is `guaranteed` to its new rows;
 #'   * `coverage_after`, under this fit. It is a close lower bound for
@@ -57,7 +58,9 @@ generics::augment
 #'   When labels are audited apart but shown together, `p_value` and
 #'   `guaranteed` are their smallest, a group is `protected` if it is for some
 #'   label and for every flagged one, and `threshold` is `NA`. A watched group
-#'   then counts only the labels for which it raises a threshold.
+#'   then counts only the labels for which it raises a threshold. A promised
+#'   group with no row of some label is `guaranteed` nothing, unless its
+#'   threshold there is infinite. Such empty groups have no row of their own.
 #'
 #'   `glance()` gives a tibble of one row: `method`, `task`, `score`, `alpha`,
 #'   `by_label`, `n`, `n_attributes`, `n_groups`, the marginal `threshold` (`NA`

@@ -43,7 +43,8 @@ is used for all, or can be a list named for the fits that need it.}
 \item{sensitive}{The attributes to report, as a character vector of column
 names, a one-sided formula or a list of those; or \code{NULL} for the fit's own
 (for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A term that the fit has too
-is cut as at calibration; any other is cut on \code{new_data}.}
+is cut as at calibration; any other is cut on \code{new_data}. A list shares
+these groups, cut as in the first fit that has the term.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
 attribute \code{"(label)"}.}

@@ -108,7 +108,8 @@ probability in the \code{guaranteed} column of \link[=tidy.afcp_fit]{tidy()}:
 smaller one, or an unseen value, gets at least the marginal threshold.
 \item \strong{Watched} groups, the values of each attribute in \code{watch} and the
 combinations of 2 to \code{depth} attributes from both lists: \code{slack} standard
-errors less. One that the model serves well costs nothing.
+errors less, again with \code{min_size - 1} rows or more. One that the model
+serves well costs nothing.
 }
 
 Nothing is promised for any other group. Sets are not nested across \code{alpha},
@@ -120,15 +121,17 @@ so there are no p-values.
 
 They are given as for \code{\link[=afcp]{afcp()}}. A numeric, date or time attribute with more
 than 10 distinct values goes through \code{\link[=bands]{bands()}}. In a formula \code{.} is every
-usable column but the outcome, and the fit says which it left out. Two more
-names can be used, alone or in a term:
+usable column but the outcome, and the fit says which it left out. A watched
+attribute that differs from a promised one of the same name is marked
+\code{(watched)}. Two more names can be used, alone or in a term:
 \itemize{
 \item \code{.label} is the true label of a calibration row, and each candidate in turn
 for a new row. In \code{sensitive} it promises each label (class-conditional
 coverage), and with \code{depth = 2} it watches each label within each group. A
 rare label falls back on the marginal threshold.
 \item \code{.pred} is the model's own answer: the likeliest label, or the predicted
-number (for \code{"cqr"}, the middle of its bounds). Outliers have none.
+number (for \code{"cqr"}, the middle of its bounds), always in bands. Outliers
+have none.
 }
 
 There can be at most 5,000 attributes and combinations of them: 99 attributes

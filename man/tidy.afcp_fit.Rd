@@ -37,7 +37,8 @@ threshold of the group's own too, or by those of its cells. The word has
 that meaning wherever a fit is printed or drawn;
 \item \code{threshold}, the group's own. Unless \code{tight}, the adaptive methods use it
 only where it is above the marginal one. For \code{equalized()} it is the
-least that the group's rows get;
+least that the group's rows get, and \code{-Inf} means that its budget never
+ran out, so its rows take their other groups' thresholds;
 \item for \code{equalized()}: whether the group is \code{promised}, its \code{budget} of
 misses, and the coverage that is \code{guaranteed} to its new rows;
 \item \code{coverage_after}, under this fit. It is a close lower bound for
@@ -54,7 +55,9 @@ labels). They are \code{NA} for a group outside it, for outliers, after
 When labels are audited apart but shown together, \code{p_value} and
 \code{guaranteed} are their smallest, a group is \code{protected} if it is for some
 label and for every flagged one, and \code{threshold} is \code{NA}. A watched group
-then counts only the labels for which it raises a threshold.
+then counts only the labels for which it raises a threshold. A promised
+group with no row of some label is \code{guaranteed} nothing, unless its
+threshold there is infinite. Such empty groups have no row of their own.
 
 \code{glance()} gives a tibble of one row: \code{method}, \code{task}, \code{score}, \code{alpha},
 \code{by_label}, \code{n}, \code{n_attributes}, \code{n_groups}, the marginal \code{threshold} (\code{NA}

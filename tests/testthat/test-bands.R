@@ -50,3 +50,24 @@ test_that("bands() refuses what it can't cut", {
                class = "afcp_error_formula")
   expect_identical(bands(c(3, 3, NA)), factor(c("all", "all", NA)))
 })
+
+test_that("one huge value does not spoil the breaks", {
+  expect_identical(levels(bands(c(1:99, .Machine$double.xmax))),
+                   c("<20", "20-39", "40-59", "60-79", "80+"))
+  expect_identical(levels(bands(c(1:199 / 200 + 1e-3, 1e20), 2)),
+                   c("<0.5", "0.5+"))
+  expect_length(levels(bands(c(-1, 1) * .Machine$double.xmax)), 2)
+})
+
+test_that("a few predicted numbers are cut between them", {
+  # The residuals are 1 to 99 where 10 is predicted, and ten times that at 20.
+  predicted <- rep(c(10, 20), each = 99)
+  rows <- data.frame(y = predicted + c(1:99, 1:99 * 10))
+  fit <- equalized(predicted, rows, ".pred", "y", score = "residual")
+  expect_identical(tidy(fit)$group, c("<15", "15+"))
+  expect_silent(
+    result <- predict(fit, rows[1:4, , drop = FALSE], type = "threshold",
+                      predictions = c(9.9, 10.1, 19.9, 20.1))
+  )
+  expect_equal(as.vector(result), c(90, 90, 900, 900))
+})

@@ -1,0 +1,49 @@
+# Group b has 40 rows of label 1, and none of label 2.
+fit_lacking <- function(...) {
+  fit_scores("equalized", as.double(1:200),
+             data.frame(g = rep(c("a", "b"), c(160, 40))),
+             labels = c(rep(1:2, 80), rep(1, 40)), ...)
+}
+
+test_that("a group with no row of some label is guaranteed nothing", {
+  fit <- fit_lacking(by_label = TRUE)
+  expect_equal(tidy(fit)$guaranteed, c(1 - 8 / 81, 0))
+  expect_match(printed(fit), "needs 19 rows: g b for label 2 (0 rows).",
+               fixed = TRUE)
+  # Nine rows afford no miss at 90%, and ten afford one.
+  fit <- fit_lacking(by_label = TRUE, min_size = 9)
+  expect_equal(tidy(fit)$guaranteed, c(1 - 8 / 81, 1 - 4 / 41))
+  expect_match(printed(fit), "finite threshold: g b for label 2 (0 rows).",
+               fixed = TRUE)
+  expect_equal(tidy(fit_lacking(by_label = TRUE, min_size = 10))$guaranteed[2],
+               0)
+})
+
+test_that("a promised label with no rows is too small", {
+  expect_match(
+    printed(fit_lacking(sensitive = ".label", n_labels = 7)),
+    "label 3 (0 rows), label 4 (0 rows), label 5 (0 rows) and 2 more.",
+    fixed = TRUE
+  )
+  expect_match(printed(fit_lacking(sensitive = ~ g:.label)),
+               "needs 19 rows: g b and label 2 (0 rows).", fixed = TRUE)
+  expect_no_match(printed(fit_lacking(sensitive = ".label")), "Too small")
+})
+
+test_that("a group that can afford no miss is named", {
+  fit <- fit_lacking(group_alpha = list(g = c(b = 0.01)))
+  expect_identical(tidy(fit)$threshold[2], Inf)
+  expect_match(printed(fit), "Too small for a finite threshold: g b (40 rows).",
+               fixed = TRUE)
+})
+
+test_that("a column of many labelled codes is watched as a factor", {
+  skip_if_not_installed("haven")
+  rows <- people_rows(600, seed = 1)[c("sex", "y", "p")]
+  jobs <- stats::setNames(1:120, paste("job", 1:120))
+  rows$job <- haven::labelled(rep(1:120, 5), jobs)
+  rows$person <- haven::labelled(600:1, stats::setNames(1:600, 1:600))
+  fit <- fit_people(rows, "sex", watch = ~ . - p, method = "equalized")
+  expect_identical(fit$n_values, c(2L, 120L))
+  expect_named(fit$budgets$left_out, "person")
+})
