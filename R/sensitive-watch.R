@@ -34,9 +34,22 @@ why_unusable <- function(x, name, n_rows) {
   if (n_values == 1) {
     "one value"
   } else if (!is_bandable(x) || is_coded(x)) {
-    if (is_like_id(n_values, n_rows)) "an id or free text"
+    if (is_like_id(n_values, n_rows)) why_many_values(x)
   } else if (is_all_distinct(n_values, n_rows) && is_numbering(x, name)) {
     "an id"
+  }
+}
+
+# One stray "n/a" makes a column of numbers text.
+why_many_values <- function(x) {
+  text <- if (is.character(x)) unique(unclass(x)) else as.character(levels(x))
+  text <- text[!is.na(text)]
+  # Free text may be in any encoding, and a number is plain ASCII.
+  strays <- non_numerals(iconv(text, "latin1", "ASCII", sub = "?"))
+  if (length(strays) > 0 && length(strays) <= length(text) / 10) {
+    paste("numbers as text, with", show_text(strays, 2))
+  } else {
+    "an id or free text"
   }
 }
 

@@ -188,3 +188,13 @@ test_that("a pair is not watched again beside the term that crosses it", {
   expect_identical(thresholds_of(fit),
                    thresholds_of(fit_equalized(NULL, watch = ~ region + age)))
 })
+
+test_that("numbers that a stray word made text are left out as such", {
+  rows <- people_rows(400, seed = 1)
+  rows$income <- c("n/a", 2:400 * 10)
+  rows$note <- paste0("caf\xe9", 1:400)
+  expect_identical(
+    fit_equalized("sex", watch = ~ ., data = rows)$budgets$left_out,
+    c(income = "numbers as text, with \"n/a\"", note = "an id or free text")
+  )
+})
