@@ -65,8 +65,11 @@ check_string <- function(x, arg = deparse(substitute(x))) {
 }
 
 check_choice <- function(x, choices, arg = deparse(substitute(x))) {
-  if (!rlang::is_string(x) || !x %in% choices) {
+  if (!rlang::is_string(x)) {
     abort_argument(x, arg, show_list(quote_text(choices), Inf, "or"))
+  }
+  if (!x %in% choices) {
+    as_afcp_error(rlang::arg_match0(as.vector(x), choices, arg), "argument")
   }
 }
 
@@ -91,12 +94,20 @@ check_data_frame <- function(x, arg = deparse(substitute(x))) {
   }
 }
 
+# At the console, rlang offers to install the package.
 check_installed <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
-    abort_afcp(
-      c("The {.pkg {package}} package is needed {purpose}.",
-        i = "Install it with {.code install.packages(\"{package}\")}."),
-      "package"
-    )
+    as_afcp_error(rlang::check_installed(package, paste0(purpose, ".")),
+                  "package")
   }
+}
+
+# Gives the error of one of rlang's checks our classes, and the user's call.
+as_afcp_error <- function(check, class) {
+  frame <- user_frame()
+  tryCatch(check, rlang_error = function(error) {
+    class(error) <- c(paste0("afcp_error_", class), "afcp_error", class(error))
+    error$call <- rlang::error_call(frame)
+    rlang::cnd_signal(error)
+  })
 }

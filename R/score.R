@@ -160,7 +160,7 @@ uniform_draws <- function(score, n_rows, u = NULL) {
   if (!isTRUE(score$randomize)) {
     double()
   } else if (is.null(u)) {
-    stats::runif(n_rows)
+    cpp_uniform_draws(n_rows)
   } else {
     as.double(u)
   }

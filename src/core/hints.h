@@ -28,21 +28,20 @@
 #define AFCP_WIDE
 #endif
 
-// For a short loop, or a function, inside a loop that is to be vectorised.
+// For a function, or a lambda, called in a loop that is to be vectorised.
 #ifdef __GNUC__
-#define AFCP_UNROLL _Pragma("GCC unroll 8")
-#define AFCP_INLINE inline __attribute__((always_inline))
+#define AFCP_INLINED __attribute__((always_inline))
 #else
-#define AFCP_UNROLL
-#define AFCP_INLINE inline
+#define AFCP_INLINED
 #endif
+#define AFCP_INLINE inline AFCP_INLINED
 
 namespace afcp {
 
 // Starts to fetch values that will be used soon.
 template <typename T>
 void prefetch([[maybe_unused]] const T* values,
-                     [[maybe_unused]] std::size_t count) {
+              [[maybe_unused]] std::size_t count) {
 #ifdef __GNUC__
   constexpr std::size_t kPerCacheLine = 64 / sizeof(T);
   for (std::size_t i = 0; i < count; i += kPerCacheLine) {

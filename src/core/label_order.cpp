@@ -23,43 +23,50 @@ struct Columns {
   std::size_t stride;
 };
 
+// Calls visit(0) to visit(N - 1), written out, since a compiler vectorises only
+// an innermost loop.
+template <typename Visit, std::size_t... I>
+AFCP_INLINE void unrolled(std::index_sequence<I...> /*places*/, Visit visit) {
+  (visit(std::integral_constant<std::size_t, I>()), ...);
+}
+
 // One row of N labels, in registers and with no branch, so that several rows
 // can be done at once.
 template <std::size_t N>
 AFCP_INLINE void order_row(const Columns columns, std::size_t i) {
+  constexpr std::make_index_sequence<N> kLabels;
   std::array<double, N> p{};
-  std::array<double, N> ahead{};
+  std::array<std::int64_t, N> ahead{};  // As wide as a probability.
   std::array<double, N> sorted{};
-  AFCP_UNROLL
-  for (std::size_t label = 0; label < N; ++label) {
-    p[label] = columns.p[label * columns.stride + i];
-    ahead[label] = static_cast<double>(label);
-    double sinking = p[label];
-    AFCP_UNROLL
-    for (std::size_t earlier = 0; earlier < label; ++earlier) {
-      const double overtakes = p[label] > p[earlier] ? 1 : 0;
-      ahead[label] -= overtakes;
-      ahead[earlier] += overtakes;
-      const double held = sorted[earlier];
-      sorted[earlier] = held > sinking ? held : sinking;
-      sinking = held < sinking ? held : sinking;
-    }
+  unrolled(kLabels, [&](auto label) AFCP_INLINED {
+    double sinking = p[label] = columns.p[label * columns.stride + i];
+    ahead[label] = label;
+    unrolled(std::make_index_sequence<decltype(label)::value>(),
+             [&](auto earlier) AFCP_INLINED {
+               const auto overtakes =
+                   static_cast<std::int64_t>(p[label] > p[earlier]);
+               ahead[label] -= overtakes;
+               ahead[earlier] += overtakes;
+               const double held = sorted[earlier];
+               sorted[earlier] = held > sinking ? held : sinking;
+               sinking = held < sinking ? held : sinking;
+             });
     sorted[label] = sinking;
-  }
-  AFCP_UNROLL
-  for (std::size_t place = 1; place < N; ++place) {
-    sorted[place] += sorted[place - 1];
-  }
-  AFCP_UNROLL
-  for (std::size_t label = 0; label < N; ++label) {
-    double before = 0;
-    AFCP_UNROLL
-    for (std::size_t place = 1; place < N; ++place) {
-      before = ahead[label] == static_cast<double>(place) ? sorted[place - 1] : before;
-    }
-    columns.ahead[label * columns.stride + i] = ahead[label];
-    columns.before[label * columns.stride + i] = before;
-  }
+  });
+  std::array<double, N> before{};
+  double sum = 0;
+  unrolled(kLabels, [&](auto place) AFCP_INLINED {
+    unrolled(kLabels, [&](auto label) AFCP_INLINED {
+      before[label] = ahead[label] == std::int64_t{decltype(place)::value}
+                          ? sum
+                          : before[label];
+    });
+    sum += sorted[place];
+  });
+  unrolled(kLabels, [&](auto label) AFCP_INLINED {
+    columns.ahead[label * columns.stride + i] = static_cast<int>(ahead[label]);
+    columns.before[label * columns.stride + i] = before[label];
+  });
 }
 
 template <std::size_t N>
@@ -71,7 +78,9 @@ AFCP_WIDE void order_rows(const Columns columns, std::size_t count) {
 }
 
 // By the number of labels, from 1.
-constexpr std::array kOrderRows{order_rows<1>, order_rows<2>, order_rows<3>, order_rows<4>, order_rows<5>, order_rows<6>, order_rows<7>, order_rows<8>};
+constexpr std::array kOrderRows{order_rows<1>, order_rows<2>, order_rows<3>,
+                                order_rows<4>, order_rows<5>, order_rows<6>,
+                                order_rows<7>, order_rows<8>};
 
 }  // namespace
 
@@ -129,7 +138,8 @@ AFCP_WIDE void LabelOrder::order_few(const Grid<double>& p, std::size_t count) {
 
 void LabelOrder::by_probability(const Grid<double>& p, std::size_t count) {
   if (p.n_labels() <= kOrderRows.size()) {
-    kOrderRows[p.n_labels() - 1]({p[0], ahead_[0], before_[0], p.stride()}, count);
+    kOrderRows[p.n_labels() - 1]({p[0], ahead_[0], before_[0], p.stride()},
+                                 count);
     return;
   }
   if (p.n_labels() <= kFewLabels) {
