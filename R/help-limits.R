@@ -39,10 +39,11 @@
 #' * **Groups that [equalized()] neither promises nor watches.** Nor are its
 #'   sets nested across `alpha`, so it has no p-values.
 #' * **That a clean verdict means fairness.** A small group can be well short of
-#'   the target without being flagged. Attributes and intersections that you
-#'   don't name are not audited. Equal coverage can come with unequal set sizes.
+#'   the target without being flagged. A search finds only the gaps that the
+#'   watched attributes can describe. Equal coverage can come with unequal set
+#'   sizes.
 #' * **That `tight` is free.** It can lower the coverage of a hard group of
-#'   another attribute. It is the default for outliers.
+#'   another attribute. It is the default for outliers, and in `equalized()`.
 #' * **False discovery control.** Each outlier test stands alone.
 #'   Benjamini-Hochberg is proved for the p-values of [marginal()] only.
 #'
@@ -50,8 +51,9 @@
 #'
 #' * A protected group with fewer than `1 / alpha - 1` calibration rows gets
 #'   every label, an infinite interval or no outlier call. So does a value that
-#'   calibration never saw, when its attribute is protected. One infinite
-#'   interval makes the mean size of its groups infinite.
+#'   calibration never saw, when its attribute is protected. [equalized()] gives
+#'   such groups a weaker promise instead. One infinite interval makes a mean
+#'   size infinite, so assessments give the median too.
 #' * A tiny group that `afcp()` would select only on the new row's own miss also
 #'   gets every label or an infinite interval, though `.protected` is `"none"`.
 #' * A set can be empty, unless `allow_empty = FALSE`. An empty `"cqr"` interval
@@ -88,15 +90,24 @@
 #' * A model fitted to a matrix does not record its baseline categories. afcp
 #'   takes them from the calibration rows.
 #'
-#' @section Comparisons:
+#' @section Assessments and comparisons:
 #'
+#' * `short` is about one fit, which a valid method can leave short after an
+#'   unlucky calibration sample. The printed verdict allows for that luck:
+#'   exactly for one threshold, and approximately for several.
+#' * Assessing on the calibration rows is noticed only with 20 rows or more, and
+#'   seldom with a randomised score.
 #' * [compare_methods()] averages the repetitions that did not fail. Failures
-#'   can bias those means, and the standard errors don't show it.
+#'   can bias those means, and the standard errors don't show it. It takes
+#'   neither `.label` nor `.pred`.
+#' * [as_sql()] lists what can't be done in a database.
 #'
 #' @section Saved fits:
 #'
 #' * A function given as `model` must be self-contained to work in another R
 #'   process.
+#' * A model from [cross_fit()] or [out_of_fold()] keeps its training rows, and
+#'   so does a fit made from it.
 #' * A checksum catches most damage to a fit, but reads only a sample of a long
 #'   table, and skips the model.
 #'

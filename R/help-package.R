@@ -9,7 +9,8 @@
 #' 3. [assess_coverage()] checks coverage and size by group on test rows, and
 #'    [report_coverage()] writes that up for a reviewer.
 #'
-#' `vignette("afcp")` does this on real data.
+#' `vignette("afcp")` does this on real data, and `vignette("every-group")`
+#' goes further.
 #'
 #' @section Look-up:
 #'
