@@ -86,6 +86,7 @@ cross_fit <- function(formula, data, learner, ..., folds = 10, group = NULL,
   check_flag(progress)
   dots <- rlang::enquos(...)
   check_learner_dots(learner, dots, names(formals()))
+  check_learner_rows(dots, data)
   learner <- as_learner(learner, dots, names(data))
   y <- read_outcome(freeze_outcome(formula, data), data, "data")
   check_glm_family(learner, y)
@@ -134,9 +135,15 @@ fit_fold <- function(job, k) {
   result <- quiet_task(job$seeds[k], {
     model <- train_learner(job$learner, job$formula,
                            take_rows(job$data, job$fold != k))
-    list(predictions = prediction_matrix(model,
-                                         take_rows(job$data, job$fold == k)),
-         model = if (job$keeps_models) model)
+    rows <- take_rows(job$data, job$fold == k)
+    # A model of quantiles alone has no other answer.
+    predictions <- tryCatch(
+      prediction_matrix(model, rows),
+      afcp_error_model_quantiles = function(cause) {
+        prediction_matrix(model, rows, quantiles = c(0.05, 0.95))
+      }
+    )
+    list(predictions = predictions, model = if (job$keeps_models) model)
   })
   c(result, list(fold = k))
 }

@@ -28,7 +28,9 @@
 #' @param ... Must be empty.
 #' @param data A data frame of the training rows, in their order in training; or
 #'   `NULL` if the model records them. Calibration finds each row's prediction
-#'   by the row's values, and refuses a row that it can't find.
+#'   by the row's values, and refuses a row that it can't find. Give `data` if
+#'   you have changed the training rows since: their order is checked only
+#'   statistically, so a swap of some with equal outcomes can pass.
 #'
 #' @return A list of class `afcp_held_out`, with the `model` and the matrix of
 #'   `predictions`.

@@ -23,6 +23,26 @@ as_learner <- function(learner, dots, columns) {
   )
 }
 
+# A vector with a value for each row of `data` would not be split with the rows.
+check_learner_rows <- function(dots, data) {
+  is_by_row <- vapply(dots, function(dot) {
+    value <- or_null(
+      with_private_seed(rlang::eval_tidy(dot, take_rows(data, 1)))
+    )
+    is.atomic(value) && NROW(value) == nrow(data) && nrow(data) > 1
+  }, NA)
+  if (any(is_by_row)) {
+    abort_afcp(
+      c("{.arg {names(dots)[is_by_row]}} {?has/have} a value for each row, from
+         outside {.arg data}.",
+        i = "The learner is given only some rows. Add a column, and name it
+             bare, as in {.code weights = w}; or read it in a
+             {.code function(formula, data)} of your own."),
+      "argument"
+    )
+  }
+}
+
 # `...` goes to the learner, but a misspelling of one of the `own` arguments of
 # the caller must not vanish there.
 check_learner_dots <- function(learner, dots, own) {

@@ -94,7 +94,28 @@ outcome_in_units <- function(units, new_data) {
     outcome <- column_variable(units$name)
   }
   y <- numeric_outcome(read_outcome(outcome, new_data, "new_data"))
-  if (is.null(units$inverse)) y else apply_inverse(units$inverse, y)
+  if (is.null(units$inverse)) {
+    return(y)
+  }
+  undone <- apply_inverse(units$inverse, y)
+  if (is_transformed(outcome) && !identical(undone, y)) {
+    warn_if_not_inverse(undone, outcome, new_data)
+  }
+  undone
+}
+
+# Any monotone function keeps the coverage, so a wrong one would look right.
+warn_if_not_inverse <- function(undone, outcome, new_data) {
+  name <- variable_columns(outcome)
+  own <- if (length(name) == 1) read_column(name, new_data, "new_data")
+  if (is.numeric(own) &&
+        !isTRUE(all.equal(as.vector(undone), bare_numbers(own), 1e-6))) {
+    warn_afcp(
+      c("{.arg inverse} does not undo {.code {outcome$name}}.",
+        i = "So these intervals are not for {show_text(name)} itself."),
+      "inverse"
+    )
+  }
 }
 
 # `units` has an element for each of the fits whose sizes will be compared.

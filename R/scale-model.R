@@ -61,6 +61,7 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   check_quoted(by)
   info <- check_scalable(model, by)
   variable <- find_outcome(outcome, info, data, NULL)
+  check_scale_terms(by, variable)
   y <- numeric_outcome(read_variable(variable, data, "data"))
   info$outcome <- variable$expr %||% as.symbol(variable$name)
   info$refine <- NULL
@@ -89,6 +90,18 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   }
   new_held_out(scaled, cbind(.pred = point, .scale = scale), model$method, info,
                data, model$needed, fold)
+}
+
+check_scale_terms <- function(by, outcome) {
+  refused <- intersect(all.vars(by), c(".", variable_columns(outcome)))
+  if (length(refused) > 0) {
+    abort_afcp(
+      c("{.arg by} can't use {.code {refused}}.",
+        i = "Name the columns, and leave out the outcome, which is unknown for
+             new rows."),
+      "argument"
+    )
+  }
 }
 
 check_scalable <- function(model, by) {

@@ -22,7 +22,7 @@ tally_lazy <- function(fit, predictions, new_data, options) {
     outliers = outlier_measures(query, results, options$outlier)
   )
   attributes <- options[["attributes"]] %||%
-    lazy_attributes(query, fit, options$sensitive)
+    lazy_attributes(query, fit, options$sensitive, options$stack)
   batches <- lapply(attribute_batches(attributes), count_cells, query, measures)
 
   cells <- batches[[1]]$cells

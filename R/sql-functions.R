@@ -57,7 +57,11 @@ translate_comparison <- function(name, args, context) {
   # R reads a constant as the kind of text or date that it is compared with.
   if (any(is_constant) && column$kind %in% c("text", "date")) {
     value <- args[is_constant][[1]]
-    value <- if (column$kind == "date") as.Date(value) else value_text(value)
+    value <- if (column$kind == "date") {
+      as.Date(value, origin = "1970-01-01")
+    } else {
+      value_text(value)
+    }
     terms[is_constant][[1]] <- constant_term(value, context)
     terms[is_constant][[1]]$levels <- column$levels
     kinds[] <- column$kind

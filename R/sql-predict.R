@@ -47,7 +47,7 @@
 #'   that the fit lacks must have fixed breaks. An assessment's `median_size` is
 #'   `NA`.
 #' * The ends of intervals are exact while the numbers, other than 0, are
-#'   between 1e-290 and 1e290 in size.
+#'   between 1e-290 and 1e290 in size. A term that divides by 0 takes it for +0.
 #'
 #' @param fit A fit of class `afcp_fit`.
 #' @param con A DBI connection, or a simulated one such as

@@ -1,11 +1,12 @@
 # The attributes to report for a lazy table. A term that the fit has is cut as
 # at calibration. Any other must not depend on the rows, which stay where they
 # are: it is read against a few made-up ones.
-lazy_attributes <- function(query, fit, sensitive) {
+lazy_attributes <- function(query, fit, sensitive, stack = list(fit)) {
   if (is.null(sensitive)) {
     return(reported_attributes(fit))
   }
-  has_budgets <- method_of(fit)$has_budgets
+  has_budgets <- any(vapply(stack, function(x) !is.null(x[["budgets"]]), NA))
+  fit$attributes <- shared_cuts(fit, stack)$attributes
   rows <- made_up_rows(query$kinds, attribute_variables(fit$attributes))
   offered <- setdiff(names(rows),
                      if (has_budgets) variable_columns(fit$outcome))

@@ -127,6 +127,19 @@ column_term <- function(name, context) {
     read_as(query, term$sql, kind)
   }
   term$levels <- form$levels
+  with_plain_numerals(term, query)
+}
+
+# R reads a factor's level "1e+05" as "100000", but a table holds it as it was.
+with_plain_numerals <- function(term, query) {
+  levels <- as.character(term$levels)
+  spelt <- as.character(suppressWarnings(as.numeric(levels)))
+  differs <- which(spelt != levels & value_text(spelt) == levels)
+  if (length(differs) > 0) {
+    string <- query$dialect$string
+    term$sql <- sql_case(string(spelt[differs]), string(levels[differs]),
+                         term$sql, subject = term$sql)
+  }
   term
 }
 

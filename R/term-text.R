@@ -12,6 +12,8 @@ with_label_codes <- function(name, args, context) {
   x <- read_column(column, context$data, "data")
   labels <- value_labels(x)
   if (is.null(labels)) {
+    # The column's own text is respelt in the same way.
+    args[is_text] <- lapply(args[is_text], value_text)
     return(args)
   }
   text <- args[is_text][[1]]

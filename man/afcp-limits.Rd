@@ -47,10 +47,11 @@ group's miss rate, but the bound is loose for a small group.
 \item \strong{Groups that \code{\link[=equalized]{equalized()}} neither promises nor watches.} Nor are its
 sets nested across \code{alpha}, so it has no p-values.
 \item \strong{That a clean verdict means fairness.} A small group can be well short of
-the target without being flagged. Attributes and intersections that you
-don't name are not audited. Equal coverage can come with unequal set sizes.
+the target without being flagged. A search finds only the gaps that the
+watched attributes can describe. Equal coverage can come with unequal set
+sizes.
 \item \strong{That \code{tight} is free.} It can lower the coverage of a hard group of
-another attribute. It is the default for outliers.
+another attribute. It is the default for outliers, and in \code{equalized()}.
 \item \strong{False discovery control.} Each outlier test stands alone.
 Benjamini-Hochberg is proved for the p-values of \code{\link[=marginal]{marginal()}} only.
 }
@@ -61,8 +62,9 @@ Benjamini-Hochberg is proved for the p-values of \code{\link[=marginal]{marginal
 \itemize{
 \item A protected group with fewer than \code{1 / alpha - 1} calibration rows gets
 every label, an infinite interval or no outlier call. So does a value that
-calibration never saw, when its attribute is protected. One infinite
-interval makes the mean size of its groups infinite.
+calibration never saw, when its attribute is protected. \code{\link[=equalized]{equalized()}} gives
+such groups a weaker promise instead. One infinite interval makes a mean
+size infinite, so assessments give the median too.
 \item A tiny group that \code{afcp()} would select only on the new row's own miss also
 gets every label or an infinite interval, though \code{.protected} is \code{"none"}.
 \item A set can be empty, unless \code{allow_empty = FALSE}. An empty \code{"cqr"} interval
@@ -104,11 +106,18 @@ takes them from the calibration rows.
 }
 }
 
-\section{Comparisons}{
+\section{Assessments and comparisons}{
 
 \itemize{
+\item \code{short} is about one fit, which a valid method can leave short after an
+unlucky calibration sample. The printed verdict allows for that luck:
+exactly for one threshold, and approximately for several.
+\item Assessing on the calibration rows is noticed only with 20 rows or more, and
+seldom with a randomised score.
 \item \code{\link[=compare_methods]{compare_methods()}} averages the repetitions that did not fail. Failures
-can bias those means, and the standard errors don't show it.
+can bias those means, and the standard errors don't show it. It takes
+neither \code{.label} nor \code{.pred}.
+\item \code{\link[=as_sql]{as_sql()}} lists what can't be done in a database.
 }
 }
 
@@ -117,6 +126,8 @@ can bias those means, and the standard errors don't show it.
 \itemize{
 \item A function given as \code{model} must be self-contained to work in another R
 process.
+\item A model from \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}} keeps its training rows, and
+so does a fit made from it.
 \item A checksum catches most damage to a fit, but reads only a sample of a long
 table, and skips the model.
 }

@@ -20,7 +20,8 @@ test for each new row.
 \code{\link[=report_coverage]{report_coverage()}} writes that up for a reviewer.
 }
 
-\code{vignette("afcp")} does this on real data.
+\code{vignette("afcp")} does this on real data, and \code{vignette("every-group")}
+goes further.
 }
 
 \section{Look-up}{

@@ -91,7 +91,7 @@ combination of all its attributes' groups.
 that the fit lacks must have fixed breaks. An assessment's \code{median_size} is
 \code{NA}.
 \item The ends of intervals are exact while the numbers, other than 0, are
-between 1e-290 and 1e290 in size.
+between 1e-290 and 1e290 in size. A term that divides by 0 takes it for +0.
 }
 }
 

@@ -19,7 +19,9 @@ results from tune, for one setting. Or \code{NULL}.}
 
 \item{data}{A data frame of the training rows, in their order in training; or
 \code{NULL} if the model records them. Calibration finds each row's prediction
-by the row's values, and refuses a row that it can't find.}
+by the row's values, and refuses a row that it can't find. Give \code{data} if
+you have changed the training rows since: their order is checked only
+statistically, so a swap of some with equal outcomes can pass.}
 }
 \value{
 A list of class \code{afcp_held_out}, with the \code{model} and the matrix of

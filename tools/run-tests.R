@@ -24,8 +24,7 @@ expectation_outcome <- function(expectation, may_skip) {
   "failed"
 }
 
-# Prints the counts as its last line, and returns whether all is well.
-run_tests <- function(root, pattern = NULL) {
+count_outcomes <- function(root, pattern) {
   Sys.setenv(NOT_CRAN = "true")
   # What test_dir() returns omits a skip outside test_that().
   record <- testthat::SilentReporter$new()
@@ -37,7 +36,33 @@ run_tests <- function(root, pattern = NULL) {
   )
   outcomes <- vapply(record$expectations(), expectation_outcome, "",
                      may_skip = Sys.getenv("AFCP_MAY_SKIP"))
-  counts <- table(factor(outcomes, c("passed", "failed", "skipped")))
+  table(factor(outcomes, c("passed", "failed", "skipped")))
+}
+
+# Shares the files between this process and another.
+count_in_halves <- function(root) {
+  files <- list.files(file.path(root, "tests", "testthat"), "^test-.*[.]R$")
+  halves <- split(gsub("^test-|[.]R$", "", files), seq_along(files) %% 2)
+  patterns <- paste0("^(", vapply(halves, paste, "", collapse = "|"), ")$")
+  log <- tempfile("tests")
+  other <- callr::r_bg(function(root, pattern) {
+    source(file.path(root, "tools", "run-tests.R"))
+    count_outcomes(root, pattern)
+  }, list(root, patterns[2]), stdout = log, stderr = "2>&1")
+  on.exit(other$kill())
+  counts <- count_outcomes(root, patterns[1])
+  other$wait()
+  writeLines(readLines(log))
+  counts + other$get_result()
+}
+
+# Prints the counts as its last line, and returns whether all is well.
+run_tests <- function(root, pattern = NULL) {
+  counts <- if (is.null(pattern)) {
+    count_in_halves(root)
+  } else {
+    count_outcomes(root, pattern)
+  }
   cat(paste(counts, names(counts), collapse = ", "), "\n", sep = "")
   counts[["failed"]] == 0 && counts[["passed"]] > 0
 }

@@ -59,7 +59,10 @@ class Cell {
 
   // Calibration on the others misses one of the cell's own rows above this.
   double own_threshold(double alpha) const {
-    return size() == 0 ? kInfinity : scores_[miss_limit(alpha, size())];
+    if (size() == 0) {
+      return kInfinity;
+    }
+    return scores_[miss_limit(alpha, size())];
   }
 
   std::size_t count_missed(double alpha) const {

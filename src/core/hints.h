@@ -11,8 +11,10 @@
 #ifdef _OPENMP
 #define AFCP_PRAGMA(text) _Pragma(#text)
 #define AFCP_SIMD AFCP_PRAGMA(omp simd)
+// NOLINTBEGIN(bugprone-macro-parentheses): a clause takes a bare name.
 #define AFCP_SIMD_MAX(name) AFCP_PRAGMA(omp simd reduction(max : name))
 #define AFCP_SIMD_SUM(name) AFCP_PRAGMA(omp simd reduction(+ : name))
+// NOLINTEND(bugprone-macro-parentheses)
 #else
 #define AFCP_SIMD
 #define AFCP_SIMD_SUM(name)

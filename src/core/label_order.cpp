@@ -26,7 +26,8 @@ struct Columns {
 // Calls visit(0) to visit(N - 1), written out, since a compiler vectorises only
 // an innermost loop.
 template <typename Visit, std::size_t... I>
-AFCP_INLINE void unrolled(std::index_sequence<I...> /*places*/, Visit visit) {
+AFCP_INLINE void unrolled(std::index_sequence<I...> /*places*/,
+                          [[maybe_unused]] Visit visit) {
   (visit(std::integral_constant<std::size_t, I>()), ...);
 }
 

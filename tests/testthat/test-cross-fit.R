@@ -156,3 +156,18 @@ test_that("bad arguments are refused before any fold is fitted", {
   refuse("dots", id_learner, size = 3)
   refuse("learner", function(formula, data) stop("no"))
 })
+
+test_that("an argument with a value for each row must be a column", {
+  fit <- function(...) cross_fit(age ~ p, people, lm, ..., progress = FALSE)
+  expect_error(fit(subset = people$p > 0.2), class = "afcp_error_argument")
+  expect_error(fit(weights = rep(1, 80)), class = "afcp_error_argument")
+  expect_equal(coef(fit(subset = p > 0.2)$model),
+               coef(lm(age ~ p, people[people$p > 0.2, ])))
+})
+
+test_that("a model of quantiles alone can be cross-fitted", {
+  skip_if_not_installed("quantreg")
+  model <- suppressWarnings(cross_fit(age ~ p, people, quantreg::rq, folds = 2,
+                                      tau = c(0.05, 0.95), progress = FALSE))
+  expect_identical(glance(marginal(model, people, score = "cqr"))$n, 80L)
+})

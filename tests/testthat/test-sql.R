@@ -212,3 +212,28 @@ test_that("engines, names and sizes beyond the limits are refused", {
                             alpha = 0.5, score = "anomaly"))
   expect_error(as_sql(fit, con, "scored", "s"), class = "afcp_error_too_large")
 })
+
+test_that("a level in scientific notation is one value, in R and in SQL", {
+  rows <- data.frame(income = factor(rep(c(1e5, 2e5), each = 9)),
+                     day = .Date(rep(c(1, 9), each = 9)),
+                     guess = 0, y = c(1:9, 11:19))
+  for (sensitive in c(~ I(income == 1e5), ~ I(income %in% "1e+05"))) {
+    fit <- partial_equalized(rows$guess, rows, sensitive, "y")
+    expect_equal(predict(fit, rows, predictions = rows$guess)$.pred_upper,
+                 rep(c(9, 19), each = 9))
+    expect_equals_r(fit, rows, as_lazy(rows), "guess")
+  }
+  by_day <- partial_equalized(rows$guess, rows, ~ I(day > 5), "y")
+  expect_equals_r(by_day, rows, as_lazy(rows), "guess")
+})
+
+test_that("stacked fits are assessed on the same groups in a database", {
+  rows <- people_rows(200, seed = 3)
+  fits <- lapply(list(a = marginal, b = equalized), function(method) {
+    quietly(method(probabilities_of(people), people, "age", "y"))
+  })
+  lazy <- assess_coverage(rev(fits), as_lazy(rows), sensitive = "age",
+                          predictions = c(yes = "p"))
+  expect_identical(lazy$group[lazy$method == "a"],
+                   c("(all)", levels(bands(people$age))))
+})

@@ -107,3 +107,10 @@ test_that("a recipe's logged outcome is the one that is scaled", {
                  sort(errors / model$predictions[, 2]))
   }
 })
+
+test_that("`by` can't hold a dot, or the outcome", {
+  for (by in c(~ ., ~ sex + age)) {
+    expect_error(with_scale(lm(age ~ p, people), people, by = by),
+                 class = "afcp_error_argument")
+  }
+})

@@ -135,3 +135,13 @@ test_that("thresholds are scores, and take no units", {
   expect_error(ends_at(quote(y), 2, type = "threshold", limits = 0:1),
                class = "afcp_error_conflict")
 })
+
+test_that("an assessment warns of an inverse that does not undo the outcome", {
+  rows <- people_rows(90, seed = 3)
+  fit <- marginal(lm(log10(age) ~ p, people), rows[1:45, ])
+  expect_warning(assess_coverage(fit, rows[46:90, ], inverse = exp),
+                 class = "afcp_warning_inverse")
+  for (inverse in list(function(z) 10^z, identity)) {
+    expect_no_warning(assess_coverage(fit, rows[46:90, ], inverse = inverse))
+  }
+})
