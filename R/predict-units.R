@@ -19,8 +19,9 @@ interval_units <- function(fit, scale = "model", inverse = NULL,
     abort_afcp(
       c("{.arg limits} is for the outcome's own scale, but the intervals are for
          {.code {outcome$name}}.",
-        i = "Add {.code scale = \"outcome\"}; or, if the limits are on the
-             model's scale, {.code inverse = identity}."),
+        i = "If the limits are on the model's scale, add
+             {.code inverse = identity}. If not, add {.code scale =
+             \"outcome\"}, which needs the rows in R."),
       "conflict"
     )
   }

@@ -54,6 +54,17 @@ scale_at <- function(scale, point, data = NULL) {
   if (is.null(scale[["by"]]) || length(point) == 0) {
     return(size)
   }
-  size <- model_predictions(scale$by, with_log_scale(data, size))
-  pmin(pmax(size, scale$bounds[1]), scale$bounds[2])
+  rows <- with_log_scale(without_unseen(data, scale$by$xlevels), size)
+  adjusted <- pmin(pmax(model_predictions(scale$by, rows), scale$bounds[1]),
+                   scale$bounds[2])
+  ifelse(is.na(adjusted), size, adjusted)
+}
+
+# A rare category can be absent from the rows, or the folds, that gave a scale.
+without_unseen <- function(data, levels) {
+  for (name in intersect(names(levels), names(data))) {
+    data[[name]] <- factor(recode_factor(data[[name]], levels[[name]], name),
+                           levels[[name]], ordered = is.ordered(data[[name]]))
+  }
+  data
 }

@@ -11,7 +11,8 @@
 #' size. A bin's scale is its mean absolute residual, with the largest tenth
 #' capped so that outliers count for little, and is at least a twentieth of the
 #' bins' average. The scale runs straight from bin to bin, and is level beyond
-#' the last. With `by`, a log-linear model of the residuals then adjusts it.
+#' the last. With `by`, a log-linear model of the residuals then adjusts it,
+#' except for a row whose value there is missing, or is a new category.
 #'
 #' A forest does too well on its own training rows, so its out-of-bag residuals
 #' are used. For another flexible model, such as boosted trees, pass the result

@@ -43,9 +43,9 @@
 #'   needs one for each cell that has rows, and [afcp()] one for each
 #'   combination of all its attributes' groups.
 #' * Options that need the rows in R are refused: `type`, `u`, `scale`,
-#'   `inverse`, `likeliest_first`, `watch` and `depth`. A term in `sensitive`
-#'   that the fit lacks must have fixed breaks. An assessment's `median_size` is
-#'   `NA`.
+#'   `likeliest_first`, `watch`, `depth`, and any other `inverse`. A term in
+#'   `sensitive` that the fit lacks must have fixed breaks. An assessment's
+#'   `median_size` is `NA`.
 #' * The ends of intervals are exact while the numbers, other than 0, are
 #'   between 1e-290 and 1e290 in size. A term that divides by 0 takes it for +0.
 #'
@@ -63,6 +63,8 @@
 #'   takes the lower and the upper quantile, `"scaled"` the prediction and its
 #'   scale, and the other scores one column.
 #' @param ... Must be empty.
+#' @param inverse `NULL`; or the function [identity()], to say that `limits` are
+#'   on the scale of a model that transforms its outcome.
 #' @inheritParams predict.afcp_fit
 #'
 #' @return A string of class `sql`.
@@ -79,14 +81,15 @@
 #' DBI::dbDisconnect(con)
 #' @export
 as_sql <- function(fit, con, table, predictions, ..., allow_empty = TRUE,
-                   limits = NULL) {
+                   limits = NULL, inverse = NULL) {
   check_no_dots(...)
   fit <- check_fit(fit)
   check_predict_options(fit, NULL, allow_empty, FALSE)
   check_supplied(con)
   check_quoted(table)
   check_quoted(predictions)
-  interval_units(fit, limits = limits)
+  interval_units(fit, inverse = inverse, limits = limits)
+  refuse_lazy_options(inverse = inverse)
   query <- new_query(con, table, "table")
   select_results(query, sql_results(query, fit, predictions, allow_empty,
                                     limits))

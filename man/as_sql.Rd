@@ -4,7 +4,16 @@
 \alias{as_sql}
 \title{Compute sets where the data lives}
 \usage{
-as_sql(fit, con, table, predictions, ..., allow_empty = TRUE, limits = NULL)
+as_sql(
+  fit,
+  con,
+  table,
+  predictions,
+  ...,
+  allow_empty = TRUE,
+  limits = NULL,
+  inverse = NULL
+)
 }
 \arguments{
 \item{fit}{A fit of class \code{afcp_fit}.}
@@ -31,6 +40,9 @@ set that would be empty.}
 
 \item{limits}{Two numbers, the least and the most that the outcome can be on
 its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
+
+\item{inverse}{\code{NULL}; or the function \code{\link[=identity]{identity()}}, to say that \code{limits} are
+on the scale of a model that transforms its outcome.}
 }
 \value{
 A string of class \code{sql}.
@@ -87,9 +99,9 @@ engine may round differently from R.
 needs one for each cell that has rows, and \code{\link[=afcp]{afcp()}} one for each
 combination of all its attributes' groups.
 \item Options that need the rows in R are refused: \code{type}, \code{u}, \code{scale},
-\code{inverse}, \code{likeliest_first}, \code{watch} and \code{depth}. A term in \code{sensitive}
-that the fit lacks must have fixed breaks. An assessment's \code{median_size} is
-\code{NA}.
+\code{likeliest_first}, \code{watch}, \code{depth}, and any other \code{inverse}. A term in
+\code{sensitive} that the fit lacks must have fixed breaks. An assessment's
+\code{median_size} is \code{NA}.
 \item The ends of intervals are exact while the numbers, other than 0, are
 between 1e-290 and 1e290 in size. A term that divides by 0 takes it for +0.
 }

@@ -39,7 +39,8 @@ The rows are sorted by their prediction and cut into up to 50 bins of equal
 size. A bin's scale is its mean absolute residual, with the largest tenth
 capped so that outliers count for little, and is at least a twentieth of the
 bins' average. The scale runs straight from bin to bin, and is level beyond
-the last. With \code{by}, a log-linear model of the residuals then adjusts it.
+the last. With \code{by}, a log-linear model of the residuals then adjusts it,
+except for a row whose value there is missing, or is a new category.
 
 A forest does too well on its own training rows, so its out-of-bag residuals
 are used. For another flexible model, such as boosted trees, pass the result

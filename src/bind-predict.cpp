@@ -141,7 +141,8 @@ Rcpp::NumericVector cpp_count_kept(const Rcpp::LogicalMatrix& kept) {
   const int missing = NA_LOGICAL;
   std::vector<int> counts(n_rows);
   std::vector<int> n_missing(n_rows);
-  for (const int* column = kept.begin(); column != kept.end(); column += n_rows) {
+  for (const int* column = kept.begin(); column != kept.end();
+       column += n_rows) {
     AFCP_SIMD
     for (std::size_t row = 0; row < n_rows; ++row) {
       counts[row] += column[row] != 0 ? 1 : 0;
@@ -149,6 +150,8 @@ Rcpp::NumericVector cpp_count_kept(const Rcpp::LogicalMatrix& kept) {
     }
   }
   Rcpp::NumericVector sizes(Rcpp::no_init(kept.nrow()));
-  std::transform(counts.begin(), counts.end(), n_missing.begin(), sizes.begin(), [](int count, int gaps) { return gaps > 0 ? NA_REAL : count; });
+  std::transform(
+      counts.begin(), counts.end(), n_missing.begin(), sizes.begin(),
+      [](int count, int gaps) { return gaps > 0 ? NA_REAL : count; });
   return sizes;
 }

@@ -143,7 +143,8 @@ class SetWorker {
               ? results_.keep + label * input_.n_rows() + block.first
               : keep_[label];
       if (writes_in_place_) {
-        prefetch(keep + count, std::min(count, input_.n_rows() - block.first - count));
+        prefetch(keep + count,
+                 std::min(count, input_.n_rows() - block.first - count));
       }
       AFCP_SIMD
       for (std::size_t i = 0; i < count; ++i) {

@@ -181,6 +181,18 @@ test_that("what can't be done in a database is refused", {
                class = "afcp_error_predictions")
 })
 
+test_that("limits on a transformed outcome must be said to be on its scale", {
+  rows <- data.frame(p = 0, y = exp(rep(2, 9)))
+  fit <- marginal(lm(log(y) ~ 0 + p + offset(p), data.frame(p = 1:2, y = 1)),
+                  rows)
+  con <- dbplyr::remote_con(table <- as_lazy(rows[1, ]))
+  ask <- function(...) as_sql(fit, con, table, "p", limits = c(-1, Inf), ...)
+  expect_error(ask(), class = "afcp_error_conflict")
+  expect_error(ask(inverse = exp), class = "afcp_error_sql_option")
+  result <- DBI::dbGetQuery(con, ask(inverse = identity))
+  expect_equal(c(result$.pred_lower, result$.pred_upper), c(-1, 2))
+})
+
 test_that("engines, names and sizes beyond the limits are refused", {
   skip_if_not_installed("dbplyr")
   con <- dbplyr::simulate_postgres()

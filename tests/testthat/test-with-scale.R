@@ -31,6 +31,18 @@ test_that("`by` finds errors that differ at one prediction", {
                c(1, 4, 3, 12), tolerance = 1e-6)
 })
 
+test_that("a missing or new value of `by` gets the scale of its prediction", {
+  rows <- transform(steps, y = x + (y - x) * ifelse(g == "a", 1, 4))
+  model <- with_scale(ask_x, rows, outcome = "y", by = ~g)
+  expect_equal(scale_of(model, c(10, 10, 20, 20), g = c("c", NA, "c", "b")),
+               c(2.5, 2.5, 7.5, 12), tolerance = 1e-6)
+
+  set.seed(1)
+  rows$g <- replace(as.character(rows$g), 1, "rare")
+  crossed <- cross_fit(y ~ x, rows, lm, folds = 4, progress = FALSE)
+  expect_true(all(with_scale(crossed, rows, by = ~g)$predictions[, 2] > 0))
+})
+
 test_that("every method takes the model, with the scaled score", {
   model <- with_scale(lm(y ~ x, steps), steps)
   # Every score is 2.
