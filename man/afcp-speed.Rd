@@ -6,65 +6,81 @@
 \description{
 Calibration does all the sorting and testing, so deciding a new row's set
 costs a few look-ups, however many calibration rows there are. A p-value
-costs a binary search. When several attributes are protected together, each
-call to \code{predict()} also makes a pass over the calibration rows for each set
-of attributes that it needs, so predict such rows in batches.
+costs a binary search. When \code{\link[=afcp]{afcp()}} protects several attributes together,
+each call to \code{predict()} also makes a pass over the calibration rows for each
+set of attributes that it needs, so predict such rows in batches.
 }
 \details{
 Long calls can be interrupted. \code{options(afcp.threads = 2)} shares the rows
 among threads, with the same results, if the package was built with OpenMP.
+\code{\link[=as_sql]{as_sql()}} has the figures for databases.
 }
 \section{The benchmark}{
 
 
 Run \verb{Rscript speed.R} in \code{system.file("bench", package = "afcp")}. \code{p} is a
-million rows of six probabilities. There are three attributes, of 2, 5 and 4
-values, and 10,000 calibration rows. The fit is \code{afcp(test_level = 1)}, which
-always protects an attribute. Each figure is a ratio of medians from one run,
-through the public functions, on one thread of a two-core AMD EPYC virtual
-machine, with R 4.2.2 and gcc 12. There, \code{p <= 0.5} takes 6 ms.\tabular{llll}{
-   work \tab against \tab ratio \tab aim \cr
-   \code{predict(type = "matrix")}, \code{"lac"} \tab \code{p <= 0.5} \tab 3.1 \tab 4 \cr
-   the same, randomised \code{"aps"} \tab \code{p <= 0.5} \tab 6.8 \tab 8 \cr
-   the default tibble \tab the matrix \tab 1.46 \tab 1.5 \cr
-   attributes as character \tab as factors \tab 1.0 \tab 2 \cr
-   \code{afcp_groups()} \tab \code{afcp()} \tab 1.1 \tab 2 \cr
-   \code{max_attributes = 2} \tab \code{afcp()} \tab 1.1 \tab 2 \cr
-   calibrating on a million rows \tab \code{sort()} of a million \tab 1.4 \tab 4 \cr
-   one row, a million calibration rows \tab a thousand \tab 1.37 \tab 1.5 \cr
-   one row, given its predictions \tab \code{predict()} of a \code{glm} \tab 0.35 \tab 2 \cr
+million rows of six probabilities. The yardstick is \code{p <= 0.5}: any method
+must read each probability and write an answer, and that does nothing else.
+
+There are three attributes, of 2, 5 and 4 values, and 10,000 calibration
+rows. \code{afcp()} has \code{test_level = 1}, so always protects an attribute. Each
+figure is a ratio of medians, timed in turns on one thread of a virtual AMD
+EPYC with AVX2, R 4.2.2 and gcc 12. There, \code{p <= 0.5} takes 8 ms.\tabular{ll}{
+   \code{predict(type = "matrix")} \tab times \code{p <= 0.5} \cr
+   \code{marginal()} \tab 1.2 \cr
+   \code{equalized()} \tab 1.8 \cr
+   \code{afcp()} \tab 1.8 \cr
+   \code{afcp()}, randomised \code{"aps"} \tab 3.8 \cr
 }
-}
-
-\section{Large results}{
-
-
-The GNU C library reuses a freed block of 24 MB, but returns one above 32 MB
-to the system, and mapping it again is slow on this machine. \strong{So ten times
-the rows or labels misses its aim}, as \code{p <= 0.5} itself does. The second
-column is with the library told to reuse every block.\tabular{llllll}{
-   work \tab time \tab time, memory reused \tab aim \tab memory \tab aim \cr
-   ten times the rows \tab 42 \tab 9.4 \tab 13 \tab 10 \tab 11 \cr
-   ten times the labels \tab 38 \tab 5.2 \tab 13 \tab 9 \tab 11 \cr
-   ten times the attributes \tab 3.0 \tab 2.8 \tab 13 \tab 2 \tab 11 \cr
-   ten times the calibration rows \tab 1.0 \tab 1.0 \tab 13 \tab 1 \tab 11 \cr
-   \code{p <= 0.5}, ten times the rows \tab 90 \tab 9.8 \tab  \tab  \tab  \cr
+\tabular{lll}{
+   other work, by \code{afcp()} unless named \tab against \tab ratio \cr
+   the default tibble \tab the matrix \tab 2.0 \cr
+   attributes as character \tab as factors \tab 1.3 \cr
+   \code{afcp_groups()} \tab \code{afcp()} \tab 1.4 \cr
+   \code{max_attributes = 2} \tab one attribute \tab 1.1 \cr
+   calibrating on a million rows \tab \code{sort()} of a million \tab 1.3 \cr
+   the same, by \code{equalized()} \tab \code{sort()} of a million \tab 1.9 \cr
+   one row, a million calibration rows \tab a thousand \tab 1.1 \cr
+   one row, given its predictions \tab \code{predict()} of a \code{glm} \tab 0.4 \cr
 }
 
 
-Those are against the usual size. \code{"aps"} on 10,000 rows of 1,000 labels
-takes 2.2 times as long as \code{p <= 0.5} on that matrix, or 12 times with memory
-reused; the aim is 25. Peak extra memory is 1.1 times the size of the matrix
-result, and 1.4 times for a tibble with \code{"aps"}; the aim is 2.
+Peak extra memory is the size of the matrix result, or 1.4 times that for a
+tibble with \code{"aps"}.
+}
+
+\section{Growth}{
+
+
+Time is against \code{p <= 0.5} at the same size, since both pay for mapping a
+large result into memory. Memory is against the usual size.\tabular{lll}{
+   \code{afcp()}, with ten times the \tab time \tab memory \cr
+   rows \tab 1.2 \tab 10 \cr
+   labels \tab 1.1 \tab 10 \cr
+   attributes \tab 2.7 \tab 1 \cr
+   calibration rows \tab 1.8 \tab 1 \cr
+}
+
+
+These awkward inputs run with R's vectors capped at 1 GB:\tabular{ll}{
+   input \tab cost \cr
+   One row, by 100 labels and 8 of 30 attributes \tab 6 ms, under 1 MB \cr
+   One row, with 1,350 terms \tab 27 times 20 terms \cr
+   \code{set_contains()}, 10,000 rows of 1,000 labels \tab 0.6 times the matrix \cr
+   \code{assess_coverage()} of the same \tab 1.3 times the matrix \cr
+   \code{"aps"} on the same \tab 4.7 times \code{p <= 0.5} \cr
+   A fit by 100,000 ids and 100 labels \tab the size of one by ids alone \cr
+   Printing \code{exhaustive()} by 200 labels \tab 1.2 times 20 labels \cr
+}
 }
 
 \section{Other ways to a set}{
 
 
 On 100,000 rows, \code{predict()} of predictset 0.4.0 takes 110 times as long as
-afcp's for marginal sets, and 350 times for Mondrian sets. It returns a list
+afcp's for marginal sets, and 370 times for Mondrian sets. It returns a list
 with an element for each row. A marginal threshold and one comparison in
-plain R, with no checks and no groups, is 3.3 times as fast as \code{afcp()}
+plain R, with no checks and no groups, is 2.2 times as fast as \code{afcp()}
 followed by \code{predict(type = "matrix")}.
 }
 
