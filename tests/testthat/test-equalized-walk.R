@@ -35,6 +35,31 @@ test_that("the shortcut gives the definition's thresholds, ties and all", {
   }
 })
 
+test_that("a tie that closes one group is still charged to the others", {
+  # "a" can afford one of its two 9s, so closes. "b" can afford two misses: its
+  # 9, and then its 5.
+  rows <- data.frame(g = rep(c("a", "b"), c(3, 4)))
+  fit <- equalized(c(9, 9, 1, 9, 5, 4, 3), rows, "g", score = "anomaly",
+                   alpha = 0.5, min_size = 1)
+  thresholds <- predict(fit, rows[3:4, , drop = FALSE], predictions = c(0, 0),
+                        type = "threshold")
+  expect_identical(as.vector(thresholds), c(9, 5))
+})
+
+test_that("thresholds are the definition's when groups share their ties", {
+  withr::local_seed(6)
+  for (i in 1:25) {
+    problem <- random_problem(n = 60, n_labels = 1)
+    problem$scores <- as.double(sample(15, 60, replace = TRUE))
+    options <- random_walk_options(problem)
+    options$alpha <- pick(c(0.29, 0.5))
+    expect_identical(
+      predict_problem(fit_walk(problem, options), problem, "threshold"),
+      literal_thresholds(problem, options), label = paste("problem", i)
+    )
+  }
+})
+
 test_that("intervals and outlier tests take the same thresholds", {
   withr::local_seed(2)
   for (i in 1:20) {
