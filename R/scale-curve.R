@@ -19,30 +19,11 @@ learn_scale <- function(point, y, data, by) {
   }
   scale <- list(at = as.vector(tapply(point, bin, stats::median)),
                 size = pmax(size, mean(size) / 20))
-  if (is.null(by)) {
-    return(scale)
+  if (!is.null(by)) {
+    scale$by <- learn_adjustment(by, take_rows(data, known), errors,
+                                 scale_at(scale, point), mean(size) / 20)
   }
-  rows <- with_log_scale(take_rows(data, known), scale_at(scale, point))
-  scale$by <- with_context(fit_adjustment(by, rows, errors),
-                           "Can't fit the scale to {.arg by}.", "formula")
-  scale$bounds <- pmax(range(stats::fitted(scale$by)), mean(size) / 20)
   scale
-}
-
-with_log_scale <- function(rows, size) {
-  rows$.log_scale <- log(size)
-  rows
-}
-
-# Poisson's equations suit any outcome that is 0 or more, and converge readily.
-fit_adjustment <- function(by, rows, errors) {
-  rows <- rows[intersect(names(rows), c(all.vars(by), ".log_scale"))]
-  rows$.error <- errors
-  formula <- rlang::new_formula(
-    quote(.error), call("+", quote(offset(.log_scale)), by[[2]]),
-    environment(by)
-  )
-  stats::glm(formula, stats::quasipoisson(), rows, na.action = stats::na.omit)
 }
 
 scale_at <- function(scale, point, data = NULL) {
@@ -51,20 +32,5 @@ scale_at <- function(scale, point, data = NULL) {
   } else {
     stats::approx(scale$at, scale$size, point, rule = 2, ties = "ordered")$y
   }
-  if (is.null(scale[["by"]]) || length(point) == 0) {
-    return(size)
-  }
-  rows <- with_log_scale(without_unseen(data, scale$by$xlevels), size)
-  adjusted <- pmin(pmax(model_predictions(scale$by, rows), scale$bounds[1]),
-                   scale$bounds[2])
-  ifelse(is.na(adjusted), size, adjusted)
-}
-
-# A rare category can be absent from the rows, or the folds, that gave a scale.
-without_unseen <- function(data, levels) {
-  for (name in intersect(names(levels), names(data))) {
-    data[[name]] <- factor(recode_factor(data[[name]], levels[[name]], name),
-                           levels[[name]], ordered = is.ordered(data[[name]]))
-  }
-  data
+  if (is.null(scale[["by"]])) size else adjusted_size(scale$by, data, size)
 }

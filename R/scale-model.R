@@ -43,7 +43,8 @@
 #' @param outcome A string: the outcome's column, if the model doesn't record
 #'   it.
 #' @param by A one-sided formula of columns that the size of the errors may also
-#'   depend on, such as `~ age + sex`; or `NULL`.
+#'   depend on, such as `~ age + sex`; or `NULL`. Its terms are those that
+#'   `sensitive` takes in [afcp()], and their breaks are frozen likewise.
 #'
 #' @return A model for any method. Its [model_predictions()] are a matrix with
 #'   the columns `.pred` and `.scale`.
@@ -62,7 +63,7 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   check_quoted(by)
   info <- check_scalable(model, by)
   variable <- find_outcome(outcome, info, data, NULL)
-  check_scale_terms(by, variable)
+  by <- if (!is.null(by)) freeze_scale_terms(by, data, variable)
   y <- numeric_outcome(read_variable(variable, data, "data"))
   info$outcome <- variable$expr %||% as.symbol(variable$name)
   info$refine <- NULL
@@ -91,18 +92,6 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   }
   new_held_out(scaled, cbind(.pred = point, .scale = scale), model$method, info,
                data, model$needed, fold)
-}
-
-check_scale_terms <- function(by, outcome) {
-  refused <- intersect(all.vars(by), c(".", variable_columns(outcome)))
-  if (length(refused) > 0) {
-    abort_afcp(
-      c("{.arg by} can't use {.code {refused}}.",
-        i = "Name the columns, and leave out the outcome, which is unknown for
-             new rows."),
-      "argument"
-    )
-  }
 }
 
 check_scalable <- function(model, by) {

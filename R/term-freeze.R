@@ -203,7 +203,8 @@ base_function_name <- function(expr, env) {
 
 refuse_term <- function(reason, context, remedy = NULL) {
   is_outcome <- context$arg == "outcome"
-  role <- if (is_outcome) "the outcome" else "an attribute"
+  role <- switch(context$arg, outcome = "the outcome", by = "a term",
+                 "an attribute")
   remedy <- remedy %||% paste0(
     "Add it to the data as a column, computed in the same way ",
     if (is_outcome) "as in training" else "for all rows",

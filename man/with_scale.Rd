@@ -20,7 +20,8 @@ or whose outcome is missing, teach nothing about the scale.}
 it.}
 
 \item{by}{A one-sided formula of columns that the size of the errors may also
-depend on, such as \code{~ age + sex}; or \code{NULL}.}
+depend on, such as \code{~ age + sex}; or \code{NULL}. Its terms are those that
+\code{sensitive} takes in \code{\link[=afcp]{afcp()}}, and their breaks are frozen likewise.}
 }
 \value{
 A model for any method. Its \code{\link[=model_predictions]{model_predictions()}} are a matrix with

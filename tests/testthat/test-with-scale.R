@@ -33,14 +33,31 @@ test_that("`by` finds errors that differ at one prediction", {
 
 test_that("a missing or new value of `by` gets the scale of its prediction", {
   rows <- transform(steps, y = x + (y - x) * ifelse(g == "a", 1, 4))
-  model <- with_scale(ask_x, rows, outcome = "y", by = ~g)
-  expect_equal(scale_of(model, c(10, 10, 20, 20), g = c("c", NA, "c", "b")),
-               c(2.5, 2.5, 7.5, 12), tolerance = 1e-6)
+  for (by in c(~g, ~ factor(g), ~ interaction(g, x > 0), ~ g * I(x > 0))) {
+    model <- with_scale(ask_x, rows, outcome = "y", by = by)
+    expect_equal(scale_of(model, c(10, 10, 20, 20), g = c("c", NA, "c", "b")),
+                 c(2.5, 2.5, 7.5, 12), tolerance = 1e-6)
+  }
+})
 
+test_that("a fold whose other rows lack a category gets the plain scale", {
   set.seed(1)
-  rows$g <- replace(as.character(rows$g), 1, "rare")
+  rows <- transform(steps, g = c("rare", rep("usual", 39)))
   crossed <- cross_fit(y ~ x, rows, lm, folds = 4, progress = FALSE)
-  expect_true(all(with_scale(crossed, rows, by = ~g)$predictions[, 2] > 0))
+  expect_equal(with_scale(crossed, rows, by = ~g)$predictions[1, ],
+               with_scale(crossed, rows)$predictions[1, ])
+})
+
+test_that("a row's scale depends on no other row", {
+  rows <- transform(steps, w = rep(c(1, 5), 20))
+  rows$y <- with(rows, x + (y - x) * ifelse(w == 1, 1, 4))
+  for (by in c(~w, ~ I(w > median(w)), ~ bands(w, 2), ~ cut(w, 2))) {
+    model <- with_scale(ask_x, rows, outcome = "y", by = by)
+    expect_equal(c(scale_of(model, 10, w = 1), scale_of(model, 10, w = 5)),
+                 c(1, 4), tolerance = 1e-6)
+    expect_length(scale_of(model, double(), w = double()), 0)
+    expect_error(scale_of(model, 10, w = "5"), class = "afcp_error_column_type")
+  }
 })
 
 test_that("every method takes the model, with the scaled score", {
@@ -98,6 +115,8 @@ test_that("classifiers, bare predictions and bad terms are refused", {
   expect_error(with_scale(ask_x, steps[0, ], outcome = "y"),
                class = "afcp_error_no_rows")
   expect_error(with_scale(ask_x, steps, outcome = "y", by = ~absent),
+               class = "afcp_error_missing_column")
+  expect_error(with_scale(ask_x, steps, outcome = "y", by = ~ rank(x)),
                class = "afcp_error_formula")
 })
 
