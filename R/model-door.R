@@ -92,7 +92,7 @@ new_prediction_table <- function(fit, new_data, predictions) {
   rows <- conform_to_prototype(new_data, fit$prototype)
   table <- ask(rows)
   check_notes(table$notes, fit, new_data)
-  check_unseen_levels(rows, fit$prototype, ask)
+  check_unseen_levels(rows, new_data, fit$prototype, ask)
   table
 }
 

@@ -14,7 +14,6 @@ warn_if_trained_on <- function(model, data) {
       "training_rows"
     )
   }
-  invisible()
 }
 
 # What the model keeps of its `training` rows, and the same for the rows

@@ -34,8 +34,9 @@ factor_form <- function(x) {
 }
 
 # A level that calibration lacked has no sure place. That matters only if the
-# model's answers change when it is moved from last to first.
-check_unseen_levels <- function(data, prototype, ask) {
+# model's answers change when it is moved from last to first. If it was `given`
+# after calibration's own levels, that is likely its place in training too.
+check_unseen_levels <- function(data, given, prototype, ask) {
   answer <- \(rows) or_null(with_private_seed(ask(rows)$values))
   for (name in intersect(names(prototype$forms), names(data))) {
     known <- prototype$forms[[name]]$levels
@@ -49,7 +50,8 @@ check_unseen_levels <- function(data, prototype, ask) {
     first[[name]] <- recode_factor(last[[name]], c(unseen, known), name,
                                    is.ordered(x))
     if (!isTRUE(all.equal(answer(last), answer(first), tolerance = 1e-6))) {
-      abort_afcp(
+      is_placed <- identical(levels(.subset2(given, name)), levels(x))
+      (if (is_placed) warn_afcp else abort_afcp)(
         c("Column {show_text(name)} has values that calibration never saw:
            {show_text(unseen)}.",
           x = "The model knows a category only by its place among the levels.",

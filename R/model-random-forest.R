@@ -23,9 +23,7 @@ random_forest_inputs <- function(model, new_data) {
   predictors <- rownames(as.matrix(model$importance))
   inputs <- select_predictors(new_data, predictors)
   levels <- stats::setNames(model$forest$xlevels, predictors)
-  classes <- stats::setNames(
-    ifelse(model$forest$ncat < lengths(levels), "ordered", "factor"), predictors
-  )
+  classes <- ifelse(lengths(levels) > model$forest$ncat, "ordered", "factor")
   inputs <- restore_levels(inputs, levels, classes)
 
   # The rest were numbers, or else text or ordered factors turned into codes.

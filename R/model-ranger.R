@@ -85,9 +85,7 @@ ranger_outcome <- function(model) {
   arguments <- as.list(model$call)[-1]
   unnamed <- arguments[rlang::names2(arguments) == ""]
   formula <- Find(Negate(is.null), c(arguments["formula"], unnamed))
-  if (rlang::is_string(formula)) {
-    formula <- str2lang(formula)
-  }
+  formula <- if (rlang::is_string(formula)) str2lang(formula) else formula
   if (rlang::is_call(formula, "~", n = 2)) {
     return(formula[[2]])
   }
@@ -108,7 +106,15 @@ ranger_inputs <- function(forest, new_data) {
   if (!is.null(levels)) {
     check_not_categories(inputs[vapply(levels, is.null, logical(1))])
     names(levels) <- names(inputs)
-    inputs <- restore_levels(inputs, levels, allow_new = TRUE)
+    return(refuse_text(restore_levels(inputs, levels, allow_new = TRUE)))
+  }
+  # A split beyond a factor's last code shows that levels were dropped from it.
+  for (i in which(vapply(inputs, is.factor, NA) & forest$is.ordered)) {
+    is_split <- unlist(lapply(forest$child.nodeIDs, `[[`, 1)) > 0 &
+      unlist(forest$split.varIDs) == i - 1
+    if (any(unlist(forest$split.values)[is_split] > nlevels(inputs[[i]]))) {
+      abort_unrecorded_levels(names(inputs)[i])
+    }
   }
   refuse_text(inputs)
 }

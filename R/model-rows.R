@@ -57,14 +57,8 @@ shape_predictions <- function(values, n, width) {
 # Some predict() methods draw random numbers, which must neither vary the
 # result nor move the user's generator.
 with_private_seed <- function(expr) {
-  saved <- globalenv()[[".Random.seed"]]
-  on.exit(
-    if (is.null(saved)) {
-      rm(".Random.seed", envir = globalenv())
-    } else {
-      assign(".Random.seed", saved, envir = globalenv())
-    }
-  )
+  saved <- globalenv()[[".Random.seed"]] %||% rlang::zap()
+  on.exit(rlang::env_bind(globalenv(), .Random.seed = saved))
   set.seed(1)
   expr
 }

@@ -95,8 +95,9 @@ only at calibration, and only if the model then does worse than chance.
 \item A calibration or test row with a missing outcome or prediction is an error.
 No row is dropped for you.
 \item Some models know a factor only by the order of its levels. If that differs
-between training and calibration, coverage holds but sets may be larger. A
-fit keeps its calibration factors' levels, unless each row has its own.
+between training and calibration, they answer for the wrong category:
+coverage holds, but \code{.pred} is off and sets may be larger. A fit keeps its
+calibration factors' levels, unless each row has its own.
 \item A model's transformed outcome or offset is applied if the model records it.
 Otherwise afcp warns of predictions that are plainly off the outcome's
 scale, given 20 rows and a model or function. A subtler slip widens the

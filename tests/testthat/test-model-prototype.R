@@ -25,6 +25,16 @@ test_that("a level that calibration lacked is refused only if codes matter", {
                unname(fitted(model)))
 })
 
+test_that("a level that follows calibration's keeps its code, with a warning", {
+  last <- utils::tail(levels(model_train$colour), 1)
+  rows <- droplevels(model_train[model_train$colour != last, ])
+  rows$amount <- by_codes(rows) + rows$z - mean(rows$z)
+  fit <- marginal(by_codes, rows, outcome = "amount")
+  expect_warning(result <- predict(fit, model_new),
+                 class = "afcp_warning_model_levels")
+  expect_equal(result$.pred, by_codes(model_new))
+})
+
 test_that("a time keeps the units that it had at calibration", {
   waits <- \(n, units) cbind(model_new, wait = as.difftime(n, units = units))
   fit <- marginal(\(rows) as.numeric(rows$wait),

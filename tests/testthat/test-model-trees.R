@@ -127,13 +127,16 @@ test_that("a quantile forest gives quantiles", {
                      recodes = records_levels(model), quantiles = c(0.1, 0.8))
 })
 
-test_that("a ranger forest without levels refuses text", {
+test_that("a ranger forest without levels refuses what it would miscode", {
   skip_if_not_installed("ranger")
   model <- fit_ranger(model_formula("amount"), model_train)
   model$forest$covariate.levels <- NULL
   text <- transform(model_new, colour = as.character(colour))
-  expect_error(model_predictions(model, text),
-               class = "afcp_error_model_levels")
+  for (rows in list(text, droplevels(model_new[1, ]))) {
+    expect_error(model_predictions(model, rows),
+                 class = "afcp_error_model_levels")
+    expect_error(marginal(model, rows), class = "afcp_error_model_levels")
+  }
 })
 
 test_that("a forest that can't give probabilities names the setting", {
