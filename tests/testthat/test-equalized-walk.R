@@ -46,6 +46,27 @@ test_that("a tie that closes one group is still charged to the others", {
   expect_identical(as.vector(thresholds), c(9, 5))
 })
 
+# A watched group of up to four rows can afford two misses.
+watched_threshold <- function(scores, g, new) {
+  fit <- equalized(scores, data.frame(g), NULL, watch = "g", score = "anomaly",
+                   alpha = 0.5, min_size = 4, slack = 0)
+  as.vector(quietly(
+    predict(fit, data.frame(g = new), predictions = 0, type = "threshold")
+  ))
+}
+
+test_that("a watched group whose rows just spend its budget has a threshold", {
+  expect_identical(watched_threshold(c(9, 8, 5:1), rep(c("a", "b"), c(2, 5)),
+                                     "a"), 8)
+})
+
+test_that("a row that would be missed at every score gets the marginal one", {
+  # "a" closes at once and "b" after two misses, so everyone's budget of four
+  # outlasts the walk. The marginal threshold is the fourth largest score.
+  expect_identical(watched_threshold(c(9, 9, 9, 5:2), rep(c("a", "b"), 3:4),
+                                     "new"), 5)
+})
+
 test_that("thresholds are the definition's when groups share their ties", {
   withr::local_seed(6)
   for (i in 1:25) {
