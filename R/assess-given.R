@@ -142,7 +142,7 @@ given_rows <- function(source, new_data, outlier) {
   }
   y <- read_outcome(source$outcome, new_data, "new_data")
   if (source$task == "intervals") {
-    given_interval_rows(sets, y, source$arg)
+    given_interval_rows(sets, y, source$arg, source$outcome$name)
   } else if (is.matrix(sets)) {
     label_rows(sets, y, value_text(colnames(sets), "A column name"))
   } else {
@@ -150,7 +150,7 @@ given_rows <- function(source, new_data, outlier) {
   }
 }
 
-given_interval_rows <- function(sets, y, arg) {
+given_interval_rows <- function(sets, y, arg, outcome) {
   bounds <- lapply(sets[c(".pred_lower", ".pred_upper")], function(bound) {
     check_column(bound, arg, nrow(sets))
     as.vector(as_prediction_numbers(bound, arg))
@@ -159,7 +159,9 @@ given_interval_rows <- function(sets, y, arg) {
   # predict() gives an empty interval as NA, and a missing one no `.protected`.
   is_empty <- n_missing == 2 & !is.na(sets[[".protected"]] %||% NA)
   check_complete(which(n_missing > 0 & !is_empty), "The prediction")
-  interval_rows(bounds[[1]], bounds[[2]], numeric_outcome(y))
+  y <- numeric_outcome(y)
+  warn_if_off_scale(list(lower = bounds[[1]], upper = bounds[[2]]), y, outcome)
+  interval_rows(bounds[[1]], bounds[[2]], y)
 }
 
 listed_rows <- function(sets, y, arg) {

@@ -52,8 +52,9 @@ result_rows <- function(fit, result, new_data, outlier) {
   if (fit$task == "intervals") {
     units <- fit[["units"]] %||% interval_units(fit)
     result <- in_units(result, units)
-    return(interval_rows(result$.pred_lower, result$.pred_upper,
-                         outcome_in_units(units, new_data)))
+    y <- outcome_in_units(units, new_data)
+    warn_if_beyond_limits(sum(y < units$limits[1] | y > units$limits[2]))
+    return(interval_rows(result$.pred_lower, result$.pred_upper, y))
   }
   y <- read_outcome(fit$outcome, new_data, "new_data")
   members <- if (is.matrix(result)) result else as.matrix(result$.pred_set)

@@ -119,6 +119,17 @@ warn_if_not_inverse <- function(undone, outcome, new_data) {
   }
 }
 
+warn_if_beyond_limits <- function(n_beyond) {
+  if (isTRUE(n_beyond > 0)) {
+    warn_afcp(
+      c("The outcome is beyond {.arg limits} in {show_row_count(n_beyond)},
+         which no interval can then cover.",
+        i = "Coverage is promised only if {.arg limits} hold every outcome."),
+      "beyond_limits"
+    )
+  }
+}
+
 # `units` has an element for each of the fits whose sizes will be compared.
 warn_if_units_differ <- function(units) {
   names <- unique(unlist(lapply(units, `[[`, "name")))

@@ -54,8 +54,15 @@ interval_measures <- function(query, fit, results) {
   ends <- define_columns(query, "bound", results)
   size <- define_column(query, "size", paste(ends[2], "-", ends[1]))
   infinity <- sql_number(Inf, dialect)
+  limits <- fit[["units"]]$limits
+  checked <- checked_sums(c("covered", "size", "singleton", "empty",
+                            "infinite"))
   list(
     sums = c(
+      beyond = if (!is.null(limits)) {
+        limits <- sql_number(limits, dialect)
+        count_if(paste(y, "NOT BETWEEN", limits[1], "AND", limits[2]))
+      },
       covered = count_if(paste(y, "BETWEEN", ends[1], "AND", ends[2])),
       size = sql_call("SUM", size), singleton = count_if(paste(size, "= 0")),
       empty = count_if(paste(size, "IS NULL")),
@@ -63,8 +70,11 @@ interval_measures <- function(query, fit, results) {
       no_prediction = count_unless(attr(results, "is_valid")),
       no_outcome = count_unless(sprintf("ABS(%s) < %s", y, infinity))
     ),
-    finish = checked_sums(c("covered", "size", "singleton", "empty",
-                            "infinite"))
+    finish = function(cells) {
+      counts <- checked(cells)
+      warn_if_beyond_limits(sum(cells[["beyond"]]))
+      counts
+    }
   )
 }
 

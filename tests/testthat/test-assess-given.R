@@ -89,3 +89,11 @@ test_that("sets that can't be read truly are refused", {
   expect_warning(assess_given(as.list(0:4), rows = transform(people, y = 1:5)),
                  class = "afcp_warning_unknown_label")
 })
+
+test_that("intervals on another scale than the outcome give a warning", {
+  rows <- data.frame(y = 101:160)
+  around <- function(x) data.frame(.pred_lower = x - 1, .pred_upper = x + 1)
+  expect_warning(assess_coverage(around(log(rows$y)), rows, outcome = "y"),
+                 class = "afcp_warning_off_scale")
+  expect_silent(assess_coverage(around(rev(rows$y)), rows, outcome = "y"))
+})

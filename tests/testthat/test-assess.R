@@ -180,8 +180,10 @@ test_that("intervals are assessed in the units asked for", {
   expect_equal(figures(scale = "outcome"), list(coverage = 0.5, size = 12))
   expect_equal(figures(inverse = function(x) 2^x),
                list(coverage = 0.5, size = 12))
-  expect_equal(figures(scale = "outcome", limits = c(0, 10)),
-               list(coverage = 0.25, size = 6))
+  expect_warning(limited <- figures(scale = "outcome", limits = c(0, 10)),
+                 "in 2 rows", class = "afcp_warning_beyond_limits")
+  expect_equal(limited, list(coverage = 0.25, size = 6))
+  expect_silent(figures(scale = "outcome", limits = c(3, 17)))
 
   fits <- list(log = fit, plain = marginal(function(d) rep(8, nrow(d)),
                                            data.frame(y = 1:20), outcome = "y"))

@@ -204,6 +204,17 @@ test_engines("puts rows in the same groups as R", function(engine) {
   }
 })
 
+test_engines("counts the outcomes beyond the limits", function(engine) {
+  fit <- marginal(numeric(9), data.frame(y = rep(2, 9)), outcome = "y",
+                  score = "residual")
+  table <- as_lazy(data.frame(p = 0, y = c(-1, 0, 1, 1.5)), engine)
+  expect_warning(
+    result <- assess_coverage(fit, table, predictions = "p", limits = c(0, 1)),
+    "in 2 rows", class = "afcp_warning_beyond_limits"
+  )
+  expect_equal(result$coverage, 0.5)
+})
+
 test_engines("assesses as R does", function(engine) {
   withr::local_seed(6)
   calibration <- sql_rows(200)
