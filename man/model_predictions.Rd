@@ -61,8 +61,8 @@ to see what afcp sees, or add a method to support another kind of model.
 
 Columns are found by name, and categories by their text. Some models know a
 category only by its place among the levels, so a fit gives new rows the
-levels of its calibration rows, and refuses a new value if its place would
-matter. For such a model, calibrate on factors with the training levels.
+levels of its calibration rows. If a new level's place matters, it is refused
+unless it comes last, which warns. So calibrate with the training levels.
 
 An offset is part of the prediction. Its columns must be in \code{new_data}.
 
