@@ -6,7 +6,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 root <- dirname(dirname(normalizePath(gsub("~+~", " ", script, fixed = TRUE))))
 source(file.path(root, "tools", "setup.R"))
 
-install_missing(needed_packages(root, "survival"))
+install_missing(needed_packages(root, c("survival", "htmltools")))
 install_afcp(root, user_library())
 library(afcp)
 

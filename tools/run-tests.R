@@ -1,7 +1,7 @@
 # Runs the tests against the installed afcp, and counts their outcomes.
 
 test_packages <- c("testthat", "callr", "jsonlite", "withr", "dbplyr",
-                   "RSQLite")
+                   "RSQLite", "htmltools")
 
 test_pattern <- function() {
   arguments <- commandArgs(trailingOnly = TRUE)
@@ -25,7 +25,7 @@ expectation_outcome <- function(expectation, may_skip) {
 }
 
 count_outcomes <- function(root, pattern) {
-  Sys.setenv(NOT_CRAN = "true")
+  Sys.setenv(NOT_CRAN = "true", TESTTHAT_PARALLEL = is.null(pattern))
   # What test_dir() returns omits a skip outside test_that().
   record <- testthat::SilentReporter$new()
   reporters <- list(testthat::CheckReporter$new(), record)
@@ -39,30 +39,9 @@ count_outcomes <- function(root, pattern) {
   table(factor(outcomes, c("passed", "failed", "skipped")))
 }
 
-# Shares the files between this process and another.
-count_in_halves <- function(root) {
-  files <- list.files(file.path(root, "tests", "testthat"), "^test-.*[.]R$")
-  halves <- split(gsub("^test-|[.]R$", "", files), seq_along(files) %% 2)
-  patterns <- paste0("^(", vapply(halves, paste, "", collapse = "|"), ")$")
-  log <- tempfile("tests")
-  other <- callr::r_bg(function(root, pattern) {
-    source(file.path(root, "tools", "run-tests.R"))
-    count_outcomes(root, pattern)
-  }, list(root, patterns[2]), stdout = log, stderr = "2>&1")
-  on.exit(other$kill())
-  counts <- count_outcomes(root, patterns[1])
-  other$wait()
-  writeLines(readLines(log))
-  counts + other$get_result()
-}
-
 # Prints the counts as its last line, and returns whether all is well.
 run_tests <- function(root, pattern = NULL) {
-  counts <- if (is.null(pattern)) {
-    count_in_halves(root)
-  } else {
-    count_outcomes(root, pattern)
-  }
+  counts <- count_outcomes(root, pattern)
   cat(paste(counts, names(counts), collapse = ", "), "\n", sep = "")
   counts[["failed"]] == 0 && counts[["passed"]] > 0
 }

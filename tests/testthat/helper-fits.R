@@ -3,6 +3,14 @@ quietly <- function(expr) {
   suppressWarnings(expr, classes = "afcp_warning")
 }
 
+# The same for property tests, where wording the warnings would double the time.
+unheard <- function(expr) {
+  namespace <- asNamespace("afcp")
+  rlang::env_binding_unlock(namespace, "warn_afcp")
+  rlang::local_bindings(warn_afcp = function(...) NULL, .env = namespace)
+  expr
+}
+
 # Calibrates on the `scores` of the true outcomes, whatever the task.
 fit_scores <- function(method, scores, groups, ..., task = "labels",
                        labels = 1, n_labels = max(labels),
@@ -19,7 +27,7 @@ fit_scores <- function(method, scores, groups, ..., task = "labels",
     model <- scores
   }
   score <- c(labels = "precomputed", intervals = "cqr", outliers = "anomaly")
-  quietly(match.fun(method)(
+  unheard(match.fun(method)(
     model, data, sensitive, outcome = if (task != "outliers") "y",
     score = score[[task]], ...
   ))
@@ -28,7 +36,7 @@ fit_scores <- function(method, scores, groups, ..., task = "labels",
 # The three results of a fit for labels or outliers, in one form.
 results_of <- function(fit, new_groups, scores, ...) {
   ask <- function(type) {
-    quietly(predict(fit, new_groups, predictions = scores, type = type, ...))
+    unheard(predict(fit, new_groups, predictions = scores, type = type, ...))
   }
   table <- ask(NULL)
   if (fit$task == "outliers") {

@@ -112,7 +112,7 @@ fit_walk <- function(problem, options, task = "labels") {
 }
 
 predict_problem <- function(fit, problem, type, scores = problem$new_scores) {
-  result <- quietly(predict(fit, as.data.frame(problem$new_groups),
+  result <- unheard(predict(fit, as.data.frame(problem$new_groups),
                             predictions = scores, type = type))
   if (is.null(type)) result else unname(result)
 }

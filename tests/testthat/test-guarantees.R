@@ -20,7 +20,7 @@ take_turns <- function(rows, options, task) {
     if (task == "intervals") {
       predictions <- cbind(rows$scores[i], -rows$scores[i]) # The outcome is 0.
     }
-    quietly(predict(fit, row, predictions = predictions))
+    unheard(predict(fit, row, predictions = predictions))
   })
   result <- do.call(vctrs::vec_rbind, turns)
   result$covered <- switch(task,

@@ -4,7 +4,7 @@ test_that("a row's result is the same alone, in a batch and in any order", {
     options <- random_options("labels")
     data <- data.frame(random_groups(120, c(3, 4, 2)),
                        y = factor(sample(4, 120, replace = TRUE)))
-    fit <- quietly(do.call(options$method, c(
+    fit <- unheard(do.call(options$method, c(
       list(random_probabilities(120, 4), data, ~ g1 + g2 + g3, "y",
            score = score_argument(score)),
       arguments_of(options)
@@ -29,7 +29,7 @@ test_that("an interval is the same alone, in a batch and in any order", {
     fit <- fit_problem(problem, random_options("intervals"), "intervals")
     bounds <- cbind(rnorm(300), rnorm(300, 2))
     ask <- function(rows) {
-      quietly(predict(
+      unheard(predict(
         fit, as.data.frame(problem$new_groups[rows, , drop = FALSE]),
         predictions = bounds[rows, , drop = FALSE]
       ))

@@ -41,7 +41,7 @@ test_that("cqr intervals equal the literal method, empty ones too", {
     options <- random_options("intervals")
     lower <- sample(-3:3, 3)
     upper <- lower + sample(-2:8, 3)
-    result <- quietly(predict(
+    result <- unheard(predict(
       fit_problem(problem, options, "intervals"),
       as.data.frame(problem$new_groups), predictions = cbind(lower, upper)
     ))
@@ -61,12 +61,12 @@ test_that("residual intervals equal the literal method", {
     predicted <- sample(20, n, replace = TRUE)
     data <- data.frame(problem$groups, y = predicted +
                          problem$scores * sample(c(-1, 1), n, replace = TRUE))
-    fit <- quietly(do.call(options$method, c(
+    fit <- unheard(do.call(options$method, c(
       list(predicted, data, colnames(problem$groups), "y", score = "residual"),
       arguments_of(options)
     )))
     new <- c(-2, 0, 5)
-    result <- quietly(
+    result <- unheard(
       predict(fit, as.data.frame(problem$new_groups), predictions = new)
     )
     expect_identical(result$.pred, new)
@@ -103,7 +103,7 @@ test_that("every label score, from probabilities, equals the literal method", {
     }
 
     data <- data.frame(problem$groups, y = factor(problem$labels, 1:n_labels))
-    fit <- withr::with_seed(seed, quietly(do.call(options$method, c(
+    fit <- withr::with_seed(seed, unheard(do.call(options$method, c(
       list(p, data, colnames(problem$groups), "y",
            score = score_argument(score)),
       arguments_of(options)

@@ -122,6 +122,7 @@ test_that("the search finds an error that has no class", {
 namespace <- asNamespace("afcp")
 
 test_that("odd arguments to any export give a result or an afcp_error", {
+  skip_if_not_installed("htmltools")
   # The rest are other packages' generics, whose methods are tried below.
   for (name in sort(intersect(getNamespaceExports(namespace), ls(namespace)))) {
     expect_no_raw_errors(namespace[[name]], valid_arguments(name), name)
