@@ -69,8 +69,8 @@ luck_sentence <- function(findings) {
   lucky <- short[short$is_luck, ]
   if (nrow(lucky) > 0) {
     paste0(
-      "Chance includes the luck of one calibration sample, which could explain ",
-      "why these are ", failure_words(findings), ": ",
+      "Chance includes the luck of one calibration sample, which could ",
+      "explain why these are ", failure_words(findings), ": ",
       show_list(paste0(assessed_words(lucky), " (",
                        show_percent(group_rates(lucky)), ")"), 3),
       "."
