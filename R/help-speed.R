@@ -59,7 +59,7 @@
 #' | input | cost |
 #' | --- | --- |
 #' | One row, by 100 labels and 8 of 30 attributes | 6 ms, under 1 MB |
-#' | One row, with 1,350 terms | 27 times 20 terms |
+#' | One row, with 1,350 terms | 27 to 44 times 20 terms, in two runs |
 #' | `set_contains()`, 10,000 rows of 1,000 labels | 0.6 times the matrix |
 #' | `assess_coverage()` of the same | 1.3 times the matrix |
 #' | `"aps"` on the same | 4.7 times `p <= 0.5` |

@@ -106,14 +106,16 @@ ranger_inputs <- function(forest, new_data) {
   if (!is.null(levels)) {
     check_not_categories(inputs[vapply(levels, is.null, logical(1))])
     names(levels) <- names(inputs)
-    return(refuse_text(restore_levels(inputs, levels, allow_new = TRUE)))
-  }
-  # A split beyond a factor's last code shows that levels were dropped from it.
-  for (i in which(vapply(inputs, is.factor, NA) & forest$is.ordered)) {
-    is_split <- unlist(lapply(forest$child.nodeIDs, `[[`, 1)) > 0 &
-      unlist(forest$split.varIDs) == i - 1
-    if (any(unlist(forest$split.values)[is_split] > nlevels(inputs[[i]]))) {
-      abort_unrecorded_levels(names(inputs)[i])
+    inputs <- restore_levels(inputs, levels, allow_new = TRUE)
+  } else if (any(vapply(inputs, is.factor, NA))) {
+    # A split beyond a factor's last code shows that levels were dropped.
+    is_split <- unlist(lapply(forest$child.nodeIDs, `[[`, 1)) > 0
+    variable <- unlist(forest$split.varIDs)[is_split] + 1
+    value <- unlist(forest$split.values)[is_split]
+    for (i in which(vapply(inputs, is.factor, NA) & forest$is.ordered)) {
+      if (any(value[variable == i] > nlevels(inputs[[i]]))) {
+        abort_unrecorded_levels(names(inputs)[i])
+      }
     }
   }
   refuse_text(inputs)

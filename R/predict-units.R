@@ -122,7 +122,7 @@ warn_if_not_inverse <- function(undone, outcome, new_data) {
 warn_if_beyond_limits <- function(n_beyond) {
   if (isTRUE(n_beyond > 0)) {
     warn_afcp(
-      c("The outcome is beyond {.arg limits} in {show_row_count(n_beyond)},
+      c("The outcome is beyond {.arg limits} in {count_words(n_beyond, 'row')},
          which no interval can then cover.",
         i = "Coverage is promised only if {.arg limits} hold every outcome."),
       "beyond_limits"

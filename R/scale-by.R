@@ -53,7 +53,8 @@ learn_adjustment <- function(by, data, errors, size, least) {
   labels <- vapply(terms, function(i) paste0("v", i, collapse = ":"), "")
   adjustment <- list(variables = by$variables,
                      formula = stats::reformulate(labels, env = baseenv()),
-                     levels = Filter(is.character, values))
+                     levels = Filter(is.character,
+                                     values[unique(unlist(terms))]))
   # Poisson's equations suit any outcome of 0 or more, and converge readily.
   fit <- with_context(
     stats::glm.fit(scale_design(adjustment, columns), errors[known],
@@ -68,7 +69,6 @@ learn_adjustment <- function(by, data, errors, size, least) {
 # A row with a missing value, or a new category, has NAs.
 scale_design <- function(adjustment, columns) {
   levels <- adjustment$levels
-  levels <- levels[intersect(names(levels), all.vars(adjustment$formula))]
   columns[names(levels)] <- Map(factor, columns[names(levels)], levels)
   formula_matrix(columns, stats::terms(adjustment$formula),
                  contrasts = lapply(levels, function(x) "contr.treatment"))

@@ -115,7 +115,7 @@ check_faults <- function(no_prediction, no_outcome) {
   if (length(faults) > 0) {
     abort_afcp(
       c("The {names(faults)[1]} is missing or invalid in
-         {show_row_count(faults[[1]])}.",
+         {count_words(faults[[1]], 'row')}.",
         i = "Mend or {.fn filter} such rows yourself: none is dropped for
              you."),
       "missing_values"
@@ -126,14 +126,10 @@ check_faults <- function(no_prediction, no_outcome) {
 check_no_strays <- function(counts, outcomes, labels) {
   if (length(counts) > 0) {
     abort_afcp(
-      c("The outcome is no label in {show_row_count(sum(counts))}:
+      c("The outcome is no label in {count_words(sum(counts), 'row')}:
          {show_text(unique(outcomes))}.",
         i = "The labels are {show_text(labels, 10)}."),
       "unknown_label"
     )
   }
-}
-
-show_row_count <- function(n) {
-  paste(show_count(n), if (n == 1) "row" else "rows")
 }

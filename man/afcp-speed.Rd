@@ -65,7 +65,7 @@ large result into memory. Memory is against the usual size.\tabular{lll}{
 These awkward inputs run with R's vectors capped at 1 GB:\tabular{ll}{
    input \tab cost \cr
    One row, by 100 labels and 8 of 30 attributes \tab 6 ms, under 1 MB \cr
-   One row, with 1,350 terms \tab 27 times 20 terms \cr
+   One row, with 1,350 terms \tab 27 to 44 times 20 terms, in two runs \cr
    \code{set_contains()}, 10,000 rows of 1,000 labels \tab 0.6 times the matrix \cr
    \code{assess_coverage()} of the same \tab 1.3 times the matrix \cr
    \code{"aps"} on the same \tab 4.7 times \code{p <= 0.5} \cr
