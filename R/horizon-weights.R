@@ -1,0 +1,35 @@
+# Weights that make up for the rows whose follow-up ended before the horizon.
+
+# A weight for each row of `data` that its outcome `y` calls for, or NULL if all
+# count alike. `predictions` is their table, and `groups` the coded attributes.
+outcome_weights <- function(model, data, y, predictions, groups) {
+  UseMethod("outcome_weights")
+}
+
+#' @export
+outcome_weights.default <- function(model, data, y, predictions, groups) {
+  NULL
+}
+
+# The outcomes of such a model are known for only some of the rows.
+is_censored <- function(model) {
+  inherits(model, "afcp_horizon_model")
+}
+
+# `what` names a method or a task that can't weight its rows.
+check_uncensored <- function(model, what) {
+  if (is_censored(model)) {
+    abort_afcp(
+      c("{what} can't be used with a model from {.fn at_horizon}.",
+        x = "Censored rows need weights, which it can't give them.",
+        i = "Use {.fn equalized} or {.fn marginal}, on rows in a data frame."),
+      "conflict"
+    )
+  }
+}
+
+# A bullet for the errors about survival models and their outcomes.
+horizon_hint <- paste(
+  "For the chance of an event by a given time, pass",
+  "{.code at_horizon(model, time)} as the model."
+)
