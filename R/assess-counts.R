@@ -75,10 +75,6 @@ trials_and_misses <- function(counts) {
   }
 }
 
-share_of <- function(part, whole) {
-  replace(part / whole, whole == 0, NA)
-}
-
 # The columns of an assessment that describe a group, without its test.
 count_figures <- function(counts) {
   n <- counts$n
@@ -98,13 +94,6 @@ count_figures <- function(counts) {
     )
   }
   vctrs::new_data_frame(c(counts[c("attribute", "group", "n")], figures))
-}
-
-# The exact chance of so many misses, or more, at a miss rate of `alpha`. NA for
-# a group with no rows, which is no test.
-binomial_shortfall <- function(missed, trials, alpha) {
-  p <- stats::pbinom(missed - 1, trials, alpha, lower.tail = FALSE)
-  replace(p, trials == 0, NA)
 }
 
 # One source's table, from its `tally`: the counts of its named `groups`, and

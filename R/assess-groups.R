@@ -41,13 +41,6 @@ code_assessed <- function(source, rows, new_data, sensitive, watch = NULL,
        left_out = terms$left_out, is_own = is.null(sensitive))
 }
 
-# equalized() may watch every column, and promises the watched ones less.
-reported_attributes <- function(source) {
-  n_promised <- source[["budgets"]]$n_promised %||% 0
-  attributes <- source[["attributes"]]
-  if (n_promised > 0) attributes[seq_len(n_promised)] else attributes
-}
-
 code_with <- function(attributes, data) {
   lapply(code_attributes(attributes, data, "new_data"), function(coded) {
     new_coding(coded$attribute, row_codes(coded))
@@ -81,29 +74,4 @@ with_row_answers <- function(data, used, source, rows) {
     data[[".pred"]] <- given_answer(source)
   }
   data
-}
-
-# What cut_as_in() reads of a fit. The first source that has a term cuts it for
-# all, but each model's answers are its own.
-shared_cuts <- function(source, stack) {
-  all <- unlist(unname(lapply(stack, `[[`, "attributes")), recursive = FALSE)
-  plain <- Filter(function(variable) {
-    !any(variable_columns(variable) %in% answer_columns)
-  }, attribute_variables(all))
-  list(attributes = c(list(list(variables = plain)), source[["attributes"]]))
-}
-
-# Keeps a term such as `age > median(age)` at its value from calibration.
-cut_as_in <- function(attribute, fit) {
-  frozen <- attribute_variables(fit[["attributes"]])
-  name_of <- function(variables) {
-    sub("^afcp::", "", vapply(variables, `[[`, "", "name"))
-  }
-  place <- match(name_of(attribute$variables), name_of(frozen))
-  for (i in which(!is.na(place))) {
-    shown <- attribute$variables[[i]]$shown
-    attribute$variables[[i]] <- frozen[[place[i]]]
-    attribute$variables[[i]]$shown <- shown
-  }
-  attribute
 }

@@ -88,17 +88,8 @@ warn_if_too_few_rows <- function(fit) {
   result <- if (fit$by_label) {
     "Such a label is in every set."
   } else {
-    paste0("So ", unbounded_result(fit$task), ".")
+    paste0("So ", task_of(fit)$unbounded, ".")
   }
   warn_afcp(c(problem, "!" = result, i = "Add rows, or raise {.arg alpha}."),
             "few_rows")
-}
-
-# What an infinite threshold comes to.
-unbounded_result <- function(task) {
-  switch(task,
-    labels = "sets hold every label",
-    intervals = "intervals are infinite",
-    outliers = "no row is called an outlier"
-  )
 }

@@ -1,3 +1,5 @@
+# Checks the arguments that many functions share.
+
 abort_argument <- function(x, arg, expected) {
   abort_afcp("{.arg {arg}} must be {expected}, not {show_object(x)}.",
              "argument")
@@ -110,4 +112,30 @@ as_afcp_error <- function(check, class) {
     error$call <- rlang::error_call(frame)
     rlang::cnd_signal(error)
   })
+}
+
+check_alpha <- function(alpha) {
+  check_number(alpha, alpha > 0 && alpha < 1,
+               "a number strictly between 0 and 1")
+}
+
+pick_new_data <- function(new_data, newdata, may_be_lazy = FALSE) {
+  check <- function(rows, arg) {
+    check_supplied(rows, arg)
+    if (!(may_be_lazy && is_lazy_table(rows))) {
+      check_data_frame(rows, arg)
+    }
+    rows
+  }
+  if (missing(newdata)) {
+    return(check(new_data, "new_data"))
+  }
+  if (!missing(new_data)) {
+    abort_afcp("Give {.arg new_data} or {.arg newdata}, not both.", "conflict")
+  }
+  check(newdata, "newdata")
+}
+
+is_lazy_table <- function(x) {
+  inherits(x, "tbl_lazy")
 }

@@ -110,3 +110,24 @@ unclass_as_is <- function(x) {
   oldClass(x) <- setdiff(oldClass(x), "AsIs")
   drop(x)
 }
+
+# Gives each predictor its training `levels`, matched by text, since many
+# models read only a factor's codes. `classes` says which were ordered.
+restore_levels <- function(data, levels, classes = NULL, allow_new = FALSE) {
+  for (name in intersect(names(Filter(is.character, levels)), names(data))) {
+    known <- levels[[name]]
+    data[[name]] <- recode_factor(data[[name]], known, name,
+                                  name %in% names(which(classes == "ordered")))
+    unseen <- levels(data[[name]])[-seq_along(known)]
+    if (length(unseen) > 0 && !allow_new) {
+      abort_afcp(
+        c("Column {show_text(name)} has values that the model never saw:
+           {show_text(unseen)}.",
+          i = "The model knows {show_text(known)}.",
+          i = "Recode the others, or train the model on rows that have them."),
+        "model_levels"
+      )
+    }
+  }
+  data
+}

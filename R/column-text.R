@@ -22,16 +22,6 @@ value_text <- function(x, what = "The data") {
   text
 }
 
-number_text <- function(x) {
-  x <- as.vector(x) + 0 # Adding zero turns -0 into 0.
-  text <- sprintf("%.15g", x)
-  long <- which(grepl("e", text, fixed = TRUE))
-  text[long] <- formatC(x[long], digits = 15, format = "fg", width = 1,
-                        decimal.mark = ".")
-  text[is.na(x)] <- NA
-  text
-}
-
 as_utf8 <- function(text, what = "The data") {
   # Outside a Latin-1 locale, unmarked bytes are UTF-8 or cannot be read.
   unmarked <- Encoding(text) != "latin1"
@@ -69,4 +59,9 @@ all_numerals <- function(text) {
 
 non_numerals <- function(text) {
   text[is.na(suppressWarnings(as.numeric(text))) & !is.na(text)]
+}
+
+# Text that is equal but for case and spaces has the same key.
+twin_key <- function(text) {
+  tolower(gsub("[[:space:]\u00a0]", "", text))
 }

@@ -35,3 +35,18 @@ value_ranks <- function(x, values) {
   }
   order(order)
 }
+
+# A labelled outcome is read by its codes, if that is how the labels are known.
+outcome_values <- function(y, labels, what = "The outcome") {
+  values <- distinct_values(y, what)
+  if (!any(setdiff(values$text, values$alias) %in% labels) &&
+        any(values$alias %in% labels)) {
+    values$text <- values$alias
+  }
+  values$declared <- if (is.factor(y)) {
+    value_text(levels(y)[!is.na(levels(y))], what)
+  } else if (is.logical(y)) {
+    c("FALSE", "TRUE")
+  }
+  values
+}

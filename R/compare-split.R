@@ -96,10 +96,6 @@ draw_test_rows <- function(test_data, n_test) {
   }
 }
 
-take_rows <- function(data, rows) {
-  vctrs::vec_slice(data, rows)
-}
-
 # The rows with each computed attribute as a plain column, so that no method
 # freezes it anew on its own calibration rows.
 with_attribute_columns <- function(rows, attributes) {

@@ -1,3 +1,5 @@
+# Raises afcp's classed errors and warnings.
+
 # `message` is a cli template. User text goes in through `{}` and is never
 # pasted into the template, so it cannot be evaluated.
 abort_afcp <- function(message, class, ..., .envir = parent.frame()) {
@@ -47,54 +49,6 @@ with_context <- function(expr, message, class, .envir = parent.frame()) {
   })
 }
 
-# "a, b and c", or "a, b, c, d, e and 7 more".
-show_list <- function(items, most = 5, last_word = "and") {
-  if (length(items) > most) {
-    items <- c(items[seq_len(most)], paste(length(items) - most, "more"))
-  }
-  last <- length(items)
-  if (last < 2) {
-    return(paste(items, collapse = ""))
-  }
-  paste(paste(items[-last], collapse = ", "), last_word, items[last])
-}
-
-show_text <- function(text, most = 5) {
-  show_list(quote_text(as.character(text)), most)
-}
-
-# A message shows a run of spaces as one, and a no-break space as a plain one.
-quote_text <- function(text) {
-  text <- gsub("\u00a0", "\\u00a0", encodeString(text, quote = "\""),
-               fixed = TRUE)
-  gsub("(?<= ) ", "\\\\x20", text, perl = TRUE)
-}
-
-show_rows <- function(rows) {
-  paste(if (length(rows) == 1) "row" else "rows", show_list(as.integer(rows)))
-}
-
-show_count <- function(n) {
-  formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
-}
-
-# A single plain value as typed; anything else by its kind.
-show_object <- function(x) {
-  if (is.null(x)) {
-    "NULL"
-  } else if (is.object(x) || !is.null(dim(x))) {
-    paste0("an object of class <", class(x)[1], ">")
-  } else if (is.character(x) && length(x) == 1) {
-    show_text(x)
-  } else if (is.atomic(x) && length(x) == 1) {
-    format(x, digits = 15)
-  } else if (is.atomic(x)) {
-    paste0("a <", class(x), "> vector of length ", length(x))
-  } else {
-    paste0("a <", class(x)[1], ">")
-  }
-}
-
 # Several fits can have the same thing to say about one data frame.
 warn_once <- function(expr) {
   seen <- character()
@@ -105,4 +59,13 @@ warn_once <- function(expr) {
     }
     seen <<- c(seen, text)
   })
+}
+
+or_null <- function(expr) {
+  tryCatch(suppressWarnings(expr), error = function(cause) NULL)
+}
+
+# The core guards its own memory, and throws if R lets something through.
+in_core <- function(expr) {
+  with_context(expr, "The computation could not be done.", "core")
 }

@@ -111,12 +111,3 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
 guaranteed_with_no_rows <- function(fit, alpha) {
   as.double(fit$budgets$min_size <= vapply(alpha, cpp_rows_needed, 0))
 }
-
-# The exact (Clopper-Pearson) 95% interval for a share.
-binomial_interval <- function(successes, n) {
-  unknown <- ifelse(n == 0, NA_real_, 0)
-  list(
-    conf_low = stats::qbeta(0.025, successes, n - successes + 1) + unknown,
-    conf_high = stats::qbeta(0.975, successes + 1, n - successes) + unknown
-  )
-}

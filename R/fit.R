@@ -75,7 +75,17 @@ calibration_rows <- function(fit) {
   )
 }
 
-# The core guards its own memory, and throws if R lets something through.
-in_core <- function(expr) {
-  with_context(expr, "The computation could not be done.", "core")
+# How the core is to spell a row's attributes, and its set.
+protection_wording <- function(fit) {
+  list(items = family_names(fit), separator = " + ", empty = "none")
+}
+
+# With `by_label`, a label that has no rows at all is in every set.
+labels_at_stake <- function(fit) {
+  if (fit$by_label) which(stratum_sizes(fit) > 0) else seq_along(fit$labels)
+}
+
+smallest_budgeted <- function(budgets, alpha) {
+  budgets$given_min_size %||%
+    as.integer(min(ceiling(2 / alpha * (1 - 1e-12)), .Machine$integer.max))
 }

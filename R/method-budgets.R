@@ -40,11 +40,6 @@ settle_budgets <- function(budgets, attributes, n_promised, left_out) {
   budgets
 }
 
-smallest_budgeted <- function(budgets, alpha) {
-  budgets$given_min_size %||%
-    as.integer(min(ceiling(2 / alpha * (1 - 1e-12)), .Machine$integer.max))
-}
-
 most_families <- 5000
 
 check_family_count <- function(n_attributes, depth) {

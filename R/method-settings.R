@@ -28,11 +28,6 @@ new_settings <- function(method, alpha, by_label, test_level = 0.05,
   )
 }
 
-check_alpha <- function(alpha) {
-  check_number(alpha, alpha > 0 && alpha < 1,
-               "a number strictly between 0 and 1")
-}
-
 # The options that depend on the task.
 settle_settings <- function(settings, task) {
   if (settings$by_label) {
@@ -42,24 +37,4 @@ settle_settings <- function(settings, task) {
     settings$tight <- task == "outliers"
   }
   settings
-}
-
-check_has_labels <- function(task, option) {
-  if (task != "labels") {
-    abort_afcp(
-      c("{.code {option}} needs labels, and {task} have none.",
-        i = "Leave it out, or use a score for labels."),
-      "conflict"
-    )
-  }
-}
-
-n_threads <- function() {
-  threads <- getOption("afcp.threads")
-  if (is.null(threads)) {
-    return(1L)
-  }
-  check_number(threads, threads %in% 1:256, "a whole number from 1 to 256",
-               "options(afcp.threads)")
-  as.integer(threads)
 }

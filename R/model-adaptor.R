@@ -103,10 +103,6 @@ training_columns <- function(model, terms) {
   })
 }
 
-or_null <- function(expr) {
-  tryCatch(suppressWarnings(expr), error = function(cause) NULL)
-}
-
 # A damaged model, or a failure in its own package, gives a classed error.
 with_model <- function(model, expr) {
   with_context(expr, "Can't use the {.cls {class(model)[1]}} model.",

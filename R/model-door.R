@@ -111,3 +111,27 @@ check_notes <- function(notes, fit, new_data) {
     check_baseline(note$name, note$used, fit$baselines[[note$name]])
   }
 }
+
+# The table of a model's predictions, with the `notes` made on the way to it.
+ask_model <- function(model, data, score, alpha, data_arg = "data",
+                      ask = model_predictions) {
+  notes <- list()
+  listen <- function(note) {
+    notes[[note$kind]] <<- c(notes[[note$kind]], list(note))
+    rlang::cnd_muffle(note)
+  }
+  answer <- function() {
+    if (!identical(score$name, "cqr")) {
+      return(ask(model, data))
+    }
+    ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+  }
+  # The restart only shows that notes are wanted, so that no user sees one.
+  predictions <- with_context(
+    withRestarts(withCallingHandlers(answer(), afcp_reading = listen),
+                 afcp_listening = identity),
+    "Can't get predictions from {.arg model}.", "model_predict"
+  )
+  table <- prediction_table(predictions, nrow(data), "model", data_arg)
+  with_notes(table, notes)
+}

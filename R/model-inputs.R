@@ -17,11 +17,6 @@ formula_matrix <- function(rows, terms, levels = NULL, contrasts = NULL) {
   stats::model.matrix(attr(frame, "terms"), frame, contrasts)
 }
 
-# Tibbles, grouped tibbles and data.tables each subset in their own way.
-plain_frame <- function(data, read = identity) {
-  vctrs::new_data_frame(lapply(data, read), n = nrow(data))
-}
-
 # Left alone, R would take a missing column from the workspace, where the
 # training values may be. Only a name beside a column can be a constant.
 columns_read <- function(expressions, data, env) {
@@ -81,27 +76,6 @@ check_predictors <- function(predictors, data) {
       "model_columns"
     )
   }
-}
-
-# Gives each predictor its training `levels`, matched by text, since many
-# models read only a factor's codes. `classes` says which were ordered.
-restore_levels <- function(data, levels, classes = NULL, allow_new = FALSE) {
-  for (name in intersect(names(Filter(is.character, levels)), names(data))) {
-    known <- levels[[name]]
-    data[[name]] <- recode_factor(data[[name]], known, name,
-                                  name %in% names(which(classes == "ordered")))
-    unseen <- levels(data[[name]])[-seq_along(known)]
-    if (length(unseen) > 0 && !allow_new) {
-      abort_afcp(
-        c("Column {show_text(name)} has values that the model never saw:
-           {show_text(unseen)}.",
-          i = "The model knows {show_text(known)}.",
-          i = "Recode the others, or train the model on rows that have them."),
-        "model_levels"
-      )
-    }
-  }
-  data
 }
 
 # For a predictor that the model knows by its codes alone. Codes made from

@@ -54,15 +54,6 @@ shape_predictions <- function(values, n, width) {
   matrix(as.double(values), n, width)
 }
 
-# Some predict() methods draw random numbers, which must neither vary the
-# result nor move the user's generator.
-with_private_seed <- function(expr) {
-  saved <- globalenv()[[".Random.seed"]] %||% rlang::zap()
-  on.exit(rlang::env_bind(globalenv(), .Random.seed = saved))
-  set.seed(1)
-  expr
-}
-
 quantile_columns <- c("lower", "upper")
 
 # The `quantiles` among a method's dots, or NULL. `available` says whether the

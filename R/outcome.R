@@ -51,3 +51,23 @@ read_outcome <- function(outcome, data, data_arg) {
                  paste("The outcome", show_text(outcome$name)))
   y
 }
+
+numeric_outcome <- function(y) {
+  if (!is.numeric(y) && !is.logical(y)) {
+    words <- non_numerals(distinct_values(y, "The outcome")$text)
+    abort_afcp(
+      c("Intervals need a numeric outcome, not {.cls {class(y)[1]}}.",
+        x = if (length(words) > 0) "It holds {show_text(words, 3)}.",
+        i = "Convert it to numbers; or for labels, use a classifier and a score
+             such as {.code score = \"lac\"}."),
+      "conflict"
+    )
+  }
+  y <- bare_numbers(y)
+  check_finite(y, "The outcome")
+  y
+}
+
+is_transformed <- function(outcome) {
+  !is.null(outcome$expr) && length(variable_columns(outcome)) == 1
+}

@@ -113,3 +113,12 @@ worker_needs <- function(code) {
   list(globals = mget(as.character(names), global),
        packages = unique(c("afcp", unlist(lapply(found, `[[`, "packages")))))
 }
+
+# Some predict() methods draw random numbers, which must neither vary the
+# result nor move the user's generator.
+with_private_seed <- function(expr) {
+  saved <- globalenv()[[".Random.seed"]] %||% rlang::zap()
+  on.exit(rlang::env_bind(globalenv(), .Random.seed = saved))
+  set.seed(1)
+  expr
+}

@@ -1,14 +1,5 @@
 # The layout of the plots that have a line for each group, under its attribute.
 
-# The log chance of so many misses if the group were covered at the target.
-# Ranking by the rate would put every group of one missed row first.
-shortfall_p <- function(missed, n, alpha) {
-  # pbinom(log.p = TRUE) warns far out in either tail. Where a tail underflows,
-  # its first term stands for it.
-  tail <- stats::pbinom(missed - 1, n, alpha, lower.tail = FALSE)
-  ifelse(tail > 0, log(tail), stats::dbinom(missed, n, alpha, log = TRUE))
-}
-
 # Which rows belong to the `most` values of `key` that reach the lowest `rank`.
 among_worst <- function(key, rank, most) {
   id <- vctrs::vec_group_id(key)

@@ -53,10 +53,6 @@ is_range <- function(x) {
   rlang::is_bare_numeric(x, 2) && !anyNA(x) && x[1] < x[2]
 }
 
-is_transformed <- function(outcome) {
-  !is.null(outcome$expr) && length(variable_columns(outcome)) == 1
-}
-
 abort_not_undone <- function(outcome) {
   abort_afcp(
     c("Can't undo {.code {outcome$name}}.",

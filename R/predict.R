@@ -112,23 +112,6 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
   result
 }
 
-pick_new_data <- function(new_data, newdata, may_be_lazy = FALSE) {
-  check <- function(rows, arg) {
-    check_supplied(rows, arg)
-    if (!(may_be_lazy && is_lazy_table(rows))) {
-      check_data_frame(rows, arg)
-    }
-    rows
-  }
-  if (missing(newdata)) {
-    return(check(new_data, "new_data"))
-  }
-  if (!missing(new_data)) {
-    abort_afcp("Give {.arg new_data} or {.arg newdata}, not both.", "conflict")
-  }
-  check(newdata, "newdata")
-}
-
 check_predict_options <- function(fit, type, allow_empty, likeliest_first) {
   check_flag(allow_empty)
   check_flag(likeliest_first)

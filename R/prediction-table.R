@@ -3,30 +3,6 @@ is_predictions <- function(model) {
     (is.atomic(model) && !is.null(model))
 }
 
-# The table of a model's predictions, with the `notes` made on the way to it.
-ask_model <- function(model, data, score, alpha, data_arg = "data",
-                      ask = model_predictions) {
-  notes <- list()
-  listen <- function(note) {
-    notes[[note$kind]] <<- c(notes[[note$kind]], list(note))
-    rlang::cnd_muffle(note)
-  }
-  answer <- function() {
-    if (!identical(score$name, "cqr")) {
-      return(ask(model, data))
-    }
-    ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
-  }
-  # The restart only shows that notes are wanted, so that no user sees one.
-  predictions <- with_context(
-    withRestarts(withCallingHandlers(answer(), afcp_reading = listen),
-                 afcp_listening = identity),
-    "Can't get predictions from {.arg model}.", "model_predict"
-  )
-  table <- prediction_table(predictions, nrow(data), "model", data_arg)
-  with_notes(table, notes)
-}
-
 # Marks labels that only stand in for the outcome's, in a way that lasts when a
 # table is rebuilt from its names.
 coded_columns <- c(".code_0", ".code_1")
@@ -175,32 +151,4 @@ only_column <- function(table, score) {
     )
   }
   prediction_column(table, column)
-}
-
-# Allocates nothing for a complete vector, unless its class defines what is NA.
-which_missing <- function(x) {
-  if (anyNA(unclass(x)) || (is.object(x) && !is.factor(x))) which(is.na(x))
-}
-
-check_complete <- function(missing_rows, what) {
-  if (length(missing_rows) > 0) {
-    abort_afcp(
-      c("{what} is missing in {show_rows(missing_rows)}.",
-        i = "Fill in or remove {cli::qty(length(missing_rows))}th{?is/ese}
-             row{?s} yourself: none is dropped for you."),
-      "missing_values",
-      rows = as.integer(missing_rows)
-    )
-  }
-}
-
-check_finite <- function(x, what) {
-  if (is.infinite(max(x, 0, na.rm = TRUE) - min(x, 0, na.rm = TRUE)) &&
-        any(is.infinite(x))) {
-    abort_afcp(
-      c("{what} is infinite in {show_rows(which(is.infinite(x)))}.",
-        i = "Intervals need finite numbers."),
-      "infinite_values"
-    )
-  }
 }

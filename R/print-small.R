@@ -41,11 +41,6 @@ groups_lacking_labels <- function(fit, audit) {
   groups[lengths(groups$seen) < length(labels_at_stake(fit)), ]
 }
 
-# With `by_label`, a label that has no rows at all is in every set.
-labels_at_stake <- function(fit) {
-  if (fit$by_label) which(stratum_sizes(fit) > 0) else seq_along(fit$labels)
-}
-
 # The groups of an attribute that crosses `.label`, as a label and the rest.
 label_pairs <- function(index, fit) {
   attribute <- fit$attributes[[index]]

@@ -145,5 +145,5 @@ describe_small_cells <- function(fit, audit) {
 }
 
 unbounded_for <- function(fit) {
-  if (fit$by_label) "the label is always kept" else unbounded_result(fit$task)
+  if (fit$by_label) "the label is always kept" else task_of(fit)$unbounded
 }

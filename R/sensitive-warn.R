@@ -1,8 +1,3 @@
-# Text that is equal but for case and spaces has the same key.
-twin_key <- function(text) {
-  tolower(gsub("[[:space:]\u00a0]", "", text))
-}
-
 # A candidate label, or a prediction, that calibration lacked is no mistake in
 # the data. So of an attribute that reads them, only the other variables count.
 warn_if_unseen <- function(known, grown, fit) {

@@ -61,8 +61,6 @@ gets_bands <- function(variable, data) {
   needs_bands(x) || (variable$name == ".pred" && is.numeric(x))
 }
 
-most_unbanded <- 10
-
 needs_bands <- function(x) {
   is_bandable(x) && length(distinct_numbers(x)) > most_unbanded && !is_coded(x)
 }
@@ -124,4 +122,36 @@ check_attributes <- function(attributes, outcome_columns, arg = "sensitive") {
     )
   }
   attributes
+}
+
+# equalized() may watch every column, and promises the watched ones less.
+reported_attributes <- function(source) {
+  n_promised <- source[["budgets"]]$n_promised %||% 0
+  attributes <- source[["attributes"]]
+  if (n_promised > 0) attributes[seq_len(n_promised)] else attributes
+}
+
+# What cut_as_in() reads of a fit. The first source that has a term cuts it for
+# all, but each model's answers are its own.
+shared_cuts <- function(source, stack) {
+  all <- unlist(unname(lapply(stack, `[[`, "attributes")), recursive = FALSE)
+  plain <- Filter(function(variable) {
+    !any(variable_columns(variable) %in% answer_columns)
+  }, attribute_variables(all))
+  list(attributes = c(list(list(variables = plain)), source[["attributes"]]))
+}
+
+# Keeps a term such as `age > median(age)` at its value from calibration.
+cut_as_in <- function(attribute, fit) {
+  frozen <- attribute_variables(fit[["attributes"]])
+  name_of <- function(variables) {
+    sub("^afcp::", "", vapply(variables, `[[`, "", "name"))
+  }
+  place <- match(name_of(attribute$variables), name_of(frozen))
+  for (i in which(!is.na(place))) {
+    shown <- attribute$variables[[i]]$shown
+    attribute$variables[[i]] <- frozen[[place[i]]]
+    attribute$variables[[i]]$shown <- shown
+  }
+  attribute
 }

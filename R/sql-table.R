@@ -1,7 +1,3 @@
-is_lazy_table <- function(x) {
-  inherits(x, "tbl_lazy")
-}
-
 is_simulated <- function(con) {
   inherits(con, "TestConnection")
 }

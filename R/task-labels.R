@@ -88,3 +88,7 @@ judge_candidates <- function(fit, predictions, columns, u, wanted,
   check_probabilities(predictions, result$invalid)
   result
 }
+
+set_wording <- function(labels) {
+  cpp_set_wording(labels)
+}

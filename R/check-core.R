@@ -1,3 +1,15 @@
+# Checks and settings that a call into the C++ core needs.
+
+n_threads <- function() {
+  threads <- getOption("afcp.threads")
+  if (is.null(threads)) {
+    return(1L)
+  }
+  check_number(threads, threads %in% 1:256, "a whole number from 1 to 256",
+               "options(afcp.threads)")
+  as.integer(threads)
+}
+
 # Refuses a result that R could never hold, before any work is spent on it.
 # `type` is NULL for a tibble, "matrix" for logicals, and else for numbers.
 check_result_size <- function(n_rows, n_labels, type) {

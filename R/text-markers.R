@@ -1,3 +1,5 @@
+# Quotes a user's text where it could be taken for one of afcp's markers.
+
 # Results use a few markers: "none", " + ", "(all)", "(label)", "<NA>", and the
 # braces and commas of a set. A user's text that could be taken for one of them,
 # or is blank, goes in backticks.
@@ -29,13 +31,4 @@ quote_label <- function(label) {
 show_group <- function(group) {
   group[is.na(group)] <- "<NA>"
   group
-}
-
-# How the core is to spell a row's attributes, and its set.
-protection_wording <- function(fit) {
-  list(items = family_names(fit), separator = " + ", empty = "none")
-}
-
-set_wording <- function(labels) {
-  cpp_set_wording(labels)
 }

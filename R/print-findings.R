@@ -23,10 +23,6 @@ size_words <- function(size) {
   replace(text, size == Inf, "infinite")
 }
 
-count_words <- function(n, one, many = paste0(one, "s")) {
-  paste(show_count(n), if (n == 1) one else many)
-}
-
 # What it is to fail, as in "2 groups are ...".
 failure_words <- function(findings) {
   is_shared <- all(findings$groups$alpha == findings$alpha)

@@ -164,3 +164,5 @@ freeze_bands <- function(expr, context) {
        breaks = cuts$breaks, labels = cuts$labels, right = FALSE,
        include.lowest = TRUE)
 }
+
+most_unbanded <- 10

@@ -1,3 +1,5 @@
+# Fits text and tables to the width of the console.
+
 line_width <- function() {
   max(40, min(80, getOption("width", 80)))
 }
@@ -50,12 +52,4 @@ text_table <- function(..., .right) {
     columns, widths, seq_along(columns) %in% .right
   )
   trimws(do.call(paste0, unname(cells)), "right")
-}
-
-show_percent <- function(share) {
-  sprintf("%.1f%%", 100 * share)
-}
-
-show_target <- function(share) {
-  paste0(number_text(signif(100 * share, 6)), "%")
 }
