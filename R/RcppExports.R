@@ -37,8 +37,8 @@ network_gradient <- function(architecture, weights, inputs, labels) {
     .Call(`_afcp_network_gradient`, architecture, weights, inputs, labels)
 }
 
-cpp_predict_sets <- function(settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads) {
-    .Call(`_afcp_cpp_predict_sets`, settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads)
+cpp_predict_sets <- function(settings, tables, score, predictions, u, attributes, allow_empty, kept, wanted, threads) {
+    .Call(`_afcp_cpp_predict_sets`, settings, tables, score, predictions, u, attributes, allow_empty, kept, wanted, threads)
 }
 
 cpp_predict_intervals <- function(settings, tables, lower, upper, scale, attributes, wording, threads) {

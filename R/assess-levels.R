@@ -63,14 +63,6 @@ assess_levels <- function(fit, new_data, ...,
   )
 }
 
-check_levels <- function(alpha) {
-  is_valid <- rlang::is_bare_numeric(alpha) && length(alpha) > 0 &&
-    isTRUE(all(alpha > 0 & alpha < 1))
-  if (!is_valid || anyDuplicated(as.vector(alpha)) > 0) {
-    abort_argument(alpha, "alpha", "distinct numbers strictly between 0 and 1")
-  }
-}
-
 predict_once <- function(fit, predictions, new_data) {
   if (is.null(predictions) && nrow(new_data) > 0) {
     table_matrix(new_prediction_table(check_fit(fit), new_data, NULL))

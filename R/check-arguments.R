@@ -139,3 +139,11 @@ pick_new_data <- function(new_data, newdata, may_be_lazy = FALSE) {
 is_lazy_table <- function(x) {
   inherits(x, "tbl_lazy")
 }
+
+check_levels <- function(alpha) {
+  is_valid <- rlang::is_bare_numeric(alpha) && length(alpha) > 0 &&
+    isTRUE(all(alpha > 0 & alpha < 1))
+  if (!is_valid || anyDuplicated(as.vector(alpha)) > 0) {
+    abort_argument(alpha, "alpha", "distinct numbers strictly between 0 and 1")
+  }
+}

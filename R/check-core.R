@@ -11,10 +11,12 @@ n_threads <- function() {
 }
 
 # Refuses a result that R could never hold, before any work is spent on it.
-# `type` is NULL for a tibble, "matrix" for logicals, and else for numbers.
+
+# `type` is that of predict(). Any other stands for a matrix of numbers.
 check_result_size <- function(n_rows, n_labels, type) {
-  n_cells <- as.double(n_rows) * if (is.null(type)) 1 else n_labels
-  cell_bytes <- if (is.null(type)) 20 else if (type == "matrix") 4 else 8
+  is_tibble <- is.null(type) || type == "decision"
+  n_cells <- as.double(n_rows) * if (is_tibble) 1 else n_labels
+  cell_bytes <- switch(type %||% "sets", sets = 20, decision = , matrix = 4, 8)
   megabytes <- n_cells * cell_bytes / 2^20
   if (n_cells > 2^52 || megabytes > mem.maxVSize()) {
     abort_afcp(

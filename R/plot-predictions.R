@@ -1,3 +1,5 @@
+# Draws the result of predict(), a line for each row.
+
 #' Plot prediction sets, intervals or outlier tests
 #'
 #' Draws the first rows of the result of [predict()][predict.afcp_fit()], from
@@ -7,7 +9,8 @@
 #' under the title if they are the same for all.
 #'
 #' The vertical axis is the row's number and the horizontal one its label or
-#' value, so the true outcomes can be added as points.
+#' value, so the true outcomes can be added as points. A result for several
+#' levels has a line for each row and level.
 #'
 #' @param object,x A tibble of class `afcp_predictions`, or some of its rows.
 #' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
@@ -81,11 +84,16 @@ row_plot <- function(rows, is_empty = FALSE) {
   heading <- paste0("Attributes used", if (by_label) " for some label")
   distinct <- unique(protected[!is_missing])
   protected[is_missing] <- ""
+  names <- if (all(c(".row", ".alpha") %in% names(rows))) {
+    paste0(rows$.row, " at ", number_text(100 * (1 - rows$.alpha)), "%")
+  } else {
+    rows$row
+  }
 
   ggplot2::ggplot(rows) +
     ggplot2::geom_blank(ggplot2::aes(y = .data$row),
                         data = data.frame(row = c(0.5, nrow(rows) + 0.5))) +
-    line_scale(rows$row, paste0(remark, rows$row), protected_labels(protected),
+    line_scale(rows$row, paste0(remark, names), protected_labels(protected),
                "Row", heading) +
     plot_theme() +
     ggplot2::theme(
@@ -167,6 +175,12 @@ set_plot <- function(rows, max_labels, note) {
 
 interval_plot <- function(rows, note) {
   is_infinite <- is.infinite(rows$.pred_lower) | is.infinite(rows$.pred_upper)
+  is_open <- function(ends) all(is.infinite(ends) | is.na(ends))
+  title <- if (is_open(rows$.pred_lower) == is_open(rows$.pred_upper)) {
+    "Prediction intervals"
+  } else {
+    if (is_open(rows$.pred_lower)) "Upper bounds" else "Lower bounds"
+  }
   row_plot(rows, is.na(rows$.pred_lower)) +
     # Square ends keep an interval of one value in sight.
     ggplot2::geom_segment(
@@ -181,7 +195,7 @@ interval_plot <- function(rows, note) {
                           size = mark_size(nrow(rows)), na.rm = TRUE)
     }) +
     ggplot2::labs(
-      x = "Outcome", title = "Prediction intervals",
+      x = "Outcome", title = title,
       caption = plot_note(
         if (".pred" %in% names(rows)) "Circles: the model's predictions.",
         if (any(is_infinite)) "A bar that reaches the edge is infinite.", note

@@ -1,3 +1,5 @@
+# Puts intervals on the outcome's own scale, and within its limits.
+
 # The units in which a fit's intervals are wanted, checked once: the model's, or
 # the outcome's own by way of `undo`; and within `limits`.
 interval_units <- function(fit, scale = "model", inverse = NULL,
@@ -8,7 +10,8 @@ interval_units <- function(fit, scale = "model", inverse = NULL,
     limits = !is.null(limits)
   ))
   outcome <- fit$outcome
-  units <- list(name = outcome$name, outcome = outcome, limits = limits)
+  units <- list(name = outcome$name, outcome = outcome, limits = limits,
+                is_one_sided = is_one_sided(fit$score))
   if (!is.null(inverse)) {
     units$name <- paste0("inverse(", outcome$name, ")")
     units$inverse <- inverse
@@ -62,7 +65,8 @@ abort_not_undone <- function(outcome) {
   )
 }
 
-# A table of intervals on the model's scale, in `units`.
+# A table of intervals on the model's scale, in `units`. It is marked `swapped`
+# if an upper bound has become a lower one, or the reverse.
 in_units <- function(result, units) {
   is_undone <- !is.null(units$undo) || !is.null(units$inverse)
   if (!is_undone && is.null(units$limits)) {
@@ -71,6 +75,9 @@ in_units <- function(result, units) {
   ends <- list(lower = result$.pred_lower, upper = result$.pred_upper,
                point = result[[".pred"]])
   if (is_undone) {
+    if (units$is_one_sided && is_decreasing(units, ends)) {
+      attr(result, "swapped") <- TRUE
+    }
     ends <- undo_ends(ends, units)
   }
   if (!is.null(units$limits)) {
@@ -82,6 +89,11 @@ in_units <- function(result, units) {
   result$.pred_upper <- replace(ends$upper, empty, NA)
   result[[".pred"]] <- ends$point
   result
+}
+
+is_decreasing <- function(units, ends) {
+  steps <- units$undo %||% list(inverse_step(units$inverse, ends))
+  sum(!vapply(steps, `[[`, NA, "rising")) %% 2 == 1
 }
 
 # The true outcomes of `new_data`, to compare with intervals in `units`.

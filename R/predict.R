@@ -1,3 +1,5 @@
+# predict() for a fit: checks the options, and hands the rows to the fit's task.
+
 #' Prediction sets, intervals or outlier tests for new rows
 #'
 #' Each row is judged on its own: with the same prediction and `u`, its result
@@ -9,6 +11,28 @@
 #'
 #' Set `options(afcp.threads = )` to a whole number up to 256 to share the rows
 #' among threads. The default is one, and any number gives the same results.
+#'
+#' @section Decisions:
+#'
+#' `type = "decision"` turns each set into an action. The decision is the set's
+#' label if it holds exactly one, and the lowest-scoring label if it is empty. A
+#' set with several labels gives `"(refer)"`: the case is passed to a person. A
+#' row is decided wrongly only if its set missed, so at most `alpha` of all rows
+#' are, on average. Among the rows that are decided, the share can be higher.
+#'
+#' @section Several levels at once:
+#'
+#' `alpha = c(0.1, 0.05, 0.01)` gives results at 90%, 95% and 99% from one run
+#' of the model, with the same random draws. The fit is calibrated again at each
+#' level, as by [update()][update.afcp_fit()]: a level applies to every label,
+#' and groups named in `group_alpha` keep their own rates. A model for `"cqr"`
+#' is asked for the same quantiles as at calibration.
+#'
+#' Each level's threshold is then raised to those of the lower levels of
+#' coverage that you asked for, which can only add coverage. So the results
+#' nest. As coverage rises, a set or an interval can only grow, a row can only
+#' stop being an outlier, and a decision can only change to `"(refer)"`. For
+#' that, a label that was put into an empty set stays in at the higher levels.
 #'
 #' @section The outcome's own scale:
 #'
@@ -33,7 +57,7 @@
 #'   each row of `new_data`; or `NULL` to ask the model. It is needed when the
 #'   fit was made from predictions.
 #' @param type `NULL` for a tibble, or the string `"threshold"`. For labels it
-#'   can also be `"matrix"` or `"p_value"`.
+#'   can also be `"decision"`, `"matrix"` or `"p_value"`.
 #' @param allow_empty A logical. `FALSE` puts the lowest-scoring label into a
 #'   set that would be empty.
 #' @param u A numeric vector of uniform draws, one for each row; or `NULL` to
@@ -48,6 +72,8 @@
 #'   its own scale, such as `c(0, Inf)`; or `NULL`.
 #' @param likeliest_first A logical. `TRUE` lists each set from its likeliest
 #'   label down, and `FALSE` in label order. The sets are the same.
+#' @param alpha A numeric vector of distinct miss rates between 0 and 1, to
+#'   predict at each of them; or `NULL` for the fit's own.
 #'
 #' @return A tibble of class `afcp_predictions`, with one row for each row of
 #'   `new_data`, in order. Its columns are:
@@ -55,7 +81,7 @@
 #'   * for labels, `.pred_set` (see [set_contains()]) and `.set_size`;
 #'   * for intervals, `.pred` (not with `"cqr"`), `.pred_lower` and
 #'     `.pred_upper`. When `"cqr"` keeps no value the bounds are `NA`, and count
-#'     as a miss;
+#'     as a miss. With the score `"upper"` or `"lower"`, one end is infinite;
 #'   * for outliers, `.p_value` (not with [equalized()]) and `.outlier`;
 #'   * always, `.protected`: the attributes selected for every candidate
 #'     outcome, joined by `" + "`, or `"none"`. For [equalized()] it is the
@@ -63,7 +89,13 @@
 #'     took, or `"none"` if that is not above the marginal one. A name that
 #'     could be mistaken for these markers is put in backticks;
 #'   * with `by_label` or `.label`, where labels seldom agree, also
-#'     `.protected_any`: the attributes selected for at least one label.
+#'     `.protected_any`: the attributes selected for at least one label;
+#'   * with `alpha`, also `.row` and `.alpha`. Each row of `new_data` then has a
+#'     row for each level, in the order given.
+#'
+#'   `type = "decision"` gives a tibble with the factor `.decision`, whose
+#'   levels are the labels and then `"(refer)"`. A label that is itself spelt
+#'   `(refer)` is put in backticks.
 #'
 #'   `type = "matrix"` gives a logical matrix of rows by labels, and
 #'   `type = "p_value"` a numeric one. A label is in the set when its p-value is
@@ -78,38 +110,53 @@
 #'
 #' predict(fit, flowers[146:150, ])
 #' predict(fit, flowers[146:150, ], type = "p_value")
+#' predict(fit, flowers[146:150, ], type = "decision")
 #'
 #' model <- lm(log(stations) ~ mag, quakes[1:500, ])
 #' fit <- marginal(model, quakes[501:995, ])
 #' predict(fit, quakes[996:1000, ], scale = "outcome", limits = c(10, Inf))
+#' predict(fit, quakes[999:1000, ], alpha = c(0.1, 0.05, 0.01))
 #' @export
 predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              type = NULL, allow_empty = TRUE, u = NULL,
                              newdata, scale = "model", inverse = NULL,
-                             limits = NULL, likeliest_first = FALSE) {
+                             limits = NULL, likeliest_first = FALSE,
+                             alpha = NULL) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
   new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
   check_predict_options(fit, type, allow_empty, likeliest_first)
-  units <- interval_units(fit, scale, inverse, limits, type)
-  if (is_lazy_table(new_data)) {
-    refuse_lazy_options(type = type, u = u, scale = scale, inverse = inverse,
-                        likeliest_first = if (likeliest_first) TRUE)
-    return(predict_lazy(fit, new_data, predictions, allow_empty, limits))
+  if (!is.null(alpha)) {
+    check_predicted_levels(alpha, type)
   }
-  check_result_size(nrow(new_data), length(fit$labels), type)
-  u <- uniform_draws(fit$score, nrow(new_data), u)
-  predictions <- new_prediction_table(fit, new_data, predictions)
-  columns <- new_group_columns(fit, new_data, predictions)
-  result <- switch(fit$task,
-    labels = predict_labels(fit, predictions, columns, u, type, allow_empty),
-    intervals = predict_intervals(fit, predictions, columns, type, units),
-    outliers = predict_outliers(fit, predictions, columns, type)
-  )
-  if (likeliest_first) {
-    result$.pred_set <- rank_sets(result$.pred_set, fit, predictions)
+  predict_data(new_data, fit, list(
+    predictions = predictions, type = type, allow_empty = allow_empty, u = u,
+    scale = scale, inverse = inverse, limits = limits,
+    units = interval_units(fit, scale, inverse, limits, type),
+    likeliest_first = likeliest_first, alpha = alpha
+  ))
+}
+
+# `options` holds the checked arguments of predict(). R/sql-predict.R has the
+# method for a table in a database.
+predict_data <- function(new_data, fit, options) {
+  UseMethod("predict_data")
+}
+
+#' @export
+predict_data.data.frame <- function(new_data, fit, options) {
+  n_rows <- nrow(new_data)
+  check_result_size(n_rows * max(1, length(options$alpha)), length(fit$labels),
+                    options$type)
+  u <- uniform_draws(fit$score, n_rows, options$u)
+  predictions <- new_prediction_table(fit, new_data, options$predictions)
+  rows <- list(predictions = predictions, u = u,
+               groups = new_group_columns(fit, new_data, predictions))
+  if (is.null(options$alpha)) {
+    task_steps[[fit$task]]$predict(fit, rows, options)
+  } else {
+    predict_levels(fit, rows, options)
   }
-  result
 }
 
 check_predict_options <- function(fit, type, allow_empty, likeliest_first) {
@@ -120,7 +167,7 @@ check_predict_options <- function(fit, type, allow_empty, likeliest_first) {
   }
   if (!allow_empty) {
     check_has_labels(fit$task, "allow_empty = FALSE")
-    if (!is.null(type) && type != "matrix") {
+    if (!is.null(type) && !type %in% c("matrix", "decision")) {
       abort_afcp(
         c("{.code allow_empty = FALSE} changes sets, but not
            {if (type == 'p_value') 'p-values' else 'thresholds'}.",
@@ -133,8 +180,8 @@ check_predict_options <- function(fit, type, allow_empty, likeliest_first) {
     check_has_labels(fit$task, "likeliest_first = TRUE")
     if (!is.null(type)) {
       abort_afcp(
-        c("{.code likeliest_first = TRUE} orders sets, but not the columns of a
-           matrix.",
+        c("{.code likeliest_first = TRUE} orders sets, but
+           {.code type = {show_text(type)}} gives none.",
           i = "Leave it out, or leave out {.arg type}."),
         "conflict"
       )
@@ -143,11 +190,15 @@ check_predict_options <- function(fit, type, allow_empty, likeliest_first) {
 }
 
 check_type <- function(type, fit) {
-  check_choice(type, c("matrix", "p_value", "threshold"))
-  if (type == "p_value" && method_of(fit)$has_budgets) {
+  check_choice(type, c("decision", "matrix", "p_value", "threshold"))
+  if (type == "p_value" && !has_p_values(fit)) {
     abort_afcp(
-      c("{.fn {fit$method}} has no p-values, since its sets are not nested
-         across {.arg alpha}.",
+      c(if (method_of(fit)$has_budgets) {
+        "{.fn {fit$method}} has no p-values, since its sets are not nested
+         across {.arg alpha}."
+      } else {
+        "A fit made with {.arg confidence} has no p-values."
+      },
         i = "Use {.code type = \"threshold\"}."),
       "conflict"
     )
@@ -157,11 +208,10 @@ check_type <- function(type, fit) {
   }
 }
 
-new_predictions <- function(columns, missing_rows) {
+new_predictions <- function(columns, missing_rows, class = "afcp_predictions") {
   columns <- columns[!vapply(columns, is.null, NA)]
   if (length(missing_rows) > 0) {
     columns <- lapply(columns, vctrs::vec_assign, missing_rows, NA)
   }
-  vctrs::new_data_frame(columns,
-                        class = c("afcp_predictions", "tbl_df", "tbl"))
+  vctrs::new_data_frame(columns, class = c(class, "tbl_df", "tbl"))
 }

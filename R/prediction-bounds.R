@@ -6,16 +6,17 @@ rows_without_bounds <- function(bounds) {
   }
 }
 
-# A point prediction is a pair of equal bounds. Two columns with the names that
-# they had `before`, at calibration, keep their roles in either order.
+# A point prediction is a pair of equal bounds. `before` has the names of the
+# columns at calibration: two quantiles keep their roles in either order, and a
+# one-sided score has a scale only if it had one then.
 predicted_bounds <- function(predictions, score, before = NULL) {
-  if (score$name == "residual") {
-    point <- only_column(predictions, "residual")
+  if (uses_scale(score, before %||% predictions$names)) {
+    return(scaled_bounds(predictions, score))
+  }
+  if (score$name != "cqr") {
+    point <- only_column(predictions, score$name)
     check_finite(point, "The prediction")
     return(list(lower = point, upper = point))
-  }
-  if (score$name == "scaled") {
-    return(scaled_bounds(predictions))
   }
   columns <- bound_columns(predictions)
   if (is.null(columns) && predictions$n_columns != 2) {
@@ -53,15 +54,21 @@ has_scale <- function(predictions) {
   all(scaled_columns %in% predictions$names)
 }
 
+uses_scale <- function(score, column_names) {
+  score$name == "scaled" ||
+    (is_one_sided(score) && all(scaled_columns %in% column_names))
+}
+
 # Only by name: two positive columns in the wrong order would pass unnoticed.
-scaled_bounds <- function(predictions) {
+scaled_bounds <- function(predictions, score) {
   if (predictions$n_rows == 0) {
     return(list(lower = double(), upper = double(), scale = double()))
   }
   if (!has_scale(predictions)) {
     abort_afcp(
-      c("The {show_text('scaled')} score needs predictions with the columns
+      c("The {show_text(score$name)} score needs predictions with the columns
          {show_text(scaled_columns)}.",
+        i = if (is_one_sided(score)) "It was calibrated with a scale.",
         i = "Add a scale to the model with {.fn with_scale}, or give both
              columns by those names."),
       "predictions"

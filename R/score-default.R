@@ -1,3 +1,5 @@
+# Chooses a score where the user gave none, and checks that one suits the model.
+
 # "lac" for labels and "residual" for numbers; a doubtful case is an error.
 default_score <- function(y, predictions, info) {
   if (has_scale(predictions)) {
@@ -61,7 +63,8 @@ lone_column_is_label <- function(y, predictions) {
 # Probabilities read as scores would give the least likely labels.
 check_score_suits <- function(score, info) {
   if (isFALSE(info$numeric) &&
-        any(score$name %in% c("precomputed", "residual", "scaled"))) {
+        any(score$name %in% c("precomputed", "residual", "scaled", "upper",
+                              "lower"))) {
     abort_afcp(
       c("{.code score = {show_text(score$name)}} can't be used with a
          classifier, which gives probabilities.",

@@ -1,3 +1,5 @@
+# The scores that a user can name, their settings, and their random draws.
+
 #' Nonconformity scores
 #'
 #' A score says how implausible an outcome is for a row: larger means less
@@ -36,6 +38,12 @@
 #' * `"cqr"`: `max(lower - y, y - upper)`, for two predicted quantiles. They are
 #'   the columns named `lower` and `upper`, or else the only two columns. A
 #'   quantile forest is asked for `alpha / 2` and `1 - alpha / 2`.
+#' * `"upper"`: `y - prediction`, for an upper bound alone; and `"lower"`:
+#'   `prediction - y`, for a lower one. Each is divided by `.scale` if the model
+#'   gives one at calibration. The other end is infinite, or at the `limits` of
+#'   [predict()][predict.afcp_fit()]. The side is that of the model's scale, so
+#'   an upper bound on `-y` is a lower bound on `y`. The size that tables and
+#'   plots report is the distance from the prediction to the bound.
 #'
 #' @section Outliers:
 #'
@@ -104,11 +112,16 @@ new_score <- function(name, randomize = FALSE, penalty = 0, free = 0,
 score_tasks <- c(
   lac = "labels", aps = "labels", raps = "labels", saps = "labels",
   ordinal = "labels", precomputed = "labels", residual = "intervals",
-  scaled = "intervals", cqr = "intervals", anomaly = "outliers"
+  scaled = "intervals", cqr = "intervals", upper = "intervals",
+  lower = "intervals", anomaly = "outliers"
 )
 
 score_task <- function(score) {
   score_tasks[[score$name]]
+}
+
+is_one_sided <- function(score) {
+  score$name %in% c("upper", "lower")
 }
 
 # A score object goes through its constructor again, in case it was edited.

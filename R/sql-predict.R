@@ -95,9 +95,14 @@ as_sql <- function(fit, con, table, predictions, ..., allow_empty = TRUE,
                                     limits))
 }
 
-predict_lazy <- function(fit, new_data, predictions, allow_empty, limits) {
+#' @export
+predict_data.tbl_lazy <- function(new_data, fit, options) { # nolint
+  refuse_lazy_options(type = options$type, u = options$u, alpha = options$alpha,
+                      likeliest_first = if (options$likeliest_first) TRUE,
+                      scale = options$scale, inverse = options$inverse)
   query <- lazy_query(new_data)
-  results <- sql_results(query, fit, predictions, allow_empty, limits)
+  results <- sql_results(query, fit, options$predictions, options$allow_empty,
+                         options$limits)
   # sparklyr can rename a column to a name with a quote, but not start from one.
   columns <- c(kept_columns(query, results), names(results))
   names(columns) <- columns

@@ -1,24 +1,33 @@
+# The task of outliers: a row is an outlier if its own score is not kept.
+
 score_outlier_rows <- function(predictions) {
   scores <- only_column(predictions, "anomaly")
   check_complete(which_missing(scores), "The anomaly score")
   list(scores = scores)
 }
 
-# A row has one candidate, its own score, and is an outlier if that is dropped.
-predict_outliers <- function(fit, predictions, columns, type = NULL) {
-  scores <- list(values = only_column(predictions, "anomaly"),
-                 n_rows = predictions$n_rows, columns = 1L)
-  wanted <- list(keep = "score", sets = NULL,
-                 p_values = if (!method_of(fit)$has_budgets) "score",
-                 thresholds = if (!is.null(type)) "threshold",
+predict_outlier_rows <- function(fit, rows, options, inner = NULL) {
+  scores <- list(values = only_column(rows$predictions, "anomaly"),
+                 n_rows = rows$predictions$n_rows, columns = 1L)
+  wanted <- list(keep = "score", sets = NULL, decisions = NULL,
+                 p_values = if (has_p_values(fit)) "score",
+                 thresholds = if (!is.null(options$type)) "threshold",
                  for_all = protection_wording(fit), for_any = NULL)
-  result <- judge_candidates(fit, scores, columns, double(), wanted)
-  result$thresholds %||% new_predictions(
+  judged <- judge_candidates(fit, scores, rows$groups, double(), wanted)
+  result <- judged$thresholds %||% new_predictions(
     list(
-      .p_value = as.vector(result$p_values),
-      .outlier = !as.vector(result$keep),
-      .protected = result$for_all
+      .p_value = as.vector(judged$p_values),
+      .outlier = !as.vector(judged$keep),
+      .protected = judged$for_all
     ),
-    result$missing
+    judged$missing
   )
+  if (is.null(inner)) {
+    return(result)
+  }
+  keep_inner(result, inner, result$.outlier & !inner$.outlier)
+}
+
+has_p_values <- function(fit) {
+  !method_of(fit)$has_budgets && is.null(fit[["confidence"]])
 }

@@ -147,33 +147,3 @@ glance.afcp_fit <- function(x, ...) {
     size_after = mean_size(fit$sizes$after)
   )
 }
-
-#' Add predictions to the data
-#'
-#' @param x A fit of class `afcp_fit`.
-#' @inheritParams predict.afcp_fit
-#' @return `new_data` as a tibble, followed by the columns of
-#'   [predict()][predict.afcp_fit()]. These replace any of the same name.
-#' @examples
-#' model <- lm(stations ~ mag, quakes[1:400, ])
-#' fit <- afcp(model, quakes[401:995, ], ~ I(mag > 4.8))
-#' augment(fit, quakes[996:1000, ])
-#' @export
-augment.afcp_fit <- function(x, new_data, ..., predictions = NULL,
-                             allow_empty = TRUE, u = NULL, newdata,
-                             scale = "model", inverse = NULL, limits = NULL,
-                             likeliest_first = FALSE) {
-  check_no_dots(...)
-  check_fit(x, "x")
-  new_data <- pick_new_data(new_data, newdata)
-  result <- predict.afcp_fit(x, new_data, predictions = predictions,
-                             allow_empty = allow_empty, u = u, scale = scale,
-                             inverse = inverse, limits = limits,
-                             likeliest_first = likeliest_first)
-  columns <- as.list(new_data)[!names(new_data) %in% names(result)]
-  if (.row_names_info(new_data) > 0 && !".rownames" %in% names(new_data) &&
-        is.character(attr(new_data, "row.names"))) {
-    columns <- c(list(.rownames = rownames(new_data)), columns)
-  }
-  tibble::new_tibble(c(columns, result), nrow = nrow(new_data))
-}

@@ -32,7 +32,8 @@ under the title if they are the same for all.
 }
 \details{
 The vertical axis is the row's number and the horizontal one its label or
-value, so the true outcomes can be added as points.
+value, so the true outcomes can be added as points. A result for several
+levels has a line for each row and level.
 }
 \examples{
 model <- lm(stations ~ mag, quakes[1:400, ])

@@ -16,7 +16,8 @@
   scale = "model",
   inverse = NULL,
   limits = NULL,
-  likeliest_first = FALSE
+  likeliest_first = FALSE,
+  alpha = NULL
 )
 }
 \arguments{
@@ -33,7 +34,7 @@ each row of \code{new_data}; or \code{NULL} to ask the model. It is needed when 
 fit was made from predictions.}
 
 \item{type}{\code{NULL} for a tibble, or the string \code{"threshold"}. For labels it
-can also be \code{"matrix"} or \code{"p_value"}.}
+can also be \code{"decision"}, \code{"matrix"} or \code{"p_value"}.}
 
 \item{allow_empty}{A logical. \code{FALSE} puts the lowest-scoring label into a
 set that would be empty.}
@@ -55,6 +56,9 @@ its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
 
 \item{likeliest_first}{A logical. \code{TRUE} lists each set from its likeliest
 label down, and \code{FALSE} in label order. The sets are the same.}
+
+\item{alpha}{A numeric vector of distinct miss rates between 0 and 1, to
+predict at each of them; or \code{NULL} for the fit's own.}
 }
 \value{
 A tibble of class \code{afcp_predictions}, with one row for each row of
@@ -63,7 +67,7 @@ A tibble of class \code{afcp_predictions}, with one row for each row of
 \item for labels, \code{.pred_set} (see \code{\link[=set_contains]{set_contains()}}) and \code{.set_size};
 \item for intervals, \code{.pred} (not with \code{"cqr"}), \code{.pred_lower} and
 \code{.pred_upper}. When \code{"cqr"} keeps no value the bounds are \code{NA}, and count
-as a miss;
+as a miss. With the score \code{"upper"} or \code{"lower"}, one end is infinite;
 \item for outliers, \code{.p_value} (not with \code{\link[=equalized]{equalized()}}) and \code{.outlier};
 \item always, \code{.protected}: the attributes selected for every candidate
 outcome, joined by \code{" + "}, or \code{"none"}. For \code{\link[=equalized]{equalized()}} it is the
@@ -71,8 +75,14 @@ attribute or combination, such as \code{"sex:age"}, whose threshold the row
 took, or \code{"none"} if that is not above the marginal one. A name that
 could be mistaken for these markers is put in backticks;
 \item with \code{by_label} or \code{.label}, where labels seldom agree, also
-\code{.protected_any}: the attributes selected for at least one label.
+\code{.protected_any}: the attributes selected for at least one label;
+\item with \code{alpha}, also \code{.row} and \code{.alpha}. Each row of \code{new_data} then has a
+row for each level, in the order given.
 }
+
+\code{type = "decision"} gives a tibble with the factor \code{.decision}, whose
+levels are the labels and then \code{"(refer)"}. A label that is itself spelt
+\code{(refer)} is put in backticks.
 
 \code{type = "matrix"} gives a logical matrix of rows by labels, and
 \code{type = "p_value"} a numeric one. A label is in the set when its p-value is
@@ -92,6 +102,32 @@ that calibration never saw is a group of one, with a warning.
 Set \code{options(afcp.threads = )} to a whole number up to 256 to share the rows
 among threads. The default is one, and any number gives the same results.
 }
+\section{Decisions}{
+
+
+\code{type = "decision"} turns each set into an action. The decision is the set's
+label if it holds exactly one, and the lowest-scoring label if it is empty. A
+set with several labels gives \code{"(refer)"}: the case is passed to a person. A
+row is decided wrongly only if its set missed, so at most \code{alpha} of all rows
+are, on average. Among the rows that are decided, the share can be higher.
+}
+
+\section{Several levels at once}{
+
+
+\code{alpha = c(0.1, 0.05, 0.01)} gives results at 90\%, 95\% and 99\% from one run
+of the model, with the same random draws. The fit is calibrated again at each
+level, as by \link[=update.afcp_fit]{update()}: a level applies to every label,
+and groups named in \code{group_alpha} keep their own rates. A model for \code{"cqr"}
+is asked for the same quantiles as at calibration.
+
+Each level's threshold is then raised to those of the lower levels of
+coverage that you asked for, which can only add coverage. So the results
+nest. As coverage rises, a set or an interval can only grow, a row can only
+stop being an outlier, and a decision can only change to \code{"(refer)"}. For
+that, a label that was put into an empty set stays in at the higher levels.
+}
+
 \section{The outcome's own scale}{
 
 
@@ -116,8 +152,10 @@ fit <- afcp(model, flowers[51:145, ], "wide")
 
 predict(fit, flowers[146:150, ])
 predict(fit, flowers[146:150, ], type = "p_value")
+predict(fit, flowers[146:150, ], type = "decision")
 
 model <- lm(log(stations) ~ mag, quakes[1:500, ])
 fit <- marginal(model, quakes[501:995, ])
 predict(fit, quakes[996:1000, ], scale = "outcome", limits = c(10, Inf))
+predict(fit, quakes[999:1000, ], alpha = c(0.1, 0.05, 0.01))
 }

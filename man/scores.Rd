@@ -73,6 +73,12 @@ its scale, which must be above 0. \code{\link[=with_scale]{with_scale()}} adds o
 \item \code{"cqr"}: \code{max(lower - y, y - upper)}, for two predicted quantiles. They are
 the columns named \code{lower} and \code{upper}, or else the only two columns. A
 quantile forest is asked for \code{alpha / 2} and \code{1 - alpha / 2}.
+\item \code{"upper"}: \code{y - prediction}, for an upper bound alone; and \code{"lower"}:
+\code{prediction - y}, for a lower one. Each is divided by \code{.scale} if the model
+gives one at calibration. The other end is infinite, or at the \code{limits} of
+\link[=predict.afcp_fit]{predict()}. The side is that of the model's scale, so
+an upper bound on \code{-y} is a lower bound on \code{y}. The size that tables and
+plots report is the distance from the prediction to the bound.
 }
 }
 

@@ -119,8 +119,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_predict_sets
-Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score, SEXP predictions, SEXP u, SEXP attributes, bool allow_empty, SEXP wanted, int threads);
-RcppExport SEXP _afcp_cpp_predict_sets(SEXP settingsSEXP, SEXP tablesSEXP, SEXP scoreSEXP, SEXP predictionsSEXP, SEXP uSEXP, SEXP attributesSEXP, SEXP allow_emptySEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
+Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score, SEXP predictions, SEXP u, SEXP attributes, bool allow_empty, SEXP kept, SEXP wanted, int threads);
+RcppExport SEXP _afcp_cpp_predict_sets(SEXP settingsSEXP, SEXP tablesSEXP, SEXP scoreSEXP, SEXP predictionsSEXP, SEXP uSEXP, SEXP attributesSEXP, SEXP allow_emptySEXP, SEXP keptSEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
@@ -130,9 +130,10 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type u(uSEXP);
     Rcpp::traits::input_parameter< SEXP >::type attributes(attributesSEXP);
     Rcpp::traits::input_parameter< bool >::type allow_empty(allow_emptySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type kept(keptSEXP);
     Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_predict_sets(settings, tables, score, predictions, u, attributes, allow_empty, wanted, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_predict_sets(settings, tables, score, predictions, u, attributes, allow_empty, kept, wanted, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -355,7 +356,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},
     {"_afcp_network_predict", (DL_FUNC) &_afcp_network_predict, 3},
     {"_afcp_network_gradient", (DL_FUNC) &_afcp_network_gradient, 4},
-    {"_afcp_cpp_predict_sets", (DL_FUNC) &_afcp_cpp_predict_sets, 9},
+    {"_afcp_cpp_predict_sets", (DL_FUNC) &_afcp_cpp_predict_sets, 10},
     {"_afcp_cpp_predict_intervals", (DL_FUNC) &_afcp_cpp_predict_intervals, 8},
     {"_afcp_cpp_count_kept", (DL_FUNC) &_afcp_cpp_count_kept, 1},
     {"_afcp_cpp_report_groups", (DL_FUNC) &_afcp_cpp_report_groups, 2},

@@ -53,12 +53,14 @@ Rcpp::RObject text_if(SEXP wording, const afcp::BitRows& rows) {
 }  // namespace
 
 // `wanted` has labels for the matrices `keep`, `p_values` and `thresholds`, and
-// wordings for the texts `sets`, `for_all` and `for_any`. NULL leaves a result
-// out.
+// wordings for the texts `sets`, `for_all` and `for_any`, and anything for
+// `decisions`. NULL leaves a result out. `kept` is NULL, or a logical matrix of
+// labels to keep in any case.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
                             SEXP predictions, SEXP u, SEXP attributes,
-                            bool allow_empty, SEXP wanted, int threads) {
+                            bool allow_empty, SEXP kept, SEXP wanted,
+                            int threads) {
   const afcp::Fit fit = afcp::as_fit(settings, tables);
   const afcp::ScoreInput input = afcp::as_score_input(score, predictions, u);
   const auto part = [&](const char* name) { return afcp::field(wanted, name); };
@@ -80,6 +82,12 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
     results.members = &members;
     results.sizes = sizes.begin();
   }
+  Rcpp::IntegerVector decisions;
+  if (Rf_isNull(part("decisions")) == FALSE) {
+    decisions = Rcpp::IntegerVector(
+        Rcpp::no_init(static_cast<R_xlen_t>(input.n_rows())));
+    results.decisions = decisions.begin();
+  }
   const bool is_table = Rf_isNull(part("for_all")) == FALSE;
   afcp::Protection protection(is_table ? input.n_rows() : 0,
                               Rf_isNull(part("for_any")) == FALSE);
@@ -92,16 +100,23 @@ Rcpp::List cpp_predict_sets(SEXP settings, SEXP tables, SEXP score,
     return afcp::wrap_selections(numbers, protection, part(name));
   };
 
+  afcp::SetAdditions additions{allow_empty, {}};
+  if (Rf_isNull(kept) == FALSE) {
+    afcp::require(TYPEOF(kept) == LGLSXP, "the kept labels are not logical");
+    additions.kept = {LOGICAL_RO(kept),
+                      static_cast<std::size_t>(XLENGTH(kept))};
+  }
+
   afcp::BadRows bad;
   afcp::Run run = afcp::make_run(threads);
-  afcp::predict_sets(fit, input, afcp::as_code_columns(attributes), allow_empty,
+  afcp::predict_sets(fit, input, afcp::as_code_columns(attributes), additions,
                      results, bad, run);
   return Rcpp::List::create(
       Rcpp::Named("keep") = keep.finish(bad.missing()),
       Rcpp::Named("p_values") = p_values.finish(bad.missing()),
       Rcpp::Named("thresholds") = thresholds.finish(bad.missing()),
       Rcpp::Named("sets") = text_if(part("sets"), members),
-      Rcpp::Named("sizes") = sizes,
+      Rcpp::Named("sizes") = sizes, Rcpp::Named("decisions") = decisions,
       Rcpp::Named("for_all") = text_of("for_all", protection.for_all),
       Rcpp::Named("for_any") = text_of("for_any", protection.for_any),
       Rcpp::Named("missing") = afcp::wrap_rows(bad.missing()),

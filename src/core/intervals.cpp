@@ -13,6 +13,9 @@ namespace {
 // from + reach can round to less, and would then leave out a value whose score
 // ties with the threshold.
 double farthest(double from, double reach) {
+  if (from == kInfinity) {
+    return from;  // The open side of a one-sided score.
+  }
   const double sum = from + reach;
   const double margin = std::max(std::fabs(from), std::fabs(reach)) *
                             (4 * std::numeric_limits<double>::epsilon()) +
@@ -93,13 +96,11 @@ ByState<double> cutoffs_of(const Plan& plan, StateUse use, StateSet present) {
 void predict_intervals(const Fit& fit, const PredictedBounds& bounds,
                        const std::vector<CodeColumn>& attributes,
                        const IntervalResults& results, Run& run) {
-  const Span<double> lower = bounds.lower;
-  const Span<double> upper = bounds.upper;
   const double q = fit.marginal_threshold(0);
   const StateSet present = q == kInfinity ? 1U << kBelow : kAllStates;
 
-  run.for_each_block(lower.size(), kMostBlockRows, [&] {
-    return [&, planner = Planner(fit, attributes, lower.size(), 1, false, run),
+  run.for_each_block(bounds.size(), kMostBlockRows, [&] {
+    return [&, planner = Planner(fit, attributes, bounds.size(), 1, false, run),
             writer = ProtectionWriter(*results.protection, 1)](
                const Block& block) mutable {
       planner.read(block);
@@ -107,8 +108,7 @@ void predict_intervals(const Fit& fit, const PredictedBounds& bounds,
         const std::size_t row = block.first + i;
         results.lower[row] = results.upper[row] = results.thresholds[row] =
             results.none;
-        if (!std::isfinite(lower[row]) || !std::isfinite(upper[row]) ||
-            !std::isfinite(bounds.scale(row)) || bounds.scale(row) <= 0) {
+        if (!bounds.is_valid(row)) {
           continue;
         }
         Plan& plan = planner.plan(i, 0);
@@ -117,7 +117,8 @@ void predict_intervals(const Fit& fit, const PredictedBounds& bounds,
             cutoffs_of(plan, fit.method().state_use(), present);
         results.thresholds[row] = outermost(cutoffs, q);
         const Interval kept = kept_values(
-            {lower[row], upper[row], bounds.scale(row)}, cutoffs, q);
+            {bounds.lower(row), bounds.upper(row), bounds.scale(row)}, cutoffs,
+            q);
         if (!kept.empty()) {
           results.lower[row] = kept.lower;
           results.upper[row] = kept.upper;

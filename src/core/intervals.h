@@ -2,6 +2,7 @@
 #define AFCP_CORE_INTERVALS_H_
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "core/code_column.h"
@@ -13,27 +14,44 @@
 namespace afcp {
 
 // What a model says of some rows. A point prediction is a pair of equal bounds.
-struct PredictedBounds {
-  Span<double> lower;
-  Span<double> upper;
-  Span<double> scales;  // Above 0; or empty, for 1 throughout.
-
+// A one-sided score has no values for the other side, which is then infinite.
+class PredictedBounds {
+ public:
+  // `scales` are above 0; or empty, for 1 throughout.
   PredictedBounds(Span<double> lower, Span<double> upper, Span<double> scales)
-      : lower(lower), upper(upper), scales(scales) {
-    require(
-        upper.size() == size() && (scales.empty() || scales.size() == size()),
-        "the bounds differ in length");
+      : lower_(lower), upper_(upper), scales_(scales) {
+    for (const Span<double>& part : {lower, upper, scales}) {
+      require(part.empty() || part.size() == size(),
+              "the bounds differ in length");
+    }
   }
 
-  std::size_t size() const { return lower.size(); }
+  std::size_t size() const { return std::max(lower_.size(), upper_.size()); }
+  double lower(std::size_t row) const {
+    return lower_.empty() ? -kInfinity : lower_[row];
+  }
+  double upper(std::size_t row) const {
+    return upper_.empty() ? kInfinity : upper_[row];
+  }
   double scale(std::size_t row) const {
-    return scales.empty() ? 1 : scales[row];
+    return scales_.empty() ? 1 : scales_[row];
+  }
+
+  bool is_valid(std::size_t row) const {
+    return (lower_.empty() || std::isfinite(lower_[row])) &&
+           (upper_.empty() || std::isfinite(upper_[row])) &&
+           std::isfinite(scale(row)) && scale(row) > 0;
   }
 
   // With equal bounds it is the absolute residual over the scale, to the bit.
   double score(std::size_t row, double y) const {
-    return std::max(lower[row] - y, y - upper[row]) / scale(row);
+    return std::max(lower(row) - y, y - upper(row)) / scale(row);
   }
+
+ private:
+  Span<double> lower_;
+  Span<double> upper_;
+  Span<double> scales_;
 };
 
 // Where results go, one value a row.

@@ -22,12 +22,13 @@ struct Candidates {
 class SetWorker {
  public:
   SetWorker(const Fit& fit, const ScoreInput& input,
-            const std::vector<CodeColumn>& attributes, bool allow_empty,
-            const SetResults& results, BadRows& bad, Run& run)
+            const std::vector<CodeColumn>& attributes,
+            const SetAdditions& additions, const SetResults& results,
+            BadRows& bad, Run& run)
       : fit_(fit),
         use_(fit.method().state_use()),
         input_(input),
-        allow_empty_(allow_empty),
+        additions_(additions),
         results_(results),
         scorer_(input, bad),
         planner_(fit, attributes, input.n_rows(), input.n_labels(),
@@ -40,7 +41,9 @@ class SetWorker {
     }
     present_.fill(1U << kBelow);
     writes_in_place_ = results.keep != nullptr && results.members == nullptr &&
-                       allow_empty && input.score.kind != ScoreKind::kOrdinal;
+                       results.decisions == nullptr && additions.allow_empty &&
+                       additions.kept.empty() &&
+                       input.score.kind != ScoreKind::kOrdinal;
   }
 
   void operator()(const Block& block) {
@@ -62,7 +65,7 @@ class SetWorker {
       }
       compare(scores, candidates, block);
     }
-    repair(scores, block.count);
+    repair(scores, block);
     write(block);
   }
 
@@ -158,15 +161,29 @@ class SetWorker {
     }
   }
 
-  void repair(const Grid<double>& scores, std::size_t count) {
+  void repair(const Grid<double>& scores, const Block& block) {
+    const std::size_t count = block.count;
+    if (!additions_.kept.empty()) {
+      add_kept(block);
+    }
     if (input_.score.kind == ScoreKind::kOrdinal) {
       fill_gaps(keep_, count);
       if (results_.p_values != nullptr) {
         fill_gaps(p_values_, count);
       }
     }
-    if (!allow_empty_) {
+    if (!additions_.allow_empty) {
       fill_empty(keep_, scores, count);
+    }
+  }
+
+  void add_kept(const Block& block) {
+    for (std::size_t label = 0; label < keep_.n_labels(); ++label) {
+      const Span<int> kept = additions_.kept.slice(
+          label * input_.n_rows() + block.first, block.count);
+      for (std::size_t i = 0; i < block.count; ++i) {
+        keep_[label][i] |= kept[i] == 1 ? 1 : 0;
+      }
     }
   }
 
@@ -180,6 +197,25 @@ class SetWorker {
     if (results_.members != nullptr) {
       write_members(block);
     }
+    if (results_.decisions != nullptr) {
+      write_decisions(block);
+    }
+  }
+
+  AFCP_WIDE void write_decisions(const Block& block) {
+    const std::size_t count = block.count;
+    const int refer = static_cast<int>(keep_.n_labels()) + 1;
+    std::array<int, kMostBlockRows> decisions{};
+    for (int label = 1; label < refer; ++label) {
+      const int* const keep = keep_[static_cast<std::size_t>(label - 1)];
+      AFCP_SIMD
+      for (std::size_t i = 0; i < count; ++i) {
+        const int if_kept = decisions[i] == 0 ? label : refer;
+        decisions[i] = keep[i] != 0 ? if_kept : decisions[i];
+      }
+    }
+    std::replace_copy(decisions.data(), decisions.data() + count,
+                      results_.decisions + block.first, 0, refer);
   }
 
   AFCP_WIDE void write_members(const Block& block) {
@@ -210,7 +246,7 @@ class SetWorker {
   const Fit& fit_;
   StateUse use_;
   const ScoreInput& input_;
-  bool allow_empty_;
+  SetAdditions additions_;
   bool writes_in_place_ = false;  // Nothing else will read what is kept.
   SetResults results_;
   Scorer scorer_;
@@ -226,10 +262,11 @@ class SetWorker {
 }  // namespace
 
 void predict_sets(const Fit& fit, const ScoreInput& input,
-                  const std::vector<CodeColumn>& attributes, bool allow_empty,
-                  const SetResults& results, BadRows& bad, Run& run) {
+                  const std::vector<CodeColumn>& attributes,
+                  const SetAdditions& additions, const SetResults& results,
+                  BadRows& bad, Run& run) {
   run.for_each_block(input.n_rows(), block_rows(input.n_labels()), [&] {
-    return SetWorker(fit, input, attributes, allow_empty, results, bad, run);
+    return SetWorker(fit, input, attributes, additions, results, bad, run);
   });
 }
 

@@ -20,14 +20,23 @@ struct SetResults {
   double* thresholds = nullptr;
   BitRows* members = nullptr;
   int* sizes = nullptr;  // Comes with `members`.
+  // A set's only label, from 1. Any other set gets the number after the last.
+  int* decisions = nullptr;
   Protection* protection = nullptr;
+};
+
+// What is added to the sets that the thresholds give.
+struct SetAdditions {
+  bool allow_empty = true;  // If not, an empty set gets its lowest score.
+  Span<int> kept;           // Labels to keep in any case, as `keep`; or empty.
 };
 
 // Judges every label of every new row. An outlier test is the case of one
 // label. The fit has one stratum, or one for each label.
 void predict_sets(const Fit& fit, const ScoreInput& input,
-                  const std::vector<CodeColumn>& attributes, bool allow_empty,
-                  const SetResults& results, BadRows& bad, Run& run);
+                  const std::vector<CodeColumn>& attributes,
+                  const SetAdditions& additions, const SetResults& results,
+                  BadRows& bad, Run& run);
 
 }  // namespace afcp
 
