@@ -3,36 +3,22 @@
 # the model's answers.
 start_groups <- function(settings, sensitive, watch, data, outcome) {
   method <- method_of(settings)
-  outcome_columns <- variable_columns(outcome)
-  groups <- if (method$has_budgets) {
-    read_group_terms(sensitive, watch, data, outcome_columns)
-  } else {
-    list(promised = read_terms(sensitive, data,
-                               setdiff_columns(data, outcome_columns)))
-  }
-  terms <- c(groups$promised, groups$watched)
-  if (method$reads_groups && length(terms) == 0) {
+  groups <- read_groups(sensitive, watch, data, variable_columns(outcome),
+                        with_bands = method$has_budgets)
+  if (method$reads_groups && length(groups$terms) == 0) {
     abort_no_attributes()
   }
-  answers <- lapply(terms, function(term) {
-    intersect(answer_columns, term_inputs(term))
-  })
-  check_answers_known(unlist(answers), settings, data)
+  check_answers_known(unique(unlist(groups$answers)), settings)
   if (method$has_budgets) {
     # Some of the watched may prove to be promised already.
-    check_family_count(max(lengths(groups[c("promised", "watched")])),
+    check_family_count(max(sum(groups$is_promised), sum(!groups$is_promised)),
                        settings$budgets$depth)
   }
-  groups <- list(
-    terms = terms, is_promised = seq_along(terms) <= length(groups$promised),
-    answers = lapply(answers, function(used) if (method$has_budgets) used),
-    coded = vector("list", length(terms)), left_out = groups$left_out,
-    with_bands = method$has_budgets, outcome_columns = outcome_columns
-  )
+  groups$coded <- vector("list", length(groups$terms))
   code_terms(groups, lengths(groups$answers) == 0, data)
 }
 
-check_answers_known <- function(used, settings, data) {
+check_answers_known <- function(used, settings) {
   has_budgets <- method_of(settings)$has_budgets
   if (has_budgets && settings$by_label && ".label" %in% used) {
     abort_afcp(
@@ -41,10 +27,9 @@ check_answers_known <- function(used, settings, data) {
       "conflict"
     )
   }
-  unknown <- setdiff(used, names(data))
-  if (!has_budgets && length(unknown) > 0) {
+  if (!has_budgets && length(used) > 0) {
     abort_afcp(
-      c("{.arg data} has no column {show_text(unknown)}.",
+      c("{.arg data} has no column {show_text(used)}.",
         i = "{.code .label} and {.code .pred} are attributes of {.fn equalized}
              alone."),
       c("missing_column", "conflict")
@@ -53,13 +38,9 @@ check_answers_known <- function(used, settings, data) {
 }
 
 code_terms <- function(groups, chosen, data) {
-  for (arg in c("sensitive", "watch")) {
-    places <- which(chosen & groups$is_promised == (arg == "sensitive"))
-    attributes <- term_attributes(groups$terms[places], data, arg,
-                                  groups$with_bands)
-    check_attributes(attributes, groups$outcome_columns, arg)
-    groups$coded[places] <- code_attributes(attributes, data, "data")
-  }
+  groups$coded[chosen] <- code_attributes(
+    group_attributes(groups, data, chosen), data, "data"
+  )
   groups
 }
 
@@ -71,9 +52,6 @@ finish_groups <- function(groups, fit, data, predictions, truth) {
     data <- with_answers(data, unlist(groups$answers), fit, predictions,
                          truth + 1L)
     groups <- code_terms(groups, reads_answers, data)
-    for (i in which(reads_answers)) {
-      groups$coded[[i]]$attribute$answers <- groups$answers[[i]]
-    }
   }
   attributes <- lapply(groups$coded, `[[`, "attribute")
   promised <- attributes[groups$is_promised]

@@ -153,14 +153,15 @@ check_run_count <- function(repetitions, n) {
 settle_design <- function(design, pilot, sensitive, learner, dots) {
   outcome <- freeze_outcome(design$formula, pilot)
   y <- read_outcome(outcome, pilot, "data")
-  offered <- setdiff_columns(pilot, variable_columns(outcome))
-  terms <- read_terms(sensitive, pilot, offered)
-  check_no_answers(terms, pilot)
-  attributes <- as_attributes(sensitive, pilot, outcome)
   # equalized() would band numbers anew in each repetition, and for itself only.
-  if (any(vapply(design$methods, identical, NA, equalized))) {
-    attributes <- term_attributes(terms, pilot, with_bands = TRUE)
+  with_bands <- any(vapply(design$methods, identical, NA, equalized))
+  groups <- read_groups(sensitive, NULL, pilot, variable_columns(outcome),
+                        with_bands, screens_dot = FALSE, answers_first = FALSE)
+  check_no_answers(unique(unlist(groups$answers)))
+  if (length(groups$terms) == 0) {
+    abort_no_attributes()
   }
+  attributes <- group_attributes(groups, pilot)
   design$attributes <- lapply(attributes, function(attribute) {
     code_attribute(attribute, pilot, "data")$attribute
   })
@@ -177,9 +178,7 @@ settle_design <- function(design, pilot, sensitive, learner, dots) {
   design
 }
 
-check_no_answers <- function(terms, pilot) {
-  used <- intersect(setdiff(answer_columns, names(pilot)),
-                    unlist(lapply(terms, term_inputs)))
+check_no_answers <- function(used) {
   if (length(used) > 0) {
     abort_afcp(
       c("{.arg sensitive} can't use {.code {used}} in a comparison, whose groups

@@ -109,7 +109,8 @@ group_figures <- function(assessed, task, calibration) {
 }
 
 count_rows <- function(rows, sensitive) {
-  tables <- lapply(as_attributes(sensitive, rows), function(attribute) {
+  attributes <- group_attributes(read_groups(sensitive, NULL, rows), rows)
+  tables <- lapply(attributes, function(attribute) {
     coded <- code_attribute(attribute, rows, "data")
     groups <- group_names(coded$attribute)
     vctrs::data_frame(attribute = attribute_names(list(attribute)),

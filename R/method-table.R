@@ -1,6 +1,6 @@
 # All that R knows of each method. `src/convert-method.cpp` has its rule.
 #
-# reads_groups   whether a new row's attributes bear on its result
+# reads_groups   whether groups bear on its thresholds: all but marginal()
 # is_adaptive    whether what is protected is found from the data
 # is_joint       whether protected attributes are calibrated in joint cells
 # own_flags      whether it selects by the rule that flags groups in reports

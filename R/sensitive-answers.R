@@ -1,4 +1,6 @@
-# Two attributes come from the model and the outcome, and not from the data.
+# The attributes .label and .pred, which are no columns of the data. They are
+# the true answer (or a candidate for it) and the model's answer.
+
 answer_columns <- c(".label", ".pred")
 
 # The data with those of them that are `used`. `truth` counts from 1.

@@ -1,3 +1,5 @@
+# Finds the group of each row, for calibration and for new rows.
+
 # Codes a data frame's rows by group. Groups that the attribute has not met are
 # added after those that it has, so calibration starts from none, and in new
 # rows any addition is an unseen value. Returns the grown `attribute`, each
@@ -126,12 +128,15 @@ core_column <- function(coded, n_known = count_groups(coded$attribute)) {
   list(places = coded$places, codes = codes)
 }
 
-# A marginal fit keeps its groups for reports, and new rows need not have them.
+# The groups of new rows, as the core reads them: NULL for a blind attribute.
 new_group_columns <- function(fit, new_data, predictions,
                               attributes = fit$attributes) {
   if (!method_of(fit)$reads_groups) {
     return(list())
   }
+  columns <- vector("list", length(attributes))
+  is_read <- read_at_prediction(fit, attributes)
+  attributes <- attributes[is_read]
   answers <- attribute_answers(attributes)
   if (length(answers) > 0) {
     new_data <- with_answers(new_data, answers, fit, predictions)
@@ -143,5 +148,7 @@ new_group_columns <- function(fit, new_data, predictions,
   coded[by_label] <- lapply(attributes[by_label], code_by_label, new_data,
                             fit$labels)
   warn_if_unseen(attributes, lapply(coded, `[[`, "attribute"), fit)
-  Map(core_column, coded, vapply(attributes, count_groups, 0L))
+  columns[is_read] <- Map(core_column, coded,
+                          vapply(attributes, count_groups, 0L))
+  columns
 }

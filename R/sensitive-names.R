@@ -1,3 +1,5 @@
+# Counts and names the groups of an attribute, for tables and for sentences.
+
 count_groups <- function(attribute) {
   if (length(attribute$variables) == 1) {
     length(attribute$variables[[1]]$levels)

@@ -1,5 +1,7 @@
-# Reads `sensitive` or `watch`. A term has the `exprs` that it crosses, their
-# `env`, and maybe a `name`. `offered` are the columns that `.` stands for.
+# Splits column names, a formula or a list of them into terms.
+
+# A term has a `column`, or else the `exprs` that it crosses and their `env`.
+# It may have a `name`. `offered` are the columns that `.` stands for.
 read_terms <- function(x, data, offered, arg = "sensitive") {
   if (inherits(x, "formula")) {
     return(formula_terms(x, data, offered, arg))

@@ -1,3 +1,5 @@
+# Warns of unseen values, of values that look alike, and of tiny groups.
+
 # A candidate label, or a prediction, that calibration lacked is no mistake in
 # the data. So of an attribute that reads them, only the other variables count.
 warn_if_unseen <- function(known, grown, fit) {

@@ -1,24 +1,6 @@
-# The terms of equalized(), or of a search for hidden gaps: the `promised` ones,
-# the `watched` ones, and the columns that `.` has `left_out`, with the reasons.
-read_group_terms <- function(sensitive, watch, data, outcome_columns) {
-  has_dot <- function(x) {
-    if (rlang::is_bare_list(x)) {
-      return(any(vapply(x, has_dot, NA)))
-    }
-    inherits(x, "formula") && "." %in% all.vars(x)
-  }
-  offered <- setdiff_columns(data, c(outcome_columns, answer_columns, "", NA))
-  left_out <- if (has_dot(sensitive) || has_dot(watch)) {
-    unusable_columns(as.list(data)[offered], nrow(data))
-  }
-  offered <- offered[!offered %in% names(left_out)]
-  promised <- read_terms(sensitive, data, offered)
-  watched <- read_terms(watch, data, offered, "watch")
-  named <- unlist(lapply(c(promised, watched), term_inputs))
-  list(promised = promised, watched = watched,
-       left_out = left_out[!names(left_out) %in% named])
-}
+# Which columns `.` can watch, and which watched attributes add nothing new.
 
+# The reason for each column that can't make groups, named by column.
 unusable_columns <- function(columns, n_rows) {
   reasons <- unlist(Map(why_unusable, columns, names(columns), n_rows))
   if (length(reasons) > 0) {

@@ -1,17 +1,4 @@
-# An attribute has a `name`, and the `variables` that it crosses: usually one.
-as_attributes <- function(sensitive, data, outcome = NULL, required = TRUE) {
-  outcome_columns <- variable_columns(outcome)
-  terms <- read_terms(sensitive, data, setdiff_columns(data, outcome_columns))
-  if (required && length(terms) == 0) {
-    abort_no_attributes()
-  }
-  check_attributes(term_attributes(terms, data), outcome_columns)
-}
-
-# Keeps repeated names, so that they are refused.
-setdiff_columns <- function(data, columns) {
-  names(data)[!names(data) %in% columns]
-}
+# Turns terms into attributes, which say how rows fall into groups.
 
 abort_no_attributes <- function() {
   abort_afcp(
@@ -22,8 +9,7 @@ abort_no_attributes <- function() {
 }
 
 # Each expression is frozen once, however many terms it is in.
-term_attributes <- function(terms, data, arg = "sensitive",
-                            with_bands = FALSE) {
+term_attributes <- function(terms, data, arg, with_bands) {
   known <- utils::hashtab()
   variable_of <- function(expr, env) {
     utils::gethash(known, list(expr, env)) %||% utils::sethash(
@@ -77,6 +63,7 @@ is_coded <- function(x) {
     isTRUE(mean(distinct_numbers(x) %in% labels) >= 0.5)
 }
 
+# An attribute has a `name`, and the `variables` that it crosses: usually one.
 new_attribute <- function(variables, name = NULL) {
   if (!is.null(name) && length(variables) == 1) {
     variables[[1]]$shown <- name
@@ -131,27 +118,9 @@ reported_attributes <- function(source) {
   if (n_promised > 0) attributes[seq_len(n_promised)] else attributes
 }
 
-# What cut_as_in() reads of a fit. The first source that has a term cuts it for
-# all, but each model's answers are its own.
-shared_cuts <- function(source, stack) {
-  all <- unlist(unname(lapply(stack, `[[`, "attributes")), recursive = FALSE)
-  plain <- Filter(function(variable) {
-    !any(variable_columns(variable) %in% answer_columns)
-  }, attribute_variables(all))
-  list(attributes = c(list(list(variables = plain)), source[["attributes"]]))
-}
-
-# Keeps a term such as `age > median(age)` at its value from calibration.
-cut_as_in <- function(attribute, fit) {
-  frozen <- attribute_variables(fit[["attributes"]])
-  name_of <- function(variables) {
-    sub("^afcp::", "", vapply(variables, `[[`, "", "name"))
-  }
-  place <- match(name_of(attribute$variables), name_of(frozen))
-  for (i in which(!is.na(place))) {
-    shown <- attribute$variables[[i]]$shown
-    attribute$variables[[i]] <- frozen[[place[i]]]
-    attribute$variables[[i]]$shown <- shown
-  }
-  attribute
+# For each of a fit's attributes, whether new rows must have it. A marginal fit
+# keeps its groups only for reports.
+read_at_prediction <- function(fit, attributes = fit$attributes) {
+  is_blind <- vapply(attributes, function(x) isTRUE(x[["is_blind"]]), NA)
+  method_of(fit)$reads_groups & !is_blind
 }

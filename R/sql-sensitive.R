@@ -6,33 +6,27 @@ lazy_attributes <- function(query, fit, sensitive, stack = list(fit)) {
     return(reported_attributes(fit))
   }
   has_budgets <- any(vapply(stack, function(x) !is.null(x[["budgets"]]), NA))
-  fit$attributes <- shared_cuts(fit, stack)$attributes
-  rows <- made_up_rows(query$kinds, attribute_variables(fit$attributes))
-  offered <- setdiff(names(rows),
-                     if (has_budgets) variable_columns(fit$outcome))
-  terms <- read_terms(sensitive, rows, offered)
-  answers <- intersect(answer_columns, unlist(lapply(terms, term_inputs)))
-  answers <- setdiff(answers, if (!has_budgets) names(rows))
+  known <- known_variables(fit, stack)
+  rows <- made_up_rows(query$kinds, known)
+  groups <- read_groups(sensitive, NULL, rows,
+                        if (has_budgets) variable_columns(fit$outcome),
+                        answers_first = has_budgets)
+  answers <- unique(unlist(groups$answers))
   rows[answers] <- lapply(answers, made_up_answer, fit, nrow(rows))
-
-  attributes <- lapply(terms, function(term) {
-    as_in_fit <- function(with_bands) {
-      cut_as_in(term_attributes(list(term), rows, "sensitive", with_bands)[[1]],
-                fit)
-    }
-    attribute <- as_in_fit(FALSE)
-    # equalized() may have put a number into bands unasked.
-    banded <- as_in_fit(has_budgets)$variables
-    is_known <- lengths(lapply(banded, `[[`, "levels")) > 0
-    attribute$variables[is_known] <- banded[is_known]
+  as_in_fit <- function(with_bands) {
+    group_attributes(replace(groups, "with_bands", with_bands), rows,
+                     known = known, outcome_columns = NULL)
+  }
+  # equalized() may have put a number into bands unasked.
+  Map(function(attribute, banded, term) {
+    is_known <- lengths(lapply(banded$variables, `[[`, "levels")) > 0
+    attribute$variables[is_known] <- banded$variables[is_known]
     for (i in which(!is_known)) {
       check_no_summary(term$exprs[[i]], attribute$variables[[i]], rows,
                        term$env)
     }
-    attribute$answers <- intersect(answers, term_inputs(term))
     attribute
-  })
-  check_attributes(attributes, NULL)
+  }, as_in_fit(FALSE), as_in_fit(has_budgets), groups$terms)
 }
 
 made_up_answer <- function(name, fit, n_rows) {
