@@ -1,3 +1,5 @@
+# cross_fit() predicts each row from a model that was trained without it.
+
 #' Train and calibrate on the same rows
 #'
 #' With a few hundred rows, a split leaves too few to train on and too few to
@@ -51,7 +53,7 @@
 #'
 #' @param formula A formula, `outcome ~ predictors`, which is passed to
 #'   `learner`. The outcome is a column, or is computed from each row alone, as
-#'   `log(y)` is.
+#'   `log(y)` is. It may also be `cbind(successes, failures)`.
 #' @param data A data frame.
 #' @param learner A function of `(formula, data, ...)`, such as [glm()] or
 #'   `ranger::ranger()`, that returns a fitted model (see [model_predictions()])
@@ -88,20 +90,28 @@ cross_fit <- function(formula, data, learner, ..., folds = 10, group = NULL,
   check_learner_dots(learner, dots, names(formals()))
   check_learner_rows(dots, data)
   learner <- as_learner(learner, dots, names(data))
-  y <- read_outcome(freeze_outcome(formula, data), data, "data")
-  check_glm_family(learner, y)
+  # What cbind() or Surv() comes to is known only once there is a model.
+  y <- NULL
+  if (NCOL(or_null(eval(formula[[2]], data, environment(formula)))) == 1) {
+    y <- read_outcome(freeze_outcome(formula, data), data, "data")
+    check_glm_family(learner, y)
+  }
   units <- fold_units(data, group, folds)
   data <- with_factor_outcome(formula, data)
 
   seeds <- sample.int(.Machine$integer.max, folds + 2)
+  # The model may keep its rows, which must not change with the user's.
   model <- with_context(
-    with_own_seed(seeds[1], train_learner(learner, formula, data)),
+    with_own_seed(seeds[1],
+                  train_learner(learner, formula, rlang::duplicate(data))),
     "{.arg learner} failed on {.arg data}.", "learner"
   )
   info <- trained_info(model, formula, data)
+  y <- y %||% read_outcome(find_outcome(NULL, info, data, NULL), data, "data")
   columns <- formula_columns(formula, data)
   fold <- with_own_seed(
-    seeds[2], draw_folds(units, fold_strata(y, info), data[columns], folds)
+    seeds[2],
+    draw_folds(units, fold_strata(y, info), as.list(data)[columns], folds)
   )
   job <- list(learner = learner, formula = formula, data = data, fold = fold,
               seeds = seeds[-(1:2)], keeps_models = has_quantiles(model, data))
@@ -133,17 +143,21 @@ has_quantiles <- function(model, data) {
 
 fit_fold <- function(job, k) {
   result <- quiet_task(job$seeds[k], {
-    model <- train_learner(job$learner, job$formula,
-                           take_rows(job$data, job$fold != k))
+    was_read <- FALSE
+    model <- train_learner(job$learner, job$formula, {
+      was_read <- TRUE
+      take_rows(job$data, job$fold != k)
+    })
     rows <- take_rows(job$data, job$fold == k)
-    # A model of quantiles alone has no other answer.
+    # A model of quantiles alone gives nothing else.
     predictions <- tryCatch(
       prediction_matrix(model, rows),
       afcp_error_model_quantiles = function(cause) {
         prediction_matrix(model, rows, quantiles = c(0.05, 0.95))
       }
     )
-    list(predictions = predictions, model = if (job$keeps_models) model)
+    list(predictions = predictions, model = if (job$keeps_models) model,
+         was_read = was_read)
   })
   c(result, list(fold = k))
 }
@@ -161,6 +175,12 @@ abort_if_fold_failed <- function(result) {
 }
 
 warn_of_folds <- function(results) {
+  if (!results[[1]]$was_read) {
+    warn_not_held_out(
+      "{.arg learner} never reads the rows that it is given.",
+      "Have it train on its second argument, {.arg data}, and on nothing else."
+    )
+  }
   warnings <- Filter(length, lapply(results, `[[`, "warnings"))
   if (length(warnings) > 0) {
     warn_afcp(

@@ -1,3 +1,5 @@
+# Deals rows into the folds of cross_fit().
+
 # For each row, the number of the unit that must stay in one fold.
 fold_units <- function(data, group, folds) {
   units <- seq_len(nrow(data))

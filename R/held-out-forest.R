@@ -1,3 +1,5 @@
+# Reads a forest's out-of-bag predictions, and finds the rows that they are for.
+
 # The forest whose predictions are the model's own; or NULL.
 forest_within <- function(model) {
   inner <- if (inherits(model, "workflow")) {

@@ -1,3 +1,5 @@
+# out_of_fold() takes held-out predictions that exist already.
+
 #' Calibrate on held-out predictions that exist already
 #'
 #' A forest's out-of-bag predictions, or those saved in cross-validation, let a
@@ -17,7 +19,19 @@
 #' For results of `fit_resamples()` or `tune_grid()`, the settings that are best
 #' on the first metric are fitted to all the rows. A row that was held out
 #' several times takes its first prediction, since an average would do better
-#' than one model does.
+#' than one model does. Predictions for a resample's own training rows, such as
+#' the "Apparent" one's, are left out. If the workflow's post-processor needs
+#' training, a quarter of the rows are set aside for that.
+#'
+#' @section Predictions that are not held out:
+#'
+#' A row's outcome must play no part in its own prediction. So calibration
+#' refuses out-of-bag predictions if rows were added before the forest was
+#' grown, as by upsampling; if a recipe uses the outcome; or if ranger sorted a
+#' factor's levels by the outcome. [cross_fit()] is right in all these cases.
+#'
+#' Calibration warns if the predictions are the model's fitted values, or if
+#' many training rows are copies of others.
 #'
 #' @param model A model fitted to all the rows, or a `function(new_data)`; or
 #'   resampling results from tune.
@@ -60,7 +74,8 @@ out_of_fold <- function(model, predictions = NULL, ..., data = NULL) {
   )
   info <- model_info(held$model)
   new_held_out(held$model, held$predictions, held$method, info, held$rows,
-               intersect(all.vars(info$outcome), names(held$rows)))
+               intersect(all.vars(info$outcome), names(held$rows)),
+               outcomes = held$outcomes)
 }
 
 held_by_model <- function(model, data) {
@@ -89,138 +104,54 @@ held_by_model <- function(model, data) {
     abort_unknown_rows()
   }
   list(model = model, predictions = predictions, rows = data,
-       method = "out-of-bag predictions")
+       method = forest_method)
 }
 
-held_as_given <- function(model, predictions, data, method = given_method) {
+held_as_given <- function(model, predictions, data) {
   if (inherits(predictions, "tune_results")) {
-    data <- data %||% tune_rows(predictions)
-    predictions <- tune::collect_predictions(predictions)
+    rows <- tune_rows(predictions)
+    saved <- first_for_each_row(tune_predictions(predictions), nrow(rows))
+    places <- training_places(model, data, nrow(rows), rows)
+    return(held_in_order(model, saved, data %||% rows, places))
   }
   if (is.data.frame(predictions) && ".row" %in% names(predictions)) {
-    if (length(unique(predictions[[".config"]])) > 1) {
-      abort_afcp(
-        c("{.arg predictions} holds those of several settings.",
-          i = "Keep the model's own, with
-               {.code collect_predictions(results, parameters = best)}."),
-        "predictions"
-      )
+    is_apparent <- predictions[["id"]] %in% "Apparent"
+    if (any(is_apparent)) {
+      predictions <- take_rows(predictions, !is_apparent)
     }
-    predictions <- first_for_each_row(predictions, ".row", nrow(data))
-    check_same_outcomes(predictions, data, model_info(model)$outcome)
-    method <- numbered_method
+    saved <- first_for_each_row(predictions, nrow(data))
+    return(held_in_order(model, saved, data))
+  }
+  held_in_order(model, predictions, data, method = given_method)
+}
+
+# `saved` has a row for each training row, and `places` says which of them each
+# row of `data` is, if that is known. Its outcomes are any column named for the
+# model's.
+held_in_order <- function(model, saved, data, places = NULL,
+                          method = numbered_method, outcome = NULL) {
+  if (!is.null(places)) {
+    saved <- take_rows(saved, places)
+  }
+  expr <- model_info(model)$outcome
+  outcomes <- NULL
+  if (is.data.frame(saved) && ncol(saved) > 1) {
+    name <- intersect(c(outcome, deparse1(expr), all.vars(expr)), names(saved))
+    outcomes <- if (length(name) > 0) rlang::duplicate(saved[[name[1]]])
+    saved <- saved[!names(saved) %in% name]
   }
   predictions <- table_matrix(prediction_table(
-    predictions, nrow(data) %||% NROW(predictions), "predictions", "data"
+    saved, nrow(data) %||% NROW(saved), "predictions", "data"
   ))
-  list(model = model, predictions = predictions, rows = data, method = method)
+  if (!is.null(data) && !is.null(known_outcome(model, data))) {
+    check_saved_outcomes(outcomes, model, data)
+  }
+  list(model = model, predictions = predictions, rows = data, method = method,
+       outcomes = outcomes)
 }
 
-# Predictions that are paired by their place alone, and those with row numbers.
+# Predictions that are paired by their place alone, those with row numbers, and
+# a forest's.
 given_method <- "held-out predictions"
 numbered_method <- "predictions from resampling"
-
-warn_if_out_of_order <- function(model, predictions, data) {
-  by_chance <- 3 / sqrt(nrow(data))
-  if (isTRUE(agreement(model, predictions, data) < by_chance)) {
-    warn_afcp(
-      c("The held-out predictions bear little likeness to what the final model
-         predicts for the same rows.",
-        i = "Check that they are in the order of the training rows, not of the
-             folds."),
-      "row_order"
-    )
-  }
-}
-
-# A row that was never held out gets NA.
-first_for_each_row <- function(saved, index, n_rows = NULL) {
-  rows <- saved[[index]]
-  place <- match(seq_len(n_rows %||% max(rows)), rows)
-  vctrs::vec_slice(saved[names(saved) != index], place)
-}
-
-# Saved predictions come with their outcomes, which show if `data` has moved.
-check_same_outcomes <- function(saved, data, outcome) {
-  shared <- intersect(names(saved), names(data))
-  for (name in intersect(shared, all.vars(outcome))) {
-    if (any(as.character(saved[[name]]) != as.character(data[[name]]),
-            na.rm = TRUE)) {
-      abort_unknown_rows()
-    }
-  }
-}
-
-held_by_caret <- function(model, data) {
-  saved <- model$pred
-  best <- model$bestTune
-  saved <- saved[vctrs::vec_in(saved[names(best)], best), ]
-  columns <- caret_labels(model) %||% "pred"
-  if (!all(columns %in% names(saved))) {
-    abort_no_probabilities("trainControl(classProbs = TRUE)")
-  }
-  saved <- first_for_each_row(saved[c("rowIndex", columns)], "rowIndex",
-                              nrow(model$trainingData))
-  held_as_given(model, saved, data, numbered_method)
-}
-
-held_by_tune <- function(results, predictions) {
-  if (!is.null(predictions)) {
-    abort_afcp("With resampling results as {.arg model}, leave
-                {.arg predictions} out.", "conflict")
-  }
-  rows <- tune_rows(results)
-  best <- tune::select_best(results,
-                            metric = tune::.get_tune_metric_names(results)[1])
-  is_tuned <- length(tune::.get_tune_parameter_names(results)) > 0
-  saved <- tune::collect_predictions(results, parameters = if (is_tuned) best)
-  model <- tune::fit_best(results, parameters = if (is_tuned) best)
-  held_as_given(model, saved, rows)
-}
-
-tune_rows <- function(results) {
-  check_installed("tune", "to read resampling results")
-  if (inherits(results, "last_fit")) {
-    abort_afcp(
-      c("{.fn last_fit} holds out only its test rows.",
-        i = "Calibrate its workflow on those, without {.fn out_of_fold}."),
-      "conflict"
-    )
-  }
-  results$splits[[1]]$data
-}
-
-# How well held-out predictions follow the final model's, beyond what both owe
-# to the outcome: near 0 if their rows are in another order. NA if unknown.
-agreement <- function(model, predictions, data) {
-  final <- prediction_matrix(model, data)
-  if (ncol(final) != ncol(predictions)) {
-    return(NA)
-  }
-  labels <- function(x) sub("^\\.pred_", "", colnames(x))
-  place <- match(labels(final), labels(predictions))
-  if (length(place) > 0 && !anyNA(place)) {
-    predictions <- predictions[, place, drop = FALSE]
-  }
-  y <- known_outcome(model, data) %||% 0
-  y <- if (is.numeric(y) && ncol(final) == 1) y else as.character(y)
-  y <- rep_len(y, nrow(data))
-  rows <- stats::complete.cases(final, predictions, y)
-  beyond_outcome <- function(x) {
-    x <- x[rows, , drop = FALSE]
-    if (is.numeric(y)) {
-      stats::lm.fit(cbind(1, y[rows]), x)$residuals
-    } else {
-      x - apply(x, 2, stats::ave, y[rows])
-    }
-  }
-  if (sum(rows) < 30) {
-    return(NA)
-  }
-  parts <- lapply(list(final, predictions), beyond_outcome)
-  spreads <- vapply(parts, function(x) sqrt(sum(x^2)), 0)
-  if (min(spreads) <= 1e-8 * max(abs(final[rows, ]))) {
-    return(NA)
-  }
-  sum(parts[[1]] * parts[[2]]) / prod(spreads)
-}
+forest_method <- "out-of-bag predictions"

@@ -1,11 +1,17 @@
+# The class of models that calibrate on their own training rows.
+
 # A final `model`, with a matrix of `predictions` for its training `rows` from
 # models that did not see them. A row is known by its values, among which the
 # columns `needed` must be. Without `rows`, the model's own record is used.
+# `outcomes` are any that were saved with the predictions.
 new_held_out <- function(model, predictions, method, info, rows = NULL,
-                         needed = NULL, fold = NULL, fold_models = NULL) {
+                         needed = NULL, fold = NULL, fold_models = NULL,
+                         outcomes = NULL) {
+  # A real copy, because data.table sorts and changes columns in place.
   structure(
     list(model = model, predictions = predictions, fold = fold, method = method,
-         info = info, rows = rows, needed = needed, fold_models = fold_models),
+         info = info, rows = rlang::duplicate(rows), needed = needed,
+         fold_models = fold_models, outcomes = outcomes),
     class = "afcp_held_out"
   )
 }
@@ -62,9 +68,8 @@ calibration_predictions.afcp_held_out <- function(model, data, ...) { # nolint
     )
   }
   predictions <- predictions[places, , drop = FALSE]
-  if (model$method == given_method) {
-    warn_if_out_of_order(model$model, predictions, data)
-  }
+  check_pairing(model, data, places)
+  check_held_out(model, data, places)
   predictions
 }
 
@@ -89,7 +94,7 @@ check_is_model <- function(model) {
   }
 }
 
-# A model's answers as a double matrix.
+# A model's predictions as a double matrix.
 prediction_matrix <- function(model, rows, ...) {
   table_matrix(prediction_table(model_predictions(model, rows, ...), nrow(rows),
                                 "model", "data"))
@@ -101,75 +106,14 @@ table_matrix <- function(table) {
   values
 }
 
-# For each row of `data`, its place among the held-out rows. Rows that are equal
-# in every column are paired in turn, and none is used twice.
-held_out_places <- function(model, data) {
-  n_held <- nrow(model$predictions)
-  rows <- with_context(
-    suppressWarnings(comparable_rows(model, data)),
-    "Can't compare {.arg data} with the model's training rows.", "other_rows"
-  )
-  if (is.null(rows) || rows$coarse || NROW(rows$training[[1]]) != n_held) {
-    abort_unknown_rows()
+# The columns of `predictions` in the order of the `final` model's, or NULL if
+# they are other columns.
+like_final <- function(predictions, final) {
+  labels <- function(x) sub("^\\.pred_", "", colnames(x))
+  place <- match(labels(final), labels(predictions))
+  if (length(place) > 0 && !anyNA(place)) {
+    predictions[, place, drop = FALSE]
+  } else if (ncol(final) == ncol(predictions)) {
+    predictions
   }
-  keys <- row_keys(rows$training, rows$given)
-  in_turn <- function(keys) {
-    rows <- order(keys)
-    turn <- integer(length(keys))
-    turn[rows] <- sequence(rle(keys[rows])$lengths)
-    vctrs::data_frame(key = keys, turn = turn)
-  }
-  places <- vctrs::vec_match(in_turn(keys[-seq_len(n_held)]),
-                             in_turn(keys[seq_len(n_held)]))
-  if (anyNA(places)) {
-    abort_other_rows(which(is.na(places)), rows)
-  }
-  places
-}
-
-# The columns that both have. All but numbers become codes, by their text.
-shared_columns <- function(training, given, needed) {
-  for (name in setdiff(needed, names(given))) {
-    abort_missing_column(name, names(given), "data")
-  }
-  names <- intersect(names(Filter(is.atomic, as.list(training))),
-                     names(Filter(is.atomic, as.list(given))))
-  if (length(names) == 0) {
-    abort_afcp("{.arg data} has none of the columns that the model was given.",
-               "other_rows")
-  }
-  pairs <- lapply(stats::setNames(nm = names), function(name) {
-    pair <- list(training[[name]], given[[name]])
-    if (all(vapply(pair, is.numeric, NA))) {
-      return(lapply(pair, unclass))
-    }
-    text <- lapply(pair, function(x) as.character(x)[seq_len(NROW(x))])
-    lapply(text, match, unlist(text))
-  })
-  list(training = lapply(pairs, `[[`, 1), given = lapply(pairs, `[[`, 2))
-}
-
-abort_unknown_rows <- function() {
-  abort_afcp(
-    c("Can't tell which row each held-out prediction is for.",
-      i = "Give {.fn out_of_fold} the training rows as {.arg data}, in the order
-           of the predictions."),
-    "other_rows"
-  )
-}
-
-abort_other_rows <- function(others, rows) {
-  is_changed <- unlist(Map(function(training, given) !all(given %in% training),
-                           rows$training, rows$given))
-  changed <- setdiff(names(which(is_changed)), "")
-  abort_afcp(
-    c("{.arg model} has no held-out prediction for {show_rows(others)} of
-       {.arg data}.",
-      x = if (length(changed) > 0) "There are new values in
-                                    {show_text(changed)}.",
-      i = "Calibrate on the rows that it was fitted to, unchanged and each once.
-           Put a recoding in a new column.",
-      i = "For rows that it never saw, pass its final model, {.code $model}."),
-    "other_rows", rows = others
-  )
 }

@@ -1,3 +1,5 @@
+# Trains a user's learner, with its other arguments, on some of the rows.
+
 # A learner, with the quosures `dots` of its other arguments. One that names any
 # of the `columns`, as `weights = w` does, is passed on as it was typed, so that
 # the learner finds it among the rows that it is given.
@@ -16,11 +18,16 @@ as_learner <- function(learner, dots, columns) {
   values <- with_context(lapply(dots[!is_typed], rlang::eval_tidy),
                          "Can't evaluate an argument for {.arg learner}.",
                          "argument")
-  list(
-    train = learner, values = values,
-    typed = lapply(dots[is_typed], rlang::quo_squash),
-    env = if (any(is_typed)) rlang::quo_get_env(dots[is_typed][[1]])
-  )
+  typed <- lapply(dots[is_typed], rlang::quo_squash)
+  env <- if (any(is_typed)) rlang::quo_get_env(dots[is_typed][[1]])
+  # In `mtry = p`, a single number `p` is meant rather than a column.
+  is_column <- function(name) {
+    outside <- get0(name, env)
+    !is.atomic(outside) || length(outside) != 1
+  }
+  named <- intersect(unlist(lapply(typed, all.vars)), columns)
+  list(train = learner, values = values, typed = typed, env = env,
+       columns = Filter(is_column, named))
 }
 
 # A vector with a value for each row of `data` would not be split with the rows.
@@ -87,10 +94,16 @@ train_learner <- function(learner, formula, data) {
   if (!"data" %in% names(formals(learner$train))) {
     rows <- unname(rows)
   }
+  env <- list2env(c(list(.learner = learner$train), values),
+                  parent = learner$env %||% globalenv())
+  # Not evaluated yet, so that cross_fit() can see if the learner reads it.
+  delayedAssign(".rows", data, assign.env = env)
+  # lm() finds `weights = w` among the rows, but ranger() does not look there.
+  for (name in learner$columns) {
+    env[[name]] <- data[[name]]
+  }
   model <- eval(
-    as.call(c(quote(.learner), formula, rows, arguments, learner$typed)),
-    c(list(.learner = learner$train, .rows = data), values),
-    learner$env %||% globalenv()
+    as.call(c(quote(.learner), formula, rows, arguments, learner$typed)), env
   )
   if (is.null(model) || is_predictions(model)) {
     abort_afcp(
@@ -112,7 +125,7 @@ train_workflow <- function(formula, data, workflow) {
              names(workflow$pre$actions))) {
     workflow <- workflows::add_formula(workflow, formula)
   }
-  model <- generics::fit(workflow, data)
+  model <- fit_workflow(workflow, data)
   info <- model_info(model)
   outcome <- info$refine(data)
   if (!identical(formula[[2]], outcome) &&
@@ -124,6 +137,17 @@ train_workflow <- function(formula, data, workflow) {
     )
   }
   model
+}
+
+# A post-processor that needs training must have rows that the model never saw.
+fit_workflow <- function(workflow, data) {
+  if (length(workflow[["post"]]$actions) == 0 ||
+        !workflows::.workflow_postprocessor_requires_fit(workflow)) {
+    return(generics::fit(workflow, data))
+  }
+  aside <- sample.int(nrow(data), ceiling(nrow(data) / 4))
+  generics::fit(workflow, take_rows(data, -aside),
+                data_calibration = take_rows(data, aside))
 }
 
 # All that training will run of the user's, as functions, for worker_needs().

@@ -1,3 +1,5 @@
+# Runs tasks with their own seeds, on the future plan's workers if it has any.
+
 # `work(shared, task)` for each of the `tasks`, in order, on the future plan if
 # there is one. `code` lists the user's functions that the work will call, and
 # `check` sees each result as it arrives.

@@ -1,12 +1,14 @@
+# Learns how the size of a model's errors changes with its prediction.
+
 # The typical `size` of an error `at` some predictions, and with `by` a model
 # that adjusts it.
-learn_scale <- function(point, y, data, by) {
-  known <- which(!is.na(point) & !is.na(y))
+learn_scale <- function(point, errors, y, data, by) {
+  known <- which(!is.na(point) & !is.na(errors))
   if (length(known) == 0) {
     abort_afcp("{.arg data} has no rows to learn a scale from.", "no_rows")
   }
   point <- point[known]
-  errors <- abs(y[known] - point)
+  errors <- errors[known]
   n_bins <- max(1, min(50, floor(sqrt(length(point)) / 3)))
   bin <- ceiling(rank(point) * n_bins / length(point))
   errors <- stats::ave(errors, bin, FUN = function(x) {

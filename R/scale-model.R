@@ -1,3 +1,5 @@
+# with_scale() adds to a model an estimate of the size of each row's error.
+
 #' Intervals whose width follows the model's errors
 #'
 #' Adds to a regression model an estimate of how far off each prediction is
@@ -70,14 +72,21 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   info$numeric <- TRUE
   point <- honest_predictions(model, data, y)
   check_finite(point, "The prediction")
+  is_held_out <- inherits(model, "afcp_held_out")
+  position <- point
+  if (is_held_out) {
+    final <- only_column(ask_model(model, data, NULL, NULL), "scaled")
+    position <- ifelse(needs_final(point, final, y), final, point)
+  }
   learn <- function(rows) {
-    learn_scale(point[rows], y[rows], take_rows(data, rows), by)
+    learn_scale(position[rows], abs(y - point)[rows], y[rows],
+                take_rows(data, rows), by)
   }
 
-  is_held_out <- inherits(model, "afcp_held_out")
   scaled <- structure(
     list(model = if (is_held_out) model$model else model, info = info,
-         scale = learn(seq_along(y)), seen = list(point, y),
+         scale = learn(seq_along(y)),
+         seen = rlang::duplicate(list(point, y)),
          seen_names = attr(data, "row.names")),
     class = "afcp_scaled_model"
   )
@@ -88,7 +97,7 @@ with_scale <- function(model, data, ..., outcome = NULL, by = NULL) {
   fold <- model$fold[places] %||% (places %% 10)
   scale <- double(length(y))
   for (rows in split(seq_along(y), fold)) {
-    scale[rows] <- scale_at(learn(-rows), point[rows], take_rows(data, rows))
+    scale[rows] <- scale_at(learn(-rows), position[rows], take_rows(data, rows))
   }
   new_held_out(scaled, cbind(.pred = point, .scale = scale), model$method, info,
                data, model$needed, fold)

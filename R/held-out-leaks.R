@@ -1,0 +1,183 @@
+# Finds held-out predictions in which a row's own outcome has played a part.
+
+# `places` are those of the rows of `data` among the held-out rows.
+check_held_out <- function(model, data, places) {
+  if (model$method == forest_method && !is.null(forest_within(model$model))) {
+    check_forest_inputs(model$model, data)
+    check_forest_levels(model$model, model$rows %||% data)
+  }
+  final <- or_null(prediction_matrix(model$model, data))
+  if (!is.null(final) &&
+        are_fitted_values(model$predictions[places, , drop = FALSE], final)) {
+    warn_not_held_out(
+      "The held-out predictions equal the final model's own for those rows.",
+      "Use {.fn cross_fit}, with a learner that trains on the rows it is given."
+    )
+  } else if (has_copied_rows(model, data)) {
+    warn_not_held_out(
+      "Many training rows are exact copies of others, as after upsampling, so a
+       row is predicted by a model that saw its copy.",
+      "Give {.fn cross_fit} the original rows, and upsample in its learner. For
+       repeated measurements, name their {.arg group} there."
+    )
+  }
+}
+
+abort_not_held_out <- function(reason) {
+  abort_afcp(
+    c("The predictions of {.arg model} are not held out.", x = reason,
+      i = "Use {.fn cross_fit}, which repeats every step without the rows that
+           it predicts."),
+    "not_held_out"
+  )
+}
+
+warn_not_held_out <- function(reason, remedy) {
+  warn_afcp(
+    c(reason,
+      "!" = "Coverage may be far under the target, as a model does better on
+             rows that it has seen.",
+      i = remedy),
+    c("not_held_out", "training_rows")
+  )
+}
+
+# A recipe runs once, before any tree leaves a row out. It is run again here,
+# with the outcomes shuffled, which must not change the predictors.
+check_forest_inputs <- function(model, data) {
+  is_workflow <- inherits(model, "workflow")
+  if (inherits(model, "train") && !is.null(model$control$sampling)) {
+    abort_not_held_out("caret resampled the rows before it grew the forest.")
+  }
+  recipe <- if (is_workflow) {
+    workflows::extract_preprocessor(model)
+  } else {
+    model[["recipe"]]
+  }
+  if (!inherits(recipe, "recipe") || length(recipe$steps) == 0) {
+    return(invisible())
+  }
+  predictors <- function(rows) {
+    trained <- suppressMessages(suppressWarnings(with_private_seed(
+      recipes::prep(recipe, rows, fresh = TRUE)
+    )))
+    recipes::bake(trained, NULL, recipes::all_predictors())
+  }
+  rows <- shuffled <- plain_frame(data)
+  name <- as.character(recipe_outcome(recipe))
+  shuffled[[name]] <- rows[[name]][with_private_seed(sample.int(nrow(rows)))]
+  usual <- predictors(rows)
+  if (nrow(usual) > nrow(rows)) {
+    abort_not_held_out("The recipe adds rows, so the trees that left a row out
+                        may have seen its copy.")
+  }
+  if (!isTRUE(all.equal(usual, predictors(shuffled)))) {
+    abort_not_held_out("The recipe uses every row's outcome, before any tree
+                        leaves that row out.")
+  }
+}
+
+# ranger records the levels as it used them. The order of two can't matter.
+check_forest_levels <- function(model, rows) {
+  forest <- forest_within(model)$forest
+  if (inherits(model, "workflow")) {
+    rows <- as.list(workflows::extract_mold(model)$predictors)
+  } else if (inherits(model, "train")) {
+    rows <- model$trainingData %||% rows
+  }
+  used <- forest[["covariate.levels"]]
+  for (i in which(lengths(used) > 2)) {
+    given <- levels(as.factor(rows[[forest$independent.variable.names[i]]]))
+    if (is.unsorted(match(given, used[[i]]), na.rm = TRUE)) {
+      abort_not_held_out(
+        "With {.code respect.unordered.factors = \"order\"}, ranger sorts a
+         factor's levels by every row's outcome, before any tree leaves that row
+         out."
+      )
+    }
+  }
+}
+
+# Honest models can agree on a common value, such as a probability of 1. So all
+# rows must agree, or else most of those whose prediction is theirs alone.
+are_fitted_values <- function(held, final) {
+  if (ncol(held) == 1) {
+    # One column may be the probability of either of two labels.
+    held <- held[, rep(1, ncol(final)), drop = FALSE]
+  }
+  held <- like_final(held, final)
+  any(vapply(seq_len(NCOL(held) * !is.null(held)), function(j) {
+    known <- which(is.finite(held[, j] + final[, j]))
+    x <- final[known, j]
+    if (length(unique(x)) < 2) {
+      return(FALSE)
+    }
+    size <- pmin(abs(x), abs(1 - x), diff(range(x)))
+    is_same <- abs(held[known, j] - x) <= 1e-10 * size + 1e-13 * abs(x)
+    is_own <- !vctrs::vec_duplicate_detect(x) & size > 1e-6 * diff(range(x))
+    all(is_same) || sum(is_same[is_own]) > max(10, sum(is_own) / 2)
+  }, NA))
+}
+
+# Rows of a few categories repeat by chance. Copies show as many repeated rows,
+# although the distinct rows hardly ever share a value of some column.
+has_copied_rows <- function(model, data) {
+  columns <- suppressWarnings(comparable_rows(model, data))$training
+  if (!is.null(model$fold)) {
+    columns <- columns[intersect(model$needed, names(columns))]
+  }
+  if (length(columns) < 2) {
+    return(FALSE)
+  }
+  columns <- lapply(columns, vctrs::vec_group_id)
+  row <- vctrs::vec_group_id(vctrs::new_data_frame(columns))
+  part <- model$fold %||% seq_along(row)
+  n_copied <- length(unique(row[part != part[match(row, row)]]))
+  n_shared <- max(row) - max(vapply(columns, max, 0))
+  max(row) >= 50 && n_copied >= max(10, max(row) / 100, 10 * n_shared)
+}
+
+# Held-out predictions also give away their rows' errors, to anything that sorts
+# by them. Where the final model predicts nearly the same for many rows, a row's
+# held-out prediction is the lower just because its own outcome was the higher.
+# Says for which rows the `final` prediction is the safer one to sort by.
+needs_final <- function(held, final, y) {
+  known <- which(is.finite(held + final + y))
+  needs <- logical(length(y))
+  errors <- (y - held)[known]
+  held <- held[known]
+  final <- final[known]
+
+  # Rows that share a final prediction, on which each has little influence.
+  tie <- vctrs::vec_group_id(final)
+  sums <- rowsum(cbind(1, (final - held)^2, errors^2), tie)
+  is_tied <- (sums[, 1] >= 5 & sums[, 2] < 0.3^2 * sums[, 3])[tie]
+
+  # How alike the errors of neighbours are, with ties broken at random.
+  shuffled <- with_private_seed(sample.int(length(known)))
+  ranks <- as.vector(scale(rank(errors)))
+  likeness <- function(position) {
+    sorted <- ranks[order(position, shuffled)]
+    mean(sorted[-1] * sorted[-length(sorted)])
+  }
+  gain <- likeness(ifelse(is_tied, final, held)) - likeness(final)
+  needs[known] <- is_tied | isTRUE(gain > 3 / sqrt(length(known)))
+  needs
+}
+
+# The predictions from which calibration rows get the attribute `.pred`.
+grouping_predictions <- function(fit, data, predictions, y) {
+  if (is.null(fit[["held_out"]]) || task_of(fit)$has_labels || is.null(y)) {
+    return(predictions)
+  }
+  final <- ask_model(fit$model, data, fit$score, fit$alpha)
+  middle <- function(table) {
+    bounds <- predicted_bounds(table, fit$score)
+    (bounds$lower + bounds$upper) / 2
+  }
+  rows <- needs_final(middle(predictions), middle(final), bare_numbers(y))
+  final <- table_matrix(final)
+  values <- like_final(table_matrix(predictions), final)
+  values[rows, ] <- final[rows, ]
+  prediction_table(values, nrow(data), "model", "data")
+}
