@@ -84,8 +84,11 @@ comparable_rows.afcp_held_out <- function(model, data) { # nolint
 
 # The values that the model predicts, or NULL if it doesn't say what they are.
 known_outcome <- function(model, data) {
-  or_null(read_variable(find_outcome(NULL, model_info(model), data, NULL), data,
-                        "data"))
+  or_null({
+    outcome <- find_outcome(NULL, model_info(model), data, NULL)
+    read <- if (is_censored(model)) read_outcome else read_variable
+    read(outcome, data, "data")
+  })
 }
 
 check_is_model <- function(model) {

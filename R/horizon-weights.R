@@ -13,7 +13,8 @@ outcome_weights.default <- function(model, data, y, predictions, groups) {
 
 # The outcomes of such a model are known for only some of the rows.
 is_censored <- function(model) {
-  inherits(model, "afcp_horizon_model")
+  inherits(model, "afcp_horizon_model") ||
+    (inherits(model, "afcp_held_out") && is_censored(model$model))
 }
 
 # `what` names a method or a task that can't weight its rows.

@@ -17,7 +17,7 @@ cross_fit(
 \arguments{
 \item{formula}{A formula, \code{outcome ~ predictors}, which is passed to
 \code{learner}. The outcome is a column, or is computed from each row alone, as
-\code{log(y)} is.}
+\code{log(y)} is. It may also be \code{cbind(successes, failures)}.}
 
 \item{data}{A data frame.}
 

@@ -46,7 +46,21 @@ many settings flatter the winner a little.
 For results of \code{fit_resamples()} or \code{tune_grid()}, the settings that are best
 on the first metric are fitted to all the rows. A row that was held out
 several times takes its first prediction, since an average would do better
-than one model does.
+than one model does. Predictions for a resample's own training rows, such as
+the "Apparent" one's, are left out. If the workflow's post-processor needs
+training, a quarter of the rows are set aside for that.
+}
+
+\section{Predictions that are not held out}{
+
+
+A row's outcome must play no part in its own prediction. So calibration
+refuses out-of-bag predictions if rows were added before the forest was
+grown, as by upsampling; if a recipe uses the outcome; or if ranger sorted a
+factor's levels by the outcome. \code{\link[=cross_fit]{cross_fit()}} is right in all these cases.
+
+Calibration warns if the predictions are the model's fitted values, or if
+many training rows are copies of others.
 }
 
 \examples{

@@ -1,0 +1,203 @@
+# Asks each kind of survival model for the risk of an event by the horizon.
+
+# The `formula` whose outcome the model had, and that outcome `y` in its
+# training rows, as far as it keeps them.
+survival_record <- function(model) {
+  if (is.function(model)) {
+    return(list())
+  }
+  if (inherits(model, c("coxph", "survreg"))) {
+    return(list(formula = model$terms, y = model[["y"]]))
+  }
+  if (inherits(model, "ranger") && model$treetype == "Survival") {
+    return(forest_record(model))
+  }
+  fit <- if (inherits(model, "workflow")) {
+    model$fit$fit %||% abort_untrained("fit()")
+  } else if (inherits(model, "model_fit")) {
+    model
+  }
+  if (!identical(fit$spec$mode, "censored regression")) {
+    abort_argument(model, "model", "a survival model or a function(new_data)")
+  }
+  if (inherits(model, "model_fit")) {
+    return(or_null(survival_record(fit$fit)) %||%
+             list(formula = fit$preproc$terms %||% fit[["formula"]]))
+  }
+  outcomes <- workflows::extract_mold(model)$outcomes
+  formula <- workflows::extract_preprocessor(model)
+  if (!rlang::is_formula(formula)) {
+    formula <- as_survival(names(outcomes))
+  }
+  list(formula = formula, y = outcomes[[1]])
+}
+
+# A forest keeps neither, but its call names them.
+forest_record <- function(forest) {
+  call <- match.call(ranger::ranger, forest$call)
+  names <- unlist(lapply(c("dependent.variable.name", "status.variable.name"),
+                         function(name) or_null(look_up_data(call[[name]]))))
+  formula <- or_null(if (length(names) == 2) {
+    as_survival(names)
+  } else if (rlang::is_call(call$formula, "~")) {
+    eval(call$formula, globalenv())
+  } else {
+    stats::as.formula(look_up_data(call$formula))
+  })
+  y <- or_null(eval(formula[[2]], forest_call_data(forest),
+                    with_survival(environment(formula))))
+  is_training <- inherits(y, "Surv") && nrow(y) == forest$num.samples &&
+    all(forest$unique.death.times %in% y[, 1])
+  list(formula = formula, y = if (is_training) y)
+}
+
+# A model's formula needs these, even where survival is not attached.
+with_survival <- function(env) {
+  names <- c("Surv", "strata", "cluster", "pspline", "ridge")
+  list2env(mget(names, asNamespace("survival")), parent = env %||% baseenv())
+}
+
+survival_adaptor <- function(horizon_model) {
+  model <- horizon_model$model
+  time <- horizon_model$info$horizon
+  adaptor <- function(package, risk, ...) {
+    new_adaptor(model, package, ..., labels = horizon_labels,
+                predict = function(rows, ...) unname(risk(rows)))
+  }
+  if (inherits(model, "ranger")) {
+    return(adaptor("ranger", \(rows) forest_risk(model, rows, time),
+                   inputs = \(data) ranger_inputs(model$forest, data)))
+  }
+  if (inherits(model, c("workflow", "model_fit"))) {
+    return(adaptor("censored", inputs = \(data) tidy_inputs(model, data), \(x) {
+      curves <- stats::predict(model, x, type = "survival", eval_time = time)
+      1 - vapply(curves$.pred, `[[`, 0, ".pred_survival")
+    }))
+  }
+  model <- with_own_terms(model)
+  adaptor("survival", function(rows) {
+    parts <- linear_parts(model, rows)
+    if (inherits(model, "coxph")) {
+      hazard <- stratum_values(horizon_model$baseline, parts$stratum)
+      return(-expm1(-hazard * exp(parts$predictor)))
+    }
+    survival::psurvreg(time, parts$predictor,
+                       stratum_values(model$scale, parts$stratum), model$dist,
+                       model$parms)
+  })
+}
+
+# The columns that a workflow or a parsnip model reads.
+tidy_inputs <- function(model, data) {
+  if (inherits(model, "workflow")) {
+    template <- workflows::extract_mold(model)$blueprint$ptypes$predictors
+    return(columns_like(data, template, allow_new = TRUE))
+  }
+  terms <- model$preproc$terms %||% or_null(stats::terms(model$fit))
+  if (is.null(terms)) plain_frame(data) else formula_inputs(data, terms)
+}
+
+# ranger gives a whole curve for each row, so it is asked for some at a time.
+forest_risk <- function(forest, rows, time) {
+  place <- findInterval(time, forest$unique.death.times)
+  lots <- split(seq_len(nrow(rows)), seq_len(nrow(rows)) %/% 5000)
+  unlist(lapply(lots, function(lot) {
+    curves <- stats::predict(forest, take_rows(rows, lot), verbose = FALSE)
+    1 - cbind(1, matrix(curves$survival, length(lot)))[, place + 1]
+  }))
+}
+
+with_own_terms <- function(model) {
+  environment(model$terms) <- with_survival(environment(model$terms))
+  model
+}
+
+# The linear `predictor` and the `stratum` of each row. The offset is added
+# here, since predict() variously drops it or centres it.
+linear_parts <- function(model, rows) {
+  terms <- stats::delete.response(model$terms)
+  frame <- stats::model.frame(terms, rows, na.action = stats::na.pass)
+  attr(model$terms, "offset") <- NULL
+  predictor <- if (inherits(model, "coxph")) {
+    stats::predict(model, rows, type = "lp", reference = "sample")
+  } else {
+    stats::predict(model, rows, type = "lp")
+  }
+  list(predictor = predictor + (stats::model.offset(frame) %||% 0),
+       stratum = stratum_names(frame))
+}
+
+# NULL if the model has no strata.
+stratum_names <- function(frame) {
+  columns <- frame[attr(attr(frame, "terms"), "specials")$strata]
+  if (length(columns) > 0) do.call(paste, c(unname(columns), sep = ", "))
+}
+
+# strata() pads its labels with spaces, to suit the rows that it is given.
+stratum_values <- function(values, strata) {
+  if (is.null(strata)) {
+    return(values)
+  }
+  unpadded <- function(x) gsub(" +(,|$)", "\\1", x)
+  values[match(unpadded(strata), unpadded(names(values)))]
+}
+
+# Each stratum's cumulative hazard at `time`, for a linear predictor of 0. It is
+# worked out once, so that prediction needs no training rows.
+cox_baseline <- function(model, time) {
+  specials <- attr(model$terms, "specials")
+  if (!is.null(specials$tt)) {
+    abort_model_task("effects that change with time")
+  }
+  y <- model[["y"]]
+  predictor <- model$linear.predictors
+  stratum <- rep("", length(predictor))
+  if (is.null(y) || length(c(specials$strata, attr(model$terms, "offset")))) {
+    frame <- cox_frame(model)
+    y <- y %||% stats::model.response(frame)
+    stratum <- stratum_names(frame) %||% stratum
+    offset <- stats::model.offset(frame)
+    if (!is.null(offset)) {
+      slopes <- replace(model$coefficients, is.na(model$coefficients), 0)
+      design <- stats::model.matrix(model, data = frame)
+      predictor <- offset + colSums((t(design) - model$means) * slopes)
+    }
+  }
+  check_right_censored(attr(y, "type"))
+  weights <- model[["weights"]] %||% rep(1, nrow(y))
+  vapply(split(seq_len(nrow(y)), stratum), function(rows) {
+    steps <- hazard_steps(y[rows, 1], y[rows, 2] == 1, exp(predictor[rows]),
+                          weights[rows], model$method == "efron")
+    sum(steps$hazard[steps$time <= time])
+  }, 0)
+}
+
+# The model finds its rows again by their name, which may now stand for others.
+cox_frame <- function(model) {
+  frame <- or_null(stats::model.frame(with_own_terms(model)))
+  y <- if (!is.null(frame)) stats::model.response(frame)
+  if (NROW(y) != model$n ||
+        !isTRUE(all.equal(as.vector(model[["y"]] %||% y), as.vector(y),
+                          tolerance = 1e-6))) {
+    abort_refit("Can't find the rows that the Cox model was fitted to.",
+                "model = TRUE")
+  }
+  frame
+}
+
+# The baseline `hazard` that a Cox model adds at each event's `time`, in order.
+# `risk` is each row's relative hazard. By Efron's rule, events that are tied
+# leave the rows at risk one by one.
+hazard_steps <- function(time, is_event, risk, weights = 1, is_efron = TRUE) {
+  rows <- order(time)
+  time <- time[rows]
+  weights <- rep_len(weights, length(rows))[rows]
+  risk <- weights * risk[rows]
+  at_risk <- rev(cumsum(rev(risk)))[match(time, time)]
+  events <- which(is_event[rows])
+  tie <- vctrs::vec_group_id(time[events])
+  tie_mean <- function(x) (rowsum(x[events], tie) / tabulate(tie))[tie]
+  n_left <- is_efron * (seq_along(tie) - match(tie, tie))
+  list(time = time[events],
+       hazard = tie_mean(weights) / (at_risk[events] - n_left * tie_mean(risk)))
+}
