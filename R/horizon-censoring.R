@@ -16,8 +16,8 @@ outcome_weights.afcp_horizon_model <- function(model, data, y, # nolint
   if (!any(is_lost)) {
     return(NULL)
   }
-  # A row that is censored at the time of an event, or at the horizon, outlasts
-  # it. So ranks are used, with each such row half a rank later.
+  # A row that is censored at the time of an event outlasts that event. So ranks
+  # are used, with each censored row half a rank later.
   time <- vctrs::vec_rank(pmin(time, horizon), ties = "dense") + is_lost / 2
   column <- match("event", predictions$names, predictions$n_columns)
   risk <- prediction_column(predictions, column)

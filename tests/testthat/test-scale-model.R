@@ -88,7 +88,9 @@ test_that("a cross-fitted row's scale owes nothing to its fold's outcomes", {
   rows <- withr::with_seed(1, noisy_rows(100))
   held <- function(rows) {
     set.seed(1)
-    model <- cross_fit(y ~ x, rows, function(formula, data) ask_x, folds = 4)
+    model <- cross_fit(y ~ x, rows, folds = 4, function(formula, data) {
+      function(new_data) new_data$x + mean(data$x) / 10
+    })
     scale <- held_for(with_scale(model, rows), rows)[, 2]
     split(scale, model$fold == model$fold[1])
   }
