@@ -1,17 +1,26 @@
+# A fit's audit of its own calibration rows, each left out in turn, as a table
+# of groups. The usual columns are about one threshold for everyone, and those
+# with "after" in their names about the fit.
+
 # The level at which reports flag a group. It is the fit's own only where the
 # fit uses the same rule, and does not skip the test.
 flag_level <- function(fit) {
   if (method_of(fit)$own_flags && fit$test_level < 1) fit$test_level else 0.05
 }
 
-# The leave-one-out audit, with a row for each group of each stratum. Each
-# stratum's rows together come first, as attribute 0, if `everyone` is wanted.
+# A row for each group of each stratum. Each stratum's rows together come first,
+# as attribute 0, if `everyone` is wanted.
 audit_strata <- function(fit, everyone = FALSE) {
-  report <- in_core(cpp_report_groups(fit, fit$tables))
+  audit <- count_strata(fit)
+  with_details(audit[audit$attribute_index > 0 | everyone, ], fit)
+}
+
+# The same without names and costs, which take long for thousands of groups.
+count_strata <- function(fit, report = core_report(fit)) {
   report$key <- t(report$key)
-  report <- vctrs::new_data_frame(report, n = length(report$n))
-  report <- vctrs::vec_slice(report,
-                             report$n > 0 & (report$family > 0 | everyone))
+  report <- vctrs::new_data_frame(report[names(report) != "rows"],
+                                  n = length(report$n))
+  report <- vctrs::vec_slice(report, report$n > 0)
   flagged <- report$p_value < flag_level(fit)
 
   # A group is protected when the fit judges most of its rows by a threshold of
@@ -19,59 +28,84 @@ audit_strata <- function(fit, everyone = FALSE) {
   # share. One that would be selected only on its next miss does not count.
   share <- report$selected_if_dropped / report$n
   is_standing <- flagged | report$selected_if_kept / report$n > 0.5
+  is_promised <- report$family <= (fit$budgets$n_promised %||% 0)
 
-  names <- name_audit_groups(fit, report$family, report$key)
-  audit <- list(
-    attribute = names$attribute,
-    group = names$group,
-    words = names$words,
+  with_change(tibble::new_tibble(list(
     n = as.integer(report$n),
+    trials = as.integer(report$n),
     missed = as.integer(report$missed),
     missed_after = as.integer(report$missed_after),
+    weight = report$n,
+    missed_weight = report$missed,
+    missed_after_weight = report$missed_after,
+    n_effective = report$n,
     p_value = report$p_value,
-    p_value_after = report$p_value_after,
     flagged = flagged,
+    flagged_after = report$p_value_after < flag_level(fit),
     protected = is_standing & share > 0.5,
+    always_protected = share == 1,
+    selectable = report$selected_if_dropped + report$selected_if_kept > 0,
+    promised = is_promised,
+    watched = method_of(fit)$has_budgets & !is_promised,
     threshold = report$threshold,
     marginal_threshold = marginal_thresholds(fit)[report$stratum],
-    share = share,
-    selectable = report$selected_if_dropped + report$selected_if_kept > 0,
-    promised = report$family <= (fit$budgets$n_promised %||% 0),
     alpha = report$alpha,
     budget = report$budget,
     guaranteed = report$guaranteed,
     stratum = as.integer(report$stratum),
     attribute_index = as.integer(report$family),
-    code = names$code,
+    code = group_codes(fit, report$family, report$key),
     key = report$key
-  )
-  tibble::new_tibble(c(audit, group_sizes(fit, vctrs::new_data_frame(audit))),
-                     nrow = nrow(report))
+  ), nrow = nrow(report)))
 }
 
-# `code` numbers a family's groups, in order.
-name_audit_groups <- function(fit, family, key) {
-  all <- rep("(all)", length(family))
-  names <- list(attribute = all, group = all, code = rep(1L, length(family)),
-                words = rep("everyone", length(family)))
+core_report <- function(fit) {
+  in_core(cpp_report_groups(fit, fit$tables))
+}
+
+# Numbers the groups of each family, in order: an attribute's by their codes.
+group_codes <- function(fit, family, key) {
+  keys <- cbind(family, key, deparse.level = 0)
+  distinct <- vctrs::vec_sort(vctrs::vec_unique(keys))
+  place <- vctrs::vec_match(keys, distinct) - match(family, distinct[, 1]) + 1L
+  ifelse(family %in% seq_along(fit$attributes), key[, 1], place)
+}
+
+with_details <- function(audit, fit) {
+  audit <- with_names(audit, fit)
+  audit[c("cost_weight", "cost_total", "cost_after_total")] <-
+    size_totals(fit, audit)
+  with_change(audit)
+}
+
+with_names <- function(audit, fit) {
+  attribute <- group <- rep("(all)", nrow(audit))
+  words <- rep("everyone", nrow(audit))
+  family <- audit$attribute_index
   families <- fit_families(fit)
   for (own in split(which(family > 0), family[family > 0])) {
-    members <- families[[family[own[1]]]]
-    attribute <- fit$attributes[[members[1]]]
-    code <- key[own, 1]
-    if (length(members) > 1) {
-      keys <- key[own, seq_along(members), drop = FALSE]
-      distinct <- vctrs::vec_sort(vctrs::vec_unique(keys))
-      attribute <- cross_attributes(fit$attributes[members], distinct)
-      code <- vctrs::vec_match(keys, distinct)
-    }
-    names$attribute[own] <- attribute_names(list(attribute))
-    names$group[own] <- group_names(attribute)[code]
-    names$words[own] <- group_phrases(attribute)[code]
-    names$code[own] <- code
+    members <- fit$attributes[families[[family[own[1]]]]]
+    crossed <- cross_attributes(members, audit$key[own, , drop = FALSE])
+    named <- if (length(members) > 1) crossed else members[[1]]
+    at <- if (length(members) > 1) seq_along(own) else audit$key[own, 1]
+    attribute[own] <- attribute_names(list(named))
+    group[own] <- group_names(named)[at]
+    words[own] <- group_phrases(named)[at]
   }
-  names
+  audit[c("attribute", "group", "words")] <- list(attribute, group, words)
+  audit
 }
+
+size_totals <- function(fit, audit) {
+  sizes <- group_sizes(fit, audit)
+  total <- function(mean) ifelse(sizes$n_sized > 0, sizes$n_sized * mean, 0)
+  list(sizes$n_sized, total(sizes$size_before), total(sizes$size_after))
+}
+
+# The columns that add up when groups are pooled.
+audit_sums <- c("n", "trials", "missed", "missed_after", "weight",
+                "missed_weight", "missed_after_weight", "n_effective",
+                "cost_weight", "cost_total", "cost_after_total")
 
 # One row for each group, whose rows may lie in several strata.
 audit_groups <- function(fit, audit = audit_strata(fit)) {
@@ -83,10 +117,10 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
   total <- function(x) as.vector(rowsum(x + 0L, id))
   least <- function(x) x[order(id, x)][!duplicated(id)]
   groups <- audit[!duplicated(id), ]
-  for (name in c("n", "missed", "missed_after", "budget", "n_sized")) {
+  for (name in intersect(c(audit_sums, "budget"), names(audit))) {
     groups[[name]] <- total(audit[[name]])
   }
-  for (name in c("p_value", "p_value_after", "guaranteed")) {
+  for (name in c("p_value", "guaranteed")) {
     groups[[name]] <- least(audit[[name]])
   }
   lacks_label <- groups$promised & tabulate(id, nrow(groups)) <
@@ -95,15 +129,24 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
     groups$guaranteed[lacks_label],
     guaranteed_with_no_rows(fit, groups$alpha[lacks_label])
   )
-  for (name in c("size_before", "size_after")) {
-    sums <- total(ifelse(audit$n_sized > 0, audit$n_sized * audit[[name]], 0))
-    groups[[name]] <- sums / ifelse(groups$n_sized > 0, groups$n_sized, NA)
-  }
   groups$flagged <- total(audit$flagged) > 0
   groups$protected <- total(audit$protected) > 0 &
     total(audit$flagged & !audit$protected) == 0
   groups$threshold <- groups$marginal_threshold <- rep(NA_real_, nrow(groups))
-  groups
+  with_change(groups)
+}
+
+# One row for all the calibration rows. `counts` is from count_strata().
+audit_everyone <- function(fit, counts) {
+  audit_groups(fit, with_details(counts[counts$attribute_index == 0, ], fit))
+}
+
+# Of watched groups with the very same figures, all but the first are most
+# likely the same rows under another name, as where two attributes agree.
+is_twin <- function(audit) {
+  figures <- audit[c("stratum", "n", "missed", "missed_after", "threshold")]
+  first <- vctrs::vec_duplicate_id(figures)
+  audit$watched & audit$attribute_index != audit$attribute_index[first]
 }
 
 # For a promised group this is max(0, 1 - B(1)): all or nothing, as the budget

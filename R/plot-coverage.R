@@ -1,6 +1,7 @@
 # The layers of autoplot(fit, type = "coverage"), for the groups in `shown`.
+
 coverage_layers <- function(fit, shown, notes) {
-  measure <- if (fit$task == "outliers") "Inliers that pass" else "Coverage"
+  measure <- if (task_of(fit)$has_outcome) "Coverage" else "Inliers that pass"
   has_after <- method_of(fit)$reads_groups
   own_targets <- shown[which(shown$alpha != fit$alpha), ]
   list(
@@ -43,7 +44,7 @@ before_marks <- function(shown, offset) {
       colour = "grey60", orientation = "y"
     ),
     ggplot2::geom_point(
-      ggplot2::aes(.data$coverage, .data$line + offset, shape = .data$flagged),
+      ggplot2::aes(.data$rate, .data$line + offset, shape = .data$flagged),
       size = mark_size(1.3 * max(shown$line)), colour = "grey25",
       fill = "grey70"
     ),
@@ -56,7 +57,7 @@ after_marks <- function(fit, shown, offset) {
   colour <- method_colours[[method_key(fit)]]
   list(
     ggplot2::geom_point(
-      ggplot2::aes(.data$coverage_after, .data$line + offset,
+      ggplot2::aes(.data$rate_after, .data$line + offset,
                    fill = .data$protected),
       size = mark_size(1.3 * max(shown$line)), shape = 23, colour = colour
     ),

@@ -1,3 +1,5 @@
+# Chooses the groups that a plot of a fit shows, and lays them out.
+
 #' Plot what a fit does for each group
 #'
 #' Both types show the calibration rows, group by group. For coverage and set
@@ -19,7 +21,8 @@
 #' rows.
 #'
 #' For [equalized()], watched groups that raise a threshold follow the promised
-#' ones: by default, the worst six.
+#' ones: by default, the worst six. Of those with the very same figures, which
+#' are most likely the same rows, only the first is drawn.
 #'
 #' @param object,x A fit of class `afcp_fit`.
 #' @param type A string: `"coverage"` or `"scores"`.
@@ -81,8 +84,8 @@ plot.afcp_fit <- function(x, ...) {
 
 # The audit of each group and stratum, ranked from the worst.
 plot_audit <- function(fit) {
-  audit <- audit_strata(fit, everyone = TRUE)
-  audit$watched <- method_of(fit)$has_budgets & !audit$promised
+  audit <- count_strata(fit)
+  audit <- with_names(audit[!is_twin(audit), ], fit)
   is_named <- audit$attribute_index > 0 & !audit$watched
   audit <- audit[audit$attribute_index > 0 | !any(is_named), ]
   audit <- audit[order(audit$attribute_index, audit$code), ]
@@ -114,17 +117,15 @@ audit_lines <- function(fit, audit, max_groups, max_labels) {
   watched$n_folded <- rep(0L, nrow(watched))
   lines <- vctrs::vec_rbind(
     fold_groups(named, named$kept, named$rank,
-                c("n", "missed", "missed_after", "n_protected"), "stratum"),
+                c(intersect(audit_sums, names(named)), "n_protected"),
+                "stratum"),
     watched[order(watched$rank), ]
   )
   lines$watched <- lines$watched %in% TRUE
   lines$flagged <- lines$flagged %in% TRUE
   lines$protected <- lines$n_protected == lines$n
   lines$group_n <- lines$n
-  lines$coverage <- 1 - lines$missed / lines$n
-  lines$coverage_after <- 1 - lines$missed_after / lines$n
-  lines[c("conf_low", "conf_high")] <-
-    binomial_interval(lines$n - lines$missed, lines$n)
+  lines <- with_change(lines)
   if (fit$by_label) {
     n_columns <- min(6, fit$n_strata)
     labels <- wrapped_labels(fit$labels, max(9, 48 %/% n_columns), 2)
@@ -156,7 +157,7 @@ audit_x_scale <- function(name, shown, ...) {
 }
 
 protection_note <- function(fit) {
-  paste(describe_method(fit), method_of(fit)$effect(fit))
+  paste(describe_method(fit), words_of(fit)$effect(fit))
 }
 
 # A key in the legend, for the marks whose `aesthetic` is mapped from `breaks`.

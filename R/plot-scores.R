@@ -1,4 +1,5 @@
 # The layers of autoplot(fit, type = "scores"), for the groups in `shown`.
+
 score_layers <- function(fit, shown, notes) {
   dots <- score_dots(fit, shown)
   panels <- c("attribute", if (fit$by_label) "label")

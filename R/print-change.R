@@ -1,22 +1,49 @@
-most_listed <- 6
+# The table of a printed fit: what changed for a few groups, and at what cost.
 
-# Before and after, for everyone and for the groups in `shown`.
-change_table <- function(fit, audit, shown, most = most_listed) {
-  everyone <- audit_groups(fit, audit[audit$attribute_index == 0, ])
-  listed <- utils::head(shown, most)
+most_listed <- 4
+
+# `counts` is from count_strata().
+change_table <- function(fit, counts) {
+  shown <- notable_groups(fit, counts)
+  everyone <- audit_everyone(fit, counts)
+  listed <- with_details(utils::head(shown, most_listed), fit)
+  listed <- listed[order(listed$watched), ]
   rows <- vctrs::vec_rbind(everyone, listed)
   columns <- c(list(n = show_count(rows$n)), change_columns(fit, rows))
+  status <- c(rep("", nrow(everyone)), group_status(fit, listed))
   numbers <- do.call(text_table, c(
-    columns, if (nrow(listed) > 0) list(" " = c("", group_status(fit, listed))),
+    columns, if (nrow(listed) > 0) list(" " = status),
     list(.right = seq_along(columns))
   ))
+  n_more <- nrow(shown) - nrow(listed)
   c(
-    wrap_text("From one threshold for everyone to this fit, on its own rows:"),
+    wrap_text(if (method_of(fit)$reads_groups) {
+      paste0("On the calibration rows, from one threshold for ",
+             if (fit$by_label) "each label" else "everyone", " to this fit:")
+    } else {
+      "On the calibration rows:"
+    }),
     name_lines(c("", "everyone", name_groups(fit, listed)), numbers),
-    if (nrow(shown) > most) {
-      paste("  and", show_count(nrow(shown) - most), "more; see summary(fit).")
+    if (n_more > 0) {
+      paste("  and", show_count(n_more), "more; see summary(fit).")
     }
   )
+}
+
+# The groups that were flagged or needed a higher threshold, the most notable
+# first. Promised and watched ones take turns, so that both kinds show.
+notable_groups <- function(fit, counts) {
+  is_minor <- is_twin(counts) | (counts$watched & counts$n < few_rows)
+  is_notable <- counts$flagged | counts$flagged_after | is_raised(fit, counts)
+  shown <- counts[is_notable & !is_minor & counts$attribute_index > 0, ]
+  shown <- shown[order(!shown$flagged_after, shown$protected, shown$p_value), ]
+  turn <- stats::ave(seq_len(nrow(shown)), shown$watched, FUN = seq_along)
+  shown[order(turn, shown$watched), ]
+}
+
+is_raised <- function(fit, audit) {
+  method_of(fit)$has_budgets & audit$attribute_index > 0 &
+    audit$threshold > audit$marginal_threshold
 }
 
 # A name that does not fit beside its line goes above it.
@@ -33,29 +60,30 @@ name_lines <- function(names, lines) {
 }
 
 change_columns <- function(fit, rows) {
-  from_to <- function(before, after) {
-    paste(format(before, justify = "right"), "to",
-          format(after, justify = "right"))
+  task <- task_of(fit)
+  from_to <- function(text) {
+    before <- format(utils::head(text, nrow(rows)), justify = "right")
+    after <- format(utils::tail(text, nrow(rows)), justify = "right")
+    if (method_of(fit)$reads_groups) paste(before, "to", after) else before
   }
-  share <- function(missed) {
-    rate <- missed / rows$n
-    sprintf("%.0f%%", 100 * if (fit$task == "outliers") rate else 1 - rate)
-  }
-  columns <- list(from_to(share(rows$missed), share(rows$missed_after)))
-  names(columns) <- switch(fit$task, outliers = "false positives", "coverage")
+  rates <- task$counted(c(rows$miss_rate, rows$miss_rate_after))
+  columns <- list(from_to(sprintf("%.0f%%", 100 * rates)))
+  names(columns) <- tolower(task$rate_name)
   if (!is.null(fit$sizes)) {
-    name <- if (fit$task == "labels") "mean set size" else "mean width"
-    sizes <- show_sizes(c(rows$size_before, rows$size_after), fit$task)
-    columns[[name]] <- from_to(utils::head(sizes, nrow(rows)),
-                               utils::tail(sizes, nrow(rows)))
+    columns[[size_name(fit)]] <-
+      from_to(show_sizes(c(rows$cost, rows$cost_after), fit))
   }
   columns
 }
 
+size_name <- function(fit) {
+  tolower(task_of(fit)$cost_name)
+}
+
 # Widths have three digits or more, and all have the same decimals.
-show_sizes <- function(sizes, task) {
+show_sizes <- function(sizes, fit) {
   typical <- stats::median(sizes[is.finite(sizes) & sizes > 0])
-  digits <- if (task == "labels" || is.na(typical)) {
+  digits <- if (task_of(fit)$has_labels || is.na(typical)) {
     2
   } else {
     max(0, 2 - floor(log10(typical)))
@@ -72,50 +100,23 @@ group_status <- function(fit, groups) {
   }
 }
 
+# A group in words, with its label if labels are calibrated apart.
 name_groups <- function(fit, audit) {
-  if (fit$by_label) {
-    sprintf("%s for label %s", audit$words,
-            quote_label(fit$labels)[audit$stratum])
-  } else {
-    audit$words
+  words <- audit[["words"]] %||% with_names(audit, fit)$words
+  if (!fit$by_label) {
+    return(words)
   }
+  paste0(ifelse(audit$attribute_index > 0, paste(words, "for "), ""),
+         sprintf("label %s", quote_label(fit$labels)[audit$stratum]))
 }
 
-# What these rows could not have shown. A gap is within reach if the binomial
-# rule would flag it four times in five.
-describe_reach <- function(fit, audit) {
-  single <- audit[audit$promised | !method_of(fit)$has_budgets, ]
-  if (nrow(single) == 0) {
-    return(NULL)
-  }
-  n_groups <- tabulate(vctrs::vec_group_id(
-    single[c("stratum", "attribute_index")]
-  ))
-  level <- flag_level(fit) / stats::median(n_groups)
-  rate_in_reach <- function(n) {
-    flagged <- stats::qbinom(level, n, fit$alpha, lower.tail = FALSE) + 1
-    stats::qbeta(0.8, flagged, n - flagged + 1)
-  }
-  show <- function(rate) {
-    if (fit$task == "outliers") {
-      paste0(number_text(signif(100 * rate, 2)), "% false positives")
-    } else {
-      paste0(number_text(100 - signif(100 * rate, 2)), "% coverage")
-    }
-  }
-  plain <- min(2 * fit$alpha, (1 + fit$alpha) / 2)
-  sizes <- unique(signif(ceiling(10^seq(0, 9, 0.02)), 2))
-  needed <- sizes[match(TRUE, rev(cummax(rev(rate_in_reach(sizes)))) <= plain)]
-  smallest <- min(single$n)
-  paste0(
-    "Within reach: ", show(plain), " would usually show in a group of ",
-    show_count(needed), " rows or more",
-    if (rate_in_reach(smallest) < 0.75) {
-      paste0("; in the smallest here, of ", show_count(smallest), ", only ",
-             show(rate_in_reach(smallest)), " or worse")
-    } else {
-      paste0("; the smallest here has ", show_count(smallest))
-    },
-    "."
-  )
+# The first few groups with their sizes, and how many others there are.
+list_groups <- function(fit, groups, most, first = character(),
+                        n_first = length(first)) {
+  listed <- utils::head(groups, most)
+  names <- c(first, sprintf("%s (%s)", name_groups(fit, listed),
+                            vapply(listed$n, count_words, "", "row")))
+  n_more <- n_first + nrow(groups) - most
+  show_list(c(utils::head(names, most),
+              if (n_more > 0) paste(show_count(n_more), "more")), Inf)
 }

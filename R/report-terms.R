@@ -1,14 +1,15 @@
-# The report's small print: what is promised, and how to repeat it.
+# The report's small print: what is promised, what is read, and the settings.
 
 guarantee_section <- function(findings, fit) {
+  is_approximate <- !is.null(fit) && length(approximate_because(fit)) > 0
   report_section(
     "What is and is not guaranteed",
-    html("h3", if (is.null(fit[["held_out"]])) "Guaranteed" else "Expected"),
+    html("h3", if (is_approximate) "Expected" else "Guaranteed"),
     if (is.null(fit)) {
       html("p", "Nothing, by afcp: these results were made elsewhere. This page
                  only measures how they did on the test rows.")
     } else {
-      list(html("p", premise_sentence(fit)), html_list(promise_sentences(fit)))
+      list(html("p", premise_sentence(fit)), html_list(report_promises(fit)))
     },
     html("h3", "Not guaranteed"),
     html_list(c(
@@ -18,7 +19,9 @@ guarantee_section <- function(findings, fit) {
       "That the model is fair in every sense. Groups that are equally covered
        can get answers that are unequally useful, and a small group can fall
        short without the test rows showing it."
-    ))
+    )),
+    html("h3", "Read at decision time"),
+    html("p", decision_time_sentences(fit))
   )
 }
 
@@ -28,96 +31,72 @@ premise_sentence <- function(fit) {
             calibration rows. If new cases are drawn like those, and the model
             was trained on neither, then:")
   }
-  paste0("The same known cases served to train the model and to set its ",
-         "thresholds (by ", fit$held_out, "). So what follows is approximate, ",
-         "and not guaranteed. If new cases are drawn like those, then:")
+  "The same known cases served to train the model and to set its thresholds. If
+   new cases are drawn like those, then:"
 }
 
-promise_sentences <- function(fit) {
-  promise <- if (fit$task == "outliers") {
-    paste("at most", show_target(fit$alpha), "of inliers are called outliers")
-  } else {
-    paste("at least", show_target(1 - fit$alpha), "of cases are covered")
-  }
+report_promises <- function(fit) {
+  can_lower <- is_adaptive(fit) || method_of(fit)$has_budgets
   c(
-    paste0("On average, ", promise, " overall",
-           if (fit$by_label) ", and among the cases of each true label", "."),
-    method_of(fit)$promise(fit, list_attributes(fit$attributes)),
-    if ((is_adaptive(fit) || method_of(fit)$has_budgets) && !fit$tight) {
-      "No group does worse on this measure than under the usual method."
-    }
+    paste(promise_sentences(fit, most = 50), collapse = " "),
+    words_of(fit)$detail,
+    if (length(watched_words(fit)) > 0) watched_margin_sentence(fit),
+    if (can_lower && !fit$tight) {
+      "No group is covered less often than with one threshold for everyone."
+    },
+    describe_small(fit, count_strata(fit), most = 50)
   )
 }
 
-list_attributes <- function(attributes) {
-  show_list(attribute_words(attribute_names(attributes)), 12)
-}
-
-budget_sentences <- function(fit) {
+watched_margin_sentence <- function(fit) {
   budgets <- fit$budgets
-  is_promised <- seq_along(fit$attributes) <= budgets$n_promised
-  depth <- min(budgets$depth, length(fit$attributes))
   n <- max(100, budgets$min_size)
-  margin <- budgets$slack * sqrt(fit$alpha * (1 - fit$alpha) / n)
-  watched <- c(
-    if (!all(is_promised)) {
-      paste("each group of", list_attributes(fit$attributes[!is_promised]))
-    },
-    if (depth > 1) paste("each combination of up to", depth, "attributes")
-  )
-  c(
-    if (any(is_promised)) {
-      paste0(
-        "The same holds in each group of ",
-        list_attributes(fit$attributes[is_promised]), " that had at least ",
-        count_words(max(1, budgets$min_size - 1), "calibration row"),
-        if (fit$by_label) " of the label", ".",
-        own_targets_sentence(fit)
-      )
-    },
-    if (length(watched) > 0) {
-      paste0(
-        "In ", paste(watched, collapse = ", and in "), ", the rate can miss ",
-        "the mark by a margin that shrinks as the group grows: ",
-        sprintf("%.1f", 100 * margin), " points in a group of ", show_count(n),
-        " calibration rows."
-      )
+  margin <- budgets$slack * standard_error(fit$alpha, n)
+  paste(
+    watched_sentence(fit, most = 50),
+    "That margin shrinks as a group grows. It is",
+    sprintf("%.1f", 100 * margin), "points in a group of", show_count(n),
+    "calibration rows.",
+    if (any(lengths(budgets$group_alphas) > 0)) {
+      "A group's own figure does not carry over to the combinations within it."
     }
   )
-}
-
-own_targets_sentence <- function(fit) {
-  groups <- audit_groups(fit)
-  own <- groups[groups$alpha != fit$alpha, ]
-  if (nrow(own) > 0) {
-    targets <- show_target(target_rate(own$alpha, fit$task))
-    paste0(" Some have their own figure: ",
-           show_list(paste(targets, "for", own$words), 10), ".")
-  }
 }
 
 limit_sentences <- function(fit) {
   c(
     "The exact rate for this calibration sample. The promise is an average over
      such samples, and each lands a little above or below it.",
-    paste0("The rate in ", method_of(fit)$unpromised, "."),
-    if (has_cut_bands(fit)) {
-      "Exactness for bands whose edges were chosen from the calibration rows.
-       The promise is then very close, but not proved."
-    },
+    paste0("The rate in ", words_of(fit)$unpromised, "."),
     if (fit$tight) {
-      "That every group does as well as under the usual method. Groups that it
-       served well can lose some of their margin."
+      "That every group does as well as with one threshold for everyone. Groups
+       that it served well can lose some of their margin."
     },
-    if (fit$task == "labels" && !fit$by_label) {
+    if (task_of(fit)$has_labels && !fit$by_label) {
       "The rate for each true label, unless it is named above."
     }
   )
 }
 
-has_cut_bands <- function(fit) {
-  names <- vapply(attribute_variables(fit$attributes), `[[`, "", "name")
-  method_of(fit)$reads_groups && any(grepl("^(afcp::)?bands\\(", names))
+decision_time_sentences <- function(fit) {
+  if (is.null(fit)) {
+    return("These results were made elsewhere, so this page can't say which
+            attributes were read to make them.")
+  }
+  read <- fit$attributes[read_at_prediction(fit)]
+  columns <- setdiff(unlist(lapply(read, attribute_columns)),
+                     attribute_answers(read))
+  paste(
+    if (length(columns) == 0) {
+      "No attribute of a new case is read to choose its threshold."
+    } else {
+      paste0("To choose a new case's threshold, this fit reads its ",
+             show_list(columns, Inf), ". So two cases with the same ",
+             "prediction can get different results.")
+    },
+    "The model that makes the predictions has inputs of its own, which may",
+    "include attributes, or columns that go with them."
+  )
 }
 
 settings_section <- function(findings, fit, call) {

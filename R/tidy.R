@@ -1,3 +1,5 @@
+# A fit's audit of itself, as tibbles.
+
 #' @importFrom generics tidy
 #' @export
 generics::tidy
@@ -12,13 +14,19 @@ generics::augment
 
 #' What a fit did, as a table
 #'
-#' Shows what a fit did for each group, and what that cost, from the calibration
-#' rows alone. "Before" is [marginal()], with one threshold for everyone. Each
-#' row is judged as if it were new, by calibration on the other rows. To check a
-#' fit on other rows, use [assess_coverage()].
+#' @description
+#' Shows what a fit did for each group, and what that cost. **The column
+#' `coverage` is the coverage before the fit**, under [marginal()], with one
+#' threshold for everyone; `coverage_before` is the same under a clearer name.
+#' The fit's own coverage is `coverage_after`.
 #'
-#' `summary()` prints the audit with the fit's verdict. `tidy()` gives it as a
-#' tibble, and `glance()` in one row.
+#' The figures come from the calibration rows alone. Each row is judged as if it
+#' were new, by calibration on the other rows. To check a fit on other rows, use
+#' [assess_coverage()].
+#'
+#' `summary()` prints every group, with what the fit guarantees and how small a
+#' gap its rows can detect. `tidy()` gives the groups as a tibble, and
+#' `glance()` sums them up in one row.
 #'
 #' @param x,object A fit of class `afcp_fit`.
 #' @param ... Must be empty.
@@ -93,22 +101,21 @@ tidy.afcp_fit <- function(x, ..., by_label = FALSE) {
     )
   }
   audit <- if (by_label) audit_strata(fit) else audit_groups(fit)
-  covered <- audit$n - audit$missed
   tibble::as_tibble(c(
     audit[c("attribute", "group", "n", "missed")],
     if (by_label) list(label = fit$labels[audit$stratum]),
-    list(coverage = covered / audit$n),
-    binomial_interval(covered, audit$n),
-    audit[c("p_value", "flagged", "protected", "threshold")],
+    list(coverage = audit$rate),
+    audit[c("conf_low", "conf_high", "p_value", "flagged", "protected",
+            "threshold")],
     if (method_of(fit)$has_budgets) {
       audit[c("promised", "budget", "guaranteed")]
     },
-    list(coverage_after = (audit$n - audit$missed_after) / audit$n),
-    audit[c("size_before", "size_after")],
-    if (fit$task == "outliers") {
-      list(fpr = audit$missed / audit$n,
-           fpr_after = audit$missed_after / audit$n)
-    }
+    list(coverage_after = audit$rate_after, size_before = audit$cost,
+         size_after = audit$cost_after),
+    if (!task_of(fit)$has_outcome) {
+      list(fpr = audit$miss_rate, fpr_after = audit$miss_rate_after)
+    },
+    list(n_effective = audit$n_effective, coverage_before = audit$rate)
   ))
 }
 
@@ -117,13 +124,16 @@ tidy.afcp_fit <- function(x, ..., by_label = FALSE) {
 glance.afcp_fit <- function(x, ...) {
   check_no_dots(...)
   fit <- check_fit(x, "x")
-  audit <- audit_strata(fit)
+  all <- count_strata(fit)
+  audit <- all[all$attribute_index > 0, ]
   groups <- audit_groups(fit, audit)
-  protected <- intersect(family_names(fit), audit$attribute[audit$protected])
-  worst <- function(missed) {
-    if (nrow(audit) == 0) NA_real_ else min(1 - missed / audit$n)
+  everyone <- audit_everyone(fit, all)
+  protected <- family_names(fit)[sort(unique(
+    audit$attribute_index[audit$protected]
+  ))]
+  worst <- function(miss_rate) {
+    1 - miss_rate[worst_group(miss_rate, audit$n, least = 1)]
   }
-  mean_size <- function(sizes) if (is.null(sizes)) NA_real_ else mean(sizes)
   tibble::tibble(
     method = fit$method,
     task = fit$task,
@@ -134,7 +144,7 @@ glance.afcp_fit <- function(x, ...) {
     n_attributes = length(fit$attributes),
     n_groups = nrow(groups),
     threshold = if (fit$by_label) NA_real_ else marginal_thresholds(fit),
-    worst_coverage = worst(audit$missed),
+    worst_coverage = worst(audit$miss_rate),
     n_flagged = sum(groups$flagged),
     n_unprotected = sum(groups$flagged & !groups$protected),
     protected = if (length(protected) == 0) {
@@ -142,8 +152,9 @@ glance.afcp_fit <- function(x, ...) {
     } else {
       paste(protected, collapse = " + ")
     },
-    worst_after = worst(audit$missed_after),
-    size_before = mean_size(fit$sizes$before),
-    size_after = mean_size(fit$sizes$after)
+    worst_after = worst(audit$miss_rate_after),
+    size_before = everyone$cost,
+    size_after = everyone$cost_after,
+    n_effective = everyone$n_effective
   )
 }

@@ -51,7 +51,8 @@ number of rows beside each. A fit with no attributes has one line, for all
 rows.
 
 For \code{\link[=equalized]{equalized()}}, watched groups that raise a threshold follow the promised
-ones: by default, the worst six.
+ones: by default, the worst six. Of those with the very same figures, which
+are most likely the same rows, only the first is drawn.
 }
 \examples{
 set.seed(1)

@@ -49,7 +49,7 @@ test_that("`watch = ~ .` is every usable column, and says what it left out", {
     thresholds_of(fit_equalized("sex", watch = c("region", "age", "p")))
   )
   expect_match(printed(fit), paste(
-    "Left out: id (an id), note (an id or free text), site (one value) and",
+    "left out id (an id), note (an id or free text), site (one value) and",
     "visits (not a plain column)"
   ), fixed = TRUE)
   expect_silent(fit_equalized("sex", watch = ~ . + .label))

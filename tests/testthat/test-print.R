@@ -2,35 +2,61 @@ fit_two_hard <- function(method, ...) {
   fit_scores(method, as.double(1:200), two_hard_groups(), ...)
 }
 
-test_that("every method prints its before and after, and its reach", {
-  for (method in c(method_names, "equalized")) {
+test_that("every method prints what holds, and its before and after", {
+  for (method in c(setdiff(method_names, "marginal"), "equalized")) {
     text <- printed(fit_hundred(method, groups = hundred_groups()[2]))
+    expect_match(text, "On average .* at least 90% of cases are covered")
+    expect_match(text, "an exact guarantee")
     expect_match(text, "everyone 100 90% to 90% 0.91 to 0.9[12] ")
-    expect_match(text, "no group is significantly|needed a higher threshold")
-    expect_match(text, "Within reach: 80% coverage .* group of 120 rows")
+    expect_match(text, "no group is under-covered|parity even .* promised")
   }
+  expect_match(printed(fit_hundred("marginal")), "everyone 100 90% 0.91 ")
   expect_match(printed(fit_hundred("afcp")),
                "g b 20 70% to 90% 0.70 to 0.95 protected")
 })
 
-test_that("what is called within reach is flagged four times in five", {
+test_that("a summary gives the gap that is flagged four times in five", {
   power <- function(n, rate) {
     tails <- pbinom(0:n - 1, n, 0.1, lower.tail = FALSE)
     sum(dbinom(0:n, n, rate)[2 * tails < 0.05])
   }
-  expect_match(printed(fit_hundred("marginal", groups = hundred_groups()[2])),
-               "group of 120 rows .* of 50, only 76% coverage")
-  expect_gte(power(120, 0.2), 0.8)
-  expect_lt(power(110, 0.2), 0.8)
+  fit <- fit_hundred("marginal", groups = hundred_groups()[2])
+  expect_match(printed(summary(fit)), "has 50 rows. .* below about 76%")
   expect_true(power(50, 0.235) < 0.8 && power(50, 0.245) > 0.8)
+  expect_no_match(printed(fit), "detect")
 })
 
 test_that("the verdict names an unprotected group, and no other method", {
   expect_match(printed(fit_two_hard("afcp")),
-               "every group of g. This fit leaves h hard unprotected. Within",
+               "every group of g. This fit leaves h hard unprotected. Next",
                fixed = TRUE)
   expect_match(printed(fit_two_hard("marginal")),
-               "leaves g hard and h hard unprotected. Within", fixed = TRUE)
+               "leaves g hard and h hard unprotected. Next", fixed = TRUE)
+})
+
+test_that("bands cut from the calibration rows are not called exact", {
+  rows <- data.frame(age = 1:100)
+  expect_match(printed(fit_hundred("equalized", groups = rows)),
+               "very nearly exact")
+  fixed <- ~ cut(age, c(0, 50, 100))
+  expect_match(
+    printed(fit_hundred("equalized", groups = rows, sensitive = fixed)),
+    "an exact guarantee"
+  )
+})
+
+test_that("tiny watched groups and twins are left to summary()", {
+  # The top 15 rows, of 400, are h = "rare"; the next 40 are both j and k.
+  rows <- data.frame(g = rep(c("a", "b"), 200), h = 1:400 > 385,
+                     j = 1:400 %in% 346:385, k = 1:400 %in% 346:385)
+  fit <- fit_scores("equalized", as.double(1:400), rows, sensitive = "g",
+                    watch = c("h", "j", "k"), depth = 1)
+  expect_identical(tidy(fit)$attribute, c("g", "g", "h", "j", "k"))
+  expect_match(printed(fit), "j TRUE 40 ")
+  expect_no_match(printed(fit), "[hk] TRUE")
+  expect_match(printed(summary(fit)), "h TRUE 15 .* k TRUE 40 ")
+  expect_setequal(drawn_text(autoplot(fit), "axis-l"),
+                  c("a", "b", "h TRUE", "j TRUE"))
 })
 
 test_that("protected means the same in print(), tidy() and glance()", {
@@ -79,8 +105,8 @@ test_that("the verdict says when a protected group is too small", {
     groups <- data.frame(g = ifelse(1:100 > 100 - n, "few", "many"))
     printed(fit_hundred("afcp_groups", groups = groups, ...))
   }
-  expect_match(with_group_of(8), "needs 9 rows: g few (8 rows)", fixed = TRUE)
-  expect_false(grepl("Too small", with_group_of(9)))
+  expect_match(with_group_of(8), "needs 9 rows, .* g few \\(8 rows")
+  expect_false(grepl("finite threshold", with_group_of(9)))
   expect_match(with_group_of(9, alpha = 0.05), "needs 19 rows")
 })
 
@@ -98,7 +124,7 @@ test_that("the verdict makes plain what tight does to another group", {
   # The marginal threshold passes all of h. Group a's own drops its top 8.
   groups <- data.frame(g = ifelse(1:100 > 80, "b", "a"), h = 1:100 %in% 69:80)
   text <- printed(fit_hundred("afcp", groups = groups, task = "outliers"))
-  expect_match(text, "false positives everyone .* h TRUE 12 0% to 67%")
+  expect_match(text, "false alarms everyone .* h TRUE 12 0% to 67%")
   expect_match(text, "tight = TRUE, this fit serves h TRUE worse")
   expect_false(grepl("tight", printed(fit_hundred("afcp", groups = groups))))
 })
@@ -172,7 +198,7 @@ test_that("long and wide names fit 80 columns", {
   fit <- awkward_fit()
   lines <- capture.output(fit, summary(fit))
   expect_lte(max(nchar(lines, "width")), 80)
-  expect_match(printed(fit), "and 5 more; see summary(fit)", fixed = TRUE)
+  expect_match(printed(fit), "and 7 more; see summary(fit)", fixed = TRUE)
 })
 
 test_that("printing works in an ASCII locale", {

@@ -16,6 +16,8 @@ test_that("tidy() gives the audit worked out by hand, for every task", {
     fit <- fit_hundred("afcp", task = task)
     expect_s3_class(tidy(fit), "tbl_df")
     expect_equal(columns_of(tidy(fit)[1:11]), expected)
+    expect_equal(columns_of(tidy(fit), c("n_effective", "coverage_before")),
+                 list(n_effective = n, coverage_before = expected$coverage))
     expect_identical(summary(fit)$groups, tidy(fit))
   }
 })
@@ -93,7 +95,8 @@ test_that("glance() sums up the audit in one row", {
          # Score s has the width 2 * (threshold - s), or 0. Group b's is 99.
          size_before = mean(2 * pmax(0, 91 - 1:100)),
          size_after = mean(2 * pmax(0, rep(c(99, 91, 99), c(14, 80, 6)) -
-                                      1:100)))
+                                      1:100)),
+         n_effective = 100)
   )
   parts <- c("n_unprotected", "protected")
   expect_equal(columns_of(glance(fit_hundred("marginal")), parts),

@@ -1,0 +1,151 @@
+# Puts what a fit guarantees into words, for prints and reports alike.
+
+# where       where the rate holds besides overall, given a list of attributes
+# effect      function(fit): what the method does for a protected group
+# detail      what a report adds to the promise
+# unpromised  the groups that the promise leaves out
+new_words <- function(where, effect, detail = NULL,
+                      unpromised = "groups other than those named above") {
+  as.list(environment())
+}
+
+takes_largest <- function(fit) {
+  "gives a row the largest of its groups' thresholds."
+}
+
+raises_own <- function(fit) {
+  "gives a protected group its own threshold, where that is larger."
+}
+
+method_words <- list(
+  marginal = new_words(character(), function(fit) "protects no group.",
+                       unpromised = "any group"),
+  partial_equalized = new_words("in every group of %s", takes_largest),
+  exhaustive = new_words(
+    "in every combination of %s",
+    function(fit) "gives each combination of groups its own threshold."
+  ),
+  afcp = new_words(
+    "in the groups of whichever attribute is selected from %s",
+    function(fit) {
+      if (!fit$tight) {
+        raises_own(fit)
+      } else if (fit$max_attributes > 1) {
+        "gives each combination of protected groups its own threshold."
+      } else {
+        "gives a protected group its own threshold."
+      }
+    },
+    "The method selects the attribute whose groups fare worst, afresh for each
+     case and possible outcome. The rate in its groups is among the cases whose
+     true outcome leads to that same choice.",
+    "the groups of an attribute that was not selected"
+  ),
+  afcp_groups = new_words(
+    "in each group of %s that calibration shows to be under-covered", raises_own,
+    "In the other groups the shortfall is bounded, though loosely in a small
+     group."
+  ),
+  equalized = new_words("in every promised group of %s", takes_largest)
+)
+
+words_of <- function(fit) {
+  method_words[[fit$method]]
+}
+
+# What holds, for whom and how surely. Each list names `most` items.
+promise_sentences <- function(fit, most) {
+  named <- promised_attributes(fit)
+  where <- if (length(named) > 0) {
+    sprintf(words_of(fit)$where, list_attributes(named, most))
+  }
+  c(
+    paste0("On average over calibration samples, ", target_words(fit),
+           if (length(where) > 0) paste(", overall and", where) else " overall",
+           "."),
+    own_targets_sentence(fit, most),
+    exactness_sentence(fit)
+  )
+}
+
+promised_attributes <- function(fit) {
+  utils::head(fit$attributes, fit$budgets$n_promised %||% Inf)
+}
+
+list_attributes <- function(attributes, most) {
+  show_list(attribute_words(attribute_names(attributes)), most)
+}
+
+target_words <- function(fit) {
+  paste0(task_of(fit)$promise(fit$alpha), if (fit$by_label) " for each label")
+}
+
+own_targets_sentence <- function(fit, most) {
+  own <- if (!is.null(fit$budgets)) {
+    unlist(Map(function(attribute, alphas) {
+      sprintf("%s for %s", show_target(task_of(fit)$counted(alphas)),
+              group_phrases(attribute))[!is.na(alphas)]
+    }, promised_attributes(fit), fit$budgets$group_alphas))
+  }
+  if (length(own) > 0) {
+    paste0("But the ", task_of(fit)$goal, " is ", show_list(own, most), ".")
+  }
+}
+
+exactness_sentence <- function(fit) {
+  reasons <- approximate_because(fit)
+  paste("For new rows drawn like these,", if (length(reasons) > 0) {
+    paste0("this is approximate, not guaranteed, because ", show_list(reasons),
+           ".")
+  } else if (has_cut_bands(fit)) {
+    "this is very nearly exact (the bands were cut from these rows)."
+  } else {
+    "this is an exact guarantee."
+  })
+}
+
+approximate_because <- function(fit) {
+  if (!is.null(fit[["held_out"]])) {
+    paste0("the same rows also trained the model (", fit$held_out, ")")
+  }
+}
+
+has_cut_bands <- function(fit) {
+  names <- vapply(attribute_variables(fit$attributes), `[[`, "", "name")
+  method_of(fit)$reads_groups && any(grepl("^(afcp::)?bands\\(", names))
+}
+
+watched_words <- function(fit, most = 1) {
+  budgets <- fit$budgets
+  if (is.null(budgets)) {
+    return(NULL)
+  }
+  watched <- fit$attributes[seq_along(fit$attributes) > budgets$n_promised]
+  depth <- max(lengths(fit_families(fit)))
+  c(
+    if (length(watched) > 0) {
+      paste("the groups of", list_attributes(watched, most))
+    },
+    if (depth == 2) "pairs of groups",
+    if (depth > 2) paste("combinations of 2 to", depth, "groups")
+  )
+}
+
+# A watched group is held to `alpha`, whatever its parts are promised.
+watched_sentence <- function(fit, most) {
+  watched <- watched_words(fit, most)
+  if (length(watched) == 0) {
+    return(NULL)
+  }
+  budgets <- fit$budgets
+  task <- task_of(fit)
+  paste0(
+    "The fit watches ", paste(watched, collapse = ", and "), ": each ",
+    if (budgets$min_size > 2) {
+      paste("that has", show_count(budgets$min_size - 1), "rows or more ")
+    },
+    "stays within ", number_text(budgets$slack), " standard error",
+    if (budgets$slack != 1) "s", " of the ",
+    show_target(task$counted(fit$alpha)), " ", task$goal, "."
+  )
+}
