@@ -22,13 +22,13 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
     find_outcome(outcome, info, data, score),
     afcp_error_no_outcome = function(cause) {
       if (!is.function(model)) {
-        calibration_answers(model, data, score, settings$alpha)
+        predict_calibration_rows(model, data, score, settings$alpha)
       }
     }
   )
   groups <- start_groups(settings, sensitive, watch, data, outcome)
 
-  answers <- calibration_answers(model, data, score, settings$alpha)
+  answers <- predict_calibration_rows(model, data, score, settings$alpha)
   predictions <- answers$predictions
   y <- if (!is.null(outcome)) read_outcome(outcome, data, "data")
   score <- score %||% default_score(y, predictions, info)
@@ -56,7 +56,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
   warn_if_near_twins(fit$attributes)
   warn_if_tiny_groups(fit$attributes, data)
   warn_if_too_few_rows(fit)
-  check_answers(fit, data, predictions, y)
+  warn_of_mistakes(fit, data, predictions, y)
   fit
 }
 

@@ -36,3 +36,12 @@ check_finite <- function(x, what) {
     )
   }
 }
+
+# Steps of the golden ratio fall in with no cycle in the rows, and draw no
+# random numbers.
+spread_rows <- function(n, most) {
+  if (n <= most) {
+    return(seq_len(n))
+  }
+  sort(unique(floor(n * ((seq_len(most) * (sqrt(5) - 1) / 2) %% 1)) + 1))
+}

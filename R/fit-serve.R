@@ -39,49 +39,79 @@ change_model <- function(x, change, ...) {
   x
 }
 
-wraps_model <- function(x) {
-  inherits(x, c("afcp_fit", "afcp_held_out", "afcp_scaled_model"))
+# A fit that was saved without its model's needs gets them before they are lost.
+trim_fit <- function(x, axe, ...) {
+  fit <- check_fit(x, "x")
+  needs <- if (!is.null(fit$prototype) && is.null(fit$prototype$needs)) {
+    model_needs(fit[["model"]])
+  }
+  if (!is.null(needs)) {
+    fit$prototype$needs <- needs
+    x <- seal_fit(fit)
+  }
+  change_model(x, function(model) {
+    keep_formula_objects(axe(model, ...), model, fit$prototype)
+  })
+}
+
+# butcher cuts each formula off from the functions and constants that it names,
+# such as poly(). This gives it an environment with those, and nothing else.
+keep_formula_objects <- function(trimmed, whole, prototype) {
+  if (identical(trimmed, whole)) {
+    return(trimmed)
+  }
+  if (is.call(trimmed) && !is.null(environment(whole))) {
+    code <- as.expression(c(list(whole, attr(whole, "predvars")),
+                            prototype$needs$parts$offset))
+    columns <- intersect(all.vars(code), prototype$names)
+    objects <- mget(setdiff(all.names(code), columns), environment(whole),
+                    inherits = TRUE, ifnotfound = list(NULL))
+    environment(trimmed) <- list2env(Filter(length, objects), NULL, baseenv())
+  }
+  if (is.list(trimmed) && length(unclass(trimmed)) == length(unclass(whole))) {
+    for (i in seq_along(unclass(trimmed))) {
+      part <- .subset2(trimmed, i)
+      kept <- keep_formula_objects(part, .subset2(whole, i), prototype)
+      if (!identical(kept, part)) trimmed[[i]] <- kept
+    }
+  }
+  trimmed
 }
 
 #' @exportS3Method butcher::axe_call
 axe_call.afcp_fit <- function(x, verbose = FALSE, ...) {
-  change_model(x, butcher::axe_call, verbose = verbose, ...)
+  trim_fit(x, butcher::axe_call, verbose = verbose, ...)
 }
 
 #' @exportS3Method butcher::axe_ctrl
 axe_ctrl.afcp_fit <- function(x, verbose = FALSE, ...) {
-  change_model(x, butcher::axe_ctrl, verbose = verbose, ...)
+  trim_fit(x, butcher::axe_ctrl, verbose = verbose, ...)
 }
 
 #' @exportS3Method butcher::axe_data
 axe_data.afcp_fit <- function(x, verbose = FALSE, ...) {
-  change_model(x, butcher::axe_data, verbose = verbose, ...)
+  trim_fit(x, butcher::axe_data, verbose = verbose, ...)
 }
 
 #' @exportS3Method butcher::axe_env
 axe_env.afcp_fit <- function(x, verbose = FALSE, ...) {
-  change_model(x, butcher::axe_env, verbose = verbose, ...)
+  trim_fit(x, butcher::axe_env, verbose = verbose, ...)
 }
 
 #' @exportS3Method butcher::axe_fitted
 axe_fitted.afcp_fit <- function(x, verbose = FALSE, ...) {
-  change_model(x, butcher::axe_fitted, verbose = verbose, ...)
+  trim_fit(x, butcher::axe_fitted, verbose = verbose, ...)
 }
 
 #' @exportS3Method vetiver::vetiver_create_description
 vetiver_create_description.afcp_fit <- function(model) {
-  results <- c(labels = "Prediction sets", intervals = "Prediction intervals",
-               outliers = "Outlier tests")
-  paste0(results[[model$task]], " from ", model$method, "(), at alpha = ",
+  paste0(task_of(model)$results, " from ", model$method, "(), at alpha = ",
          model$alpha)
 }
 
 #' @exportS3Method vetiver::vetiver_create_meta
 vetiver_create_meta.afcp_fit <- function(model, metadata) {
-  while (wraps_model(model)) {
-    model <- model[["model"]]
-  }
-  meta <- vetiver::vetiver_create_meta(model, metadata)
+  meta <- vetiver::vetiver_create_meta(innermost_model(model), metadata)
   meta$required_pkgs <- union("afcp", meta$required_pkgs)
   meta
 }
@@ -118,15 +148,42 @@ handler_startup.afcp_fit <- function(vetiver_model) {
 #' @exportS3Method vetiver::handler_predict
 handler_predict.afcp_fit <- function(vetiver_model, ...) {
   fit <- change_model(vetiver_model$model, bundle::unbundle)
-  prototype <- vetiver_model$prototype
   function(req, res) {
-    rows <- vetiver::vetiver_type_convert(req$body, prototype)
+    rows <- request_rows(req, vetiver_model$prototype, fit)
     result <- stats::predict(fit, rows, ...)
     # The default rounds to four places, which would move an interval's ends.
     res$serializer <- plumber::serializer_unboxed_json(digits = I(17),
                                                        na = "null")
     as_response(result)
   }
+}
+
+# vetiver would trim text, and read "" and "NA" as missing, which moves a row to
+# another group. So it is left to convert only the other columns.
+request_rows <- function(req, template, fit) {
+  rows <- tibble::as_tibble(req$body)
+  check_predictors(names(template), rows)
+  is_text <- \(x) is.character(x) || is.factor(x)
+  text <- union(names(Filter(is_text, template %||% rows)),
+                intersect(fit$prototype$with_na_text, names(rows)))
+  for (name in text) {
+    x <- value_text(rows[[name]])
+    if (!name %in% fit$prototype$with_na_text) {
+      x[x %in% "NA"] <- NA # As vetiver's own client sends a missing value.
+    } else if (!is.character(rows[[name]]) && !is.null(req$postBody)) {
+      # The parser reads a column that has no other text as missing.
+      sent <- jsonlite::parse_json(req$postBody)
+      sent <- sent[[name]] %||% lapply(sent, `[[`, name)
+      x[vapply(sent, identical, NA, "NA")] <- "NA"
+    }
+    rows[[name]] <- x
+  }
+  rest <- setdiff(names(template), text)
+  if (length(rest) > 0) {
+    rows[rest] <- vetiver::vetiver_type_convert(rows[rest], template[rest])
+  }
+  restore_levels(rows, lapply(template, levels),
+                 lapply(template, \(x) class(x)[1]))
 }
 
 as_response <- function(result) {

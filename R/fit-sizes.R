@@ -36,15 +36,6 @@ most_sized_rows <- function(fit) {
   max(500, min(10000, 200000 %/% max(1, length(fit$labels))))
 }
 
-# Steps of the golden ratio fall in with no cycle in the rows, and draw no
-# random numbers.
-spread_rows <- function(n, most) {
-  if (n <= most) {
-    return(seq_len(n))
-  }
-  sort(unique(floor(n * ((seq_len(most) * (sqrt(5) - 1) / 2) %% 1)) + 1))
-}
-
 result_sizes <- function(fit, predictions, columns, u) {
   if (fit$task == "labels") {
     kept <- predict_labels(fit, predictions, columns, u, "matrix")

@@ -28,9 +28,3 @@ check_uncensored <- function(model, what) {
     )
   }
 }
-
-# A bullet for the errors about survival models and their outcomes.
-horizon_hint <- paste(
-  "For the chance of an event by a given time, pass",
-  "{.code at_horizon(model, time)} as the model."
-)

@@ -1,3 +1,5 @@
+# The adaptor: one description of how to predict, for every kind of model.
+
 # All that afcp knows of a kind of model is one method of adapt().
 adapt <- function(model) {
   UseMethod("adapt")
@@ -5,7 +7,12 @@ adapt <- function(model) {
 
 #' @export
 adapt.default <- function(model) {
-  new_adaptor(model, terms = or_null(stats::terms(model)), numeric = NA)
+  terms <- or_null(stats::terms(model))
+  if (inherits(model, c("coxph", "survreg", "flexsurvreg")) ||
+        (length(terms) == 3 && rlang::is_call(terms[[2]], "Surv"))) {
+    abort_survival(c("formula", "model"))
+  }
+  new_adaptor(model, terms = terms, numeric = NA)
 }
 
 # The arguments are the adaptor, and each is evaluated only if it is used.
@@ -18,6 +25,8 @@ adapt.default <- function(model) {
 #   quantiles  Whether the model can give any.
 #   refine     Gives a better `outcome`, with the help of a data frame.
 #   compare    As comparable_rows().
+#   template   A data frame of no rows, with the predictors as in training.
+#   weighted   Whether the model was given sampling or case weights.
 new_adaptor <- function(model, package = NULL, terms = model[["terms"]],
                         levels = model[["xlevels"]],
                         inputs = \(data) formula_inputs(data, terms, levels),
@@ -26,12 +35,44 @@ new_adaptor <- function(model, package = NULL, terms = model[["terms"]],
                         coded = FALSE, quantiles = FALSE,
                         outcome = \() if (length(terms) == 3) terms[[2]],
                         env = attr(terms, ".Environment"), refine = NULL,
-                        compare = \(data) rows_by_frame(model, data)) {
+                        compare = \(data) rows_by_frame(model, data),
+                        template = NULL, weighted = FALSE) {
   for (needed in package) {
     check_installed(needed, paste0("to use a <", class(model)[1], "> model"))
   }
+  needs <- current_request()$prototype$needs
+  if (!is.null(needs) && inherits(model, needs$class)) {
+    list2env(needs$parts, environment())
+  }
   force(labels)
   environment()
+}
+
+# The parts of an adaptor that come from a model's call or its training rows.
+# A fit records them, so that it predicts as before once those are trimmed away.
+model_needs <- function(model) {
+  model <- innermost_model(model)
+  it <- if (is.object(model) && !has_own_method(model)) or_null(adapt(model))
+  if (!is.null(it$predict)) {
+    list(class = class(it$model)[1],
+         parts = mget(c("labels", "offset", "template"), it))
+  }
+}
+
+# Fits and wrappers of models hold theirs as `model`.
+wraps_model <- function(x) {
+  inherits(x, c("afcp_fit", "afcp_held_out", "afcp_scaled_model",
+                "afcp_horizon_model"))
+}
+
+innermost_model <- function(x) {
+  if (wraps_model(x)) innermost_model(x[["model"]]) else x
+}
+
+has_own_method <- function(model) {
+  methods <- lapply(class(model), utils::getS3method, f = "model_predictions",
+                    optional = TRUE)
+  any(lengths(methods) > 0)
 }
 
 # What a model records about its outcome.
@@ -42,9 +83,10 @@ model_info <- function(model) {
 # `outcome` is a symbol or a call, to be evaluated in the data and then `env`.
 # `numeric` is TRUE for a regression and FALSE for a classifier.
 new_model_info <- function(outcome = NULL, labels = NULL, numeric = NA,
-                           env = NULL, ...) {
+                           env = NULL, has_weights = FALSE, ...) {
   labels <- if (!is.null(labels)) value_text(labels, "The model's outcome")
-  list(outcome = outcome, labels = labels, numeric = numeric, env = env, ...)
+  list(outcome = outcome, labels = labels, numeric = numeric, env = env,
+       has_weights = has_weights, ...)
 }
 
 #' @export
@@ -54,12 +96,11 @@ model_info.default <- function(model) {
   }
   with_model(model, {
     # A user's own method may predict with a model that its adaptor refuses.
-    own <- lapply(class(model), utils::getS3method, f = "model_predictions",
-                  optional = TRUE)
-    it <- if (all(lengths(own) == 0)) adapt(model) else or_null(adapt(model))
-    it <- it %||% adapt.default(model)
+    it <- if (has_own_method(model)) or_null(adapt(model)) else adapt(model)
+    it <- it %||% new_adaptor(model, terms = or_null(stats::terms(model)),
+                              numeric = NA)
     outcome <- it$outcome()
-    new_model_info(outcome, it$declared, it$numeric, it$env,
+    new_model_info(outcome, it$declared, it$numeric, it$env, it$weighted,
                    refine = it$refine, levels = if (is.call(outcome)) {
                      lapply(training_columns(it$model, it$terms), levels)
                    })
@@ -105,8 +146,13 @@ training_columns <- function(model, terms) {
 
 # A damaged model, or a failure in its own package, gives a classed error.
 with_model <- function(model, expr) {
-  with_context(expr, "Can't use the {.cls {class(model)[1]}} model.",
-               "model_predict")
+  with_context(
+    expr,
+    c("Can't use the {.cls {class(model)[1]}} model.",
+      i = "If its own {.fn predict} works on these rows, pass a
+           {.code function(new_data)} that calls it."),
+    "model_predict"
+  )
 }
 
 abort_refit <- function(problem, setting, class = "model") {
@@ -124,6 +170,21 @@ abort_model_task <- function(task) {
       i = "To use it another way, pass a {.code function(new_data)} that
            returns the predictions."),
     "model_task"
+  )
+}
+
+# A bullet for the errors about survival models and their outcomes.
+horizon_hint <- paste(
+  "For the chance of an event by a given time, pass",
+  "{.code at_horizon(model, time)} as the model."
+)
+
+abort_survival <- function(class = NULL) {
+  abort_afcp(
+    c("The model predicts survival times, which are not known for censored
+       rows.",
+      i = horizon_hint),
+    c(class, "model_task")
   )
 }
 

@@ -2,12 +2,12 @@
 adapt.train <- function(model) {
   labels <- caret_labels(model)
   recipe <- model[["recipe"]]
-  new_adaptor(
-    model, "caret", labels = labels,
+  it <- new_adaptor(
+    model, "caret", labels = labels, template = caret_template(model),
     quantiles = is_quantile_forest(model$finalModel),
     outcome = \() model$terms[[2]] %||% recipe_outcome(recipe),
     refine = if (!is.null(recipe)) \(data) baked_outcome(recipe, data),
-    inputs = \(data) caret_inputs(model, data),
+    inputs = \(data) caret_inputs(model, data, it$template),
     predict = function(rows, quantiles, ...) {
       if (!is.null(quantiles)) {
         return(caret_quantiles(model, rows, quantiles))
@@ -23,6 +23,7 @@ adapt.train <- function(model) {
       new_comparison(model$trainingData[shared], given[shared], data)
     }
   )
+  it
 }
 
 caret_labels <- function(model) {
@@ -65,7 +66,7 @@ caret_quantiles <- function(model, rows, quantiles) {
   }, numeric(nrow(rows)))
 }
 
-caret_inputs <- function(model, new_data) {
+caret_inputs <- function(model, new_data, template) {
   if (inherits(model, "train.formula")) {
     return(formula_inputs(new_data, model$terms, model$xlevels))
   }
@@ -75,9 +76,19 @@ caret_inputs <- function(model, new_data) {
     check_predictors(names, new_data)
     return(plain_frame(new_data)[names])
   }
-  template <- model$trainingData %||% model$ptype
-  if (is.null(colnames(template))) {
+  if (is.null(template)) {
     return(select_predictors(new_data, model$finalModel$xNames))
+  }
+  columns_like(new_data, template)
+}
+
+# The predictors of train(x, y). butcher() leaves one column in their place.
+caret_template <- function(model) {
+  rows <- model$trainingData
+  template <- if (".outcome" %in% colnames(rows)) rows else model$ptype
+  if (inherits(model, c("train.formula", "train.recipe")) ||
+        is.null(colnames(template))) {
+    return(NULL)
   }
   template <- as.data.frame(template)
   template$.outcome <- NULL
@@ -87,5 +98,5 @@ caret_inputs <- function(model, new_data) {
     is_text <- vapply(template, is.character, logical(1))
     template[is_text] <- lapply(template[is_text], as.ordered)
   }
-  columns_like(new_data, template)
+  take_rows(template, 0)
 }

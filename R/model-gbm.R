@@ -2,7 +2,7 @@
 adapt.gbm <- function(model) {
   loss <- model$distribution$name
   switch(loss,
-    coxph = abort_model_task("survival times"),
+    coxph = abort_survival(),
     pairwise = abort_model_task("ranking"),
     huberized = abort_no_probabilities("distribution = \"bernoulli\"")
   )

@@ -11,7 +11,7 @@ adapt.glmnet <- function(model) {
     )
   }
   if (inherits(path, "coxnet")) {
-    abort_model_task("survival times")
+    abort_survival()
   }
   if (inherits(path, "mrelnet")) {
     abort_model_task("several outcomes at once")

@@ -41,8 +41,8 @@ model_offset <- function(offsets, data, env) {
     columns <- select_predictors(data, columns_read(list(expr), data, env))
     values <- eval(expr, columns, env %||% baseenv())
     if (length(columns) == 0 || NROW(values) != nrow(data)) {
-      abort_refit("The model's offset is not computed from the data's columns.",
-                  "offset = log(column)", "model_columns")
+      abort_refit("The model does not record its offset as a term of columns.",
+                  "offset = log(column)", c("model_shape", "model_columns"))
     }
     values
   }))

@@ -29,21 +29,38 @@ adapt.lgb.Booster <- function(model) {
   )
 }
 
-# A feature that is named for a whole factor holds its codes. They count from 1,
-# as in data.matrix(), unless the `ranges` of the training values hold a 0.
+# A feature that is named for a whole factor holds its codes.
 lightgbm_inputs <- function(data, columns, ranges) {
   data <- plain_frame(data)
   # lightgbm spells a space in a name as an underscore.
   names(data) <- gsub(" ", "_", names(data), fixed = TRUE)
   for (name in names(Filter(\(x) is.factor(x) || is.character(x), data))) {
     if (name %in% columns) {
-      codes <- as.integer(refuse_text(data[name])[[1]])
-      from_zero <- grepl("(^|\\[|:)0(:|$)", ranges[match(name, columns)])
-      data[[name]] <- codes - from_zero
+      data[[name]] <- lightgbm_codes(refuse_text(data[name])[[1]], name,
+                                     ranges[match(name, columns)])
     } else {
       data[[name]] <- as.factor(data[[name]])
       levels(data[[name]]) <- gsub(" ", "_", levels(data[[name]]), fixed = TRUE)
     }
   }
   design_matrix(data, columns)
+}
+
+# Codes count from 0 or from 1. The `range` of the training values settles which
+# only if it holds a 0, or the number of levels.
+lightgbm_codes <- function(x, name, range) {
+  seen <- suppressWarnings(as.numeric(strsplit(range, "[^0-9.e-]")[[1]]))
+  is_settled <- range == "none" || xor(0 %in% seen, nlevels(x) %in% seen)
+  # Once calibrated, a fit's coverage holds whichever is right.
+  if (!is_settled && is.null(current_request()$prototype)) {
+    warn_afcp(
+      c("The model does not show whether the codes of {show_text(name)} count
+         from 0 or from 1, so they are taken to count from
+         {if (0 %in% seen) 0 else 1}.",
+        i = "To be sure, pass a {.code function(new_data)} that builds the
+             matrix as in training, and predicts."),
+      "assumed_codes"
+    )
+  }
+  as.integer(x) - (0 %in% seen)
 }

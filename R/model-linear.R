@@ -8,10 +8,11 @@ adapt.lm <- function(model) {
     abort_no_probabilities("glm(family = binomial)")
   }
   # survey's own method drops offsets, and refits terms such as poly().
-  if (inherits(model, "svyglm")) {
+  is_survey <- inherits(model, "svyglm")
+  if (is_survey) {
     class(model) <- c("glm", "lm")
   }
-  linear_adaptor(model, compare = function(data) {
+  linear_adaptor(model, weighted = is_survey, compare = function(data) {
     outcome <- model[["y"]] %||% (model$fitted.values + model$residuals)
     rows_by_frame(model, data) %||%
       rows_by_fit(model, data, model$fitted.values,
@@ -25,6 +26,11 @@ linear_adaptor <- function(model, ..., labels = binomial_labels(model),
                            ask = \(...) stats::predict(model, ...)) {
   argument <- model[["call"]]$offset
   model$call$offset <- NULL
+  # A call that was trimmed away may have taken the offset with it.
+  if (is.null(model$call$formula) && is.null(attr(model$terms, "offset")) &&
+        any(unlist(model[["offset"]]) != 0)) {
+    argument <- argument %||% NA
+  }
   outcome <- model$terms[[2]]
   if (is_binomial(model) && outcome_class(model$terms) == "nmatrix.2") {
     outcome <- share_of_successes(outcome)

@@ -8,7 +8,11 @@ adapt.merMod <- function(model) {
                 call = stats::getCall(model), family = stats::family(model),
                 xlevels = stats::.getXlevels(fixed, frame))
   # A group that training never saw gets the population's prediction.
-  linear_adaptor(parts, ask = function(...) {
-    stats::predict(model, ..., allow.new.levels = TRUE)
+  linear_adaptor(parts, ask = function(rows, ...) {
+    for (name in names(lme4::getME(model, "flist"))) {
+      columns <- or_null(all.vars(str2lang(name))) %||% name
+      or_null(is_new_group(rows, frame[columns]))
+    }
+    stats::predict(model, rows, ..., allow.new.levels = TRUE)
   })
 }

@@ -9,7 +9,12 @@ new_prototype <- function(data) {
       list(units = units(x))
     }
   })
-  list(names = names(data), forms = Filter(Negate(is.null), forms))
+  # JSON spells the text "NA" as it does a missing value.
+  has_na_text <- function(x) {
+    any((if (is.character(x)) unclass(x) else levels(x)) == "NA", na.rm = TRUE)
+  }
+  list(names = names(data), forms = Filter(Negate(is.null), forms),
+       with_na_text = names(Filter(has_na_text, as.list(data))))
 }
 
 conform_to_prototype <- function(data, prototype) {

@@ -4,7 +4,7 @@ adapt.ranger <- function(model) {
     abort_no_probabilities("probability = TRUE")
   }
   if (model$treetype == "Survival") {
-    abort_model_task("survival times")
+    abort_survival()
   }
   check_forest_kept(model, "write.forest = TRUE")
   forest <- model$forest

@@ -1,45 +1,69 @@
-# The adaptor's predictions: exactly one row or value for each row of `data`.
-predict_rows <- function(adaptor, data, quantiles) {
+# Turns what a model's own predict() gives into one row for each row of data.
+
+adaptor_predictions <- function(adaptor, data, quantiles) {
   columns <- if (is.null(quantiles)) adaptor$labels else quantile_columns
+  names <- if (!is.null(columns)) value_text(columns, "The model's outcome")
   inputs <- adaptor$inputs(data)
   offset <- model_offset(adaptor$offset, data, adaptor$env)
   note_reading("model", coded = adaptor$coded, has_offset = !is.null(offset))
-  result <- matrix(NA_real_, nrow(data), max(1, length(columns)))
-  given <- seq_len(ncol(result))
-  fill <- function(rows) {
-    some <- \(x) if (length(rows) < NROW(x)) vctrs::vec_slice(x, rows) else x
-    values <- adaptor$predict(some(inputs), offset = some(offset),
-                              quantiles = quantiles)
-    # Packages order labels their own way, and may have dropped some.
-    if (NCOL(values) > 1 && all((colnames(values) %||% NA) %in% columns)) {
-      given <<- match(colnames(values), columns)
-    }
-    result[rows, given] <<- shape_predictions(values, length(rows),
-                                              length(given))
+  predict_part <- function(inputs, offset) {
+    values <- adaptor$predict(inputs, offset = offset, quantiles = quantiles)
+    in_column_order(values, NROW(inputs), columns, names)
   }
+  result <- with_private_seed(
+    if (nrow(data) > 0 && !anyNA(inputs) && !anyNA(offset)) {
+      predict_part(inputs, offset)
+    } else {
+      predict_around_gaps(predict_part, inputs, offset, names)
+    }
+  )
+  if (anyNA(result) || anyNA(offset)) {
+    result[is.na(rowSums(cbind(result, offset))), ] <- NA
+  }
+  if (is.null(columns)) as.vector(result) else result
+}
 
-  # Models variously use, drop or refuse a row with a gap. Trying each pattern
-  # of gaps apart keeps one row's fate from depending on the others.
+# Packages order labels their own way, and may have dropped some.
+in_column_order <- function(values, n, columns, names) {
+  given <- if (NCOL(values) > 1) match(colnames(values), columns)
+  if (length(given) == 0 || anyNA(given)) {
+    given <- seq_len(max(1, length(columns)))
+  }
+  values <- shape_predictions(values, n, length(given))
+  dimnames(values) <- list(NULL, names[given])
+  if (is.unsorted(given)) values[, order(given), drop = FALSE] else values
+}
+
+# Models variously use, drop or refuse a row with a missing value. Trying each
+# pattern of them apart keeps one row's fate from depending on the others.
+predict_around_gaps <- function(predict_part, inputs, offset, names) {
   gaps <- cbind(is.na(inputs), if (!is.null(offset)) is.na(offset))
   gappy <- which(rowSums(gaps) > 0)
-  patterns <- vctrs::vec_group_id(gaps[gappy, , drop = FALSE])
-  with_private_seed({
-    if (length(gappy) < nrow(data)) fill(which(rowSums(gaps) == 0))
-    lapply(split(gappy, patterns), \(rows) or_null(fill(rows)))
-  })
-  result <- result[, sort(given), drop = FALSE]
-  result[is.na(rowSums(cbind(result, offset))), ] <- NA
-  if (is.null(columns)) {
-    return(result[, 1])
+  ask <- function(rows) {
+    predict_part(take_rows(inputs, rows),
+                 if (!is.null(offset)) take_rows(offset, rows))
   }
-  `colnames<-`(result, value_text(columns[sort(given)], "The model's outcome"))
+  rows <- split(gappy, vctrs::vec_group_id(gaps[gappy, , drop = FALSE]))
+  parts <- lapply(rows, \(rows) or_null(ask(rows)))
+  if (length(gappy) < nrow(gaps)) {
+    rows$complete <- which(rowSums(gaps) == 0)
+    parts$complete <- ask(rows$complete)
+  }
+  names <- colnames(Find(is.matrix, parts)) %||% names
+  result <- matrix(NA_real_, nrow(gaps), max(1, length(names)),
+                   dimnames = list(NULL, names))
+  for (i in which(lengths(parts) > 0)) {
+    result[rows[[i]], ] <- parts[[i]]
+  }
+  result
 }
 
 # predict() may drop one row to a vector, or give only the second of two labels.
 shape_predictions <- function(values, n, width) {
   values <- if (is.data.frame(values)) as.matrix(values) else values
   if (width == 2 && length(values) == n && is.numeric(values)) {
-    values <- c(1 - as.vector(values), as.vector(values))
+    attributes(values) <- NULL
+    values <- c(1 - values, values)
   }
   is_number <- is.numeric(values) || all(is.na(values))
   if (!is_number || length(values) != n * width) {
@@ -51,7 +75,9 @@ shape_predictions <- function(values, n, width) {
       "model_shape"
     )
   }
-  matrix(as.double(values), n, width)
+  attributes(values) <- list(dim = c(n, width))
+  storage.mode(values) <- "double"
+  values
 }
 
 quantile_columns <- c("lower", "upper")

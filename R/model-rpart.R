@@ -1,7 +1,7 @@
 #' @export
 adapt.rpart <- function(model) {
   if (model$method == "exp") {
-    abort_model_task("survival times")
+    abort_survival()
   }
   declared <- attr(model, "ylevels")
   tree <- model

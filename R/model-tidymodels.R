@@ -37,6 +37,7 @@ adapt.workflow <- function(model) {
   new_adaptor(
     model, "parsnip", terms, labels = fit$lvl, quantiles = gives_quantiles(fit),
     outcome = \() outcome, refine = \(x) workflow_outcome(model, outcome, x),
+    weighted = !is.null(model$pre$actions$case_weights),
     inputs = function(data) {
       others <- unlist(lapply(blueprint$extra_role_ptypes, names))
       vctrs::vec_cbind(
@@ -72,6 +73,9 @@ workflow_fit <- function(model) {
 
 check_parsnip <- function(fit) {
   mode <- fit$spec$mode
+  if (mode == "censored regression") {
+    abort_survival()
+  }
   if (!mode %in% c("classification", "regression", "quantile regression")) {
     abort_model_task(mode)
   }
@@ -96,16 +100,36 @@ tidy_predict <- function(model, rows, quantiles, fit = model) {
     return(pick_quantiles(values, fit$spec$quantile_levels, quantiles))
   }
   # A forest's own adaptor knows its quantiles, and how it codes text.
-  if (!is.null(quantiles) || (is_forest(fit$fit) && !has_tailor(model))) {
+  if (!is.null(quantiles) || is_forest(fit$fit)) {
     if (inherits(model, "workflow")) {
       blueprint <- workflows::extract_mold(model)$blueprint
       rows <- hardhat::forge(rows, blueprint)$predictors
     }
-    rows <- parsnip::prepare_data(fit, rows)
-    rows <- as.data.frame(if (isS4(rows)) as.matrix(rows) else rows)
-    return(model_predictions(fit$fit, rows, quantiles = quantiles))
+    inputs <- parsnip::prepare_data(fit, rows)
+    inputs <- as.data.frame(if (isS4(inputs)) as.matrix(inputs) else inputs)
+    values <- model_predictions(fit$fit, inputs, quantiles = quantiles)
+    return(if (has_tailor(model)) tailored(values, model, rows) else values)
   }
   type <- if (is.null(fit$lvl)) "numeric" else "prob"
   values <- stats::predict(model, rows, type = type)
   stats::setNames(values, sub("^\\.pred_", "", names(values)))
+}
+
+# What a workflow's postprocessor makes of the `values` of the model inside it,
+# which had the predictors `rows`. Each quantile passes as a prediction would.
+tailored <- function(values, model, rows) {
+  adjust <- function(...) {
+    stats::predict(workflows::extract_postprocessor(model),
+                   vctrs::vec_cbind(tibble::tibble(...), rows))
+  }
+  labels <- workflow_fit(model)$lvl
+  if (is.null(labels)) {
+    ends <- lapply(as.data.frame(values), \(x) adjust(.pred = x)$.pred)
+    return(cbind(Reduce(pmin, ends), if (length(ends) > 1) Reduce(pmax, ends)))
+  }
+  likeliest <- factor(colnames(values)[max.col(values, "first")], labels)
+  names <- paste0(".pred_", colnames(values))
+  given <- stats::setNames(as.data.frame(values), names)
+  stats::setNames(adjust(.pred_class = likeliest, given)[names],
+                  colnames(values))
 }

@@ -67,6 +67,6 @@ booster_labels <- function(objective, n_classes, recorded = NULL) {
   } else if (startsWith(objective, "rank:")) {
     abort_model_task("ranking")
   } else if (startsWith(objective, "survival:")) {
-    abort_model_task("survival times")
+    abort_survival()
   }
 }

@@ -124,7 +124,7 @@ prediction_column <- function(table, column) {
   } else if (table$n_columns == 1) {
     as.vector(unclass(table$values))
   } else {
-    rows <- (column - 1) * as.double(table$n_rows) + seq_len(table$n_rows)
+    rows <- seq.int((column - 1) * table$n_rows + 1, length.out = table$n_rows)
     as.vector(.subset(table$values, rows))
   }
 }
@@ -151,4 +151,29 @@ only_column <- function(table, score) {
     )
   }
   prediction_column(table, column)
+}
+
+# The core finds the `invalid` rows as it scores.
+check_probabilities <- function(predictions, invalid) {
+  if (length(invalid) == 0) {
+    return(invisible())
+  }
+  values <- prediction_rows(predictions, invalid[1])
+  abort_afcp(
+    c("The predictions are not probabilities in {show_rows(invalid)}.",
+      x = "Row {as.integer(invalid[1])} has {show_list(signif(values, 4), 6)}.",
+      i = if (!isTRUE(all(values >= 0 & values <= 1))) {
+        "Give probabilities from 0 to 1, not predicted labels. Divide
+         percentages by 100, and convert logits with {.code plogis(x)} or
+         {.code exp(x) / rowSums(exp(x))}. For finite scores, where larger means
+         less plausible, use {.code score = \"precomputed\"}."
+      } else if (length(predictions$columns) == 1) {
+        "There is only one label. Make the outcome a factor with both levels."
+      } else {
+        "Each row must sum to 1. Check that every label has a column; if the
+         values were rounded, use {.code x / rowSums(x)}."
+      }),
+    "probabilities",
+    rows = as.integer(invalid)
+  )
 }

@@ -23,11 +23,6 @@ score_label_rows <- function(score, predictions, y, u, info) {
     find_lone_column(predictions, labels)
   }
   warn_if_dropped(chosen$dropped)
-  if (score$name == "precomputed") {
-    warn_if_scores_inverted(predictions, scored$scores)
-  } else {
-    warn_if_worse_than_chance(scored$predicted, labels, lone_column)
-  }
   list(scores = scored$scores, truth = truth, labels = labels,
        dropped = chosen$dropped, lone_column = lone_column,
        column_names = column_labels(predictions, labels))

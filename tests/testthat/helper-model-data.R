@@ -102,3 +102,10 @@ expect_quantiles <- function(model, own) {
   expect_equal(model_predictions(model, model_new, quantiles = c(0.05, 0.95)),
                cbind(lower = unname(own[, 1]), upper = unname(own[, 2])))
 }
+
+# The reply of a fit's vetiver API to some `json`, with no server between.
+ask_api <- function(fit, json, template, ...) {
+  served <- vetiver::vetiver_model(fit, "sets", save_prototype = template)
+  request <- list(body = jsonlite::fromJSON(json), postBody = json)
+  vetiver::handler_predict(served, ...)(request, new.env())
+}

@@ -96,3 +96,12 @@ test_that("package gam's model predicts when its smoothers are out of sight", {
   expect_warning(warn_if_trained_on(model, model_train),
                  class = "afcp_warning_training_rows")
 })
+
+test_that("a survey model tells that it had weights, also inside a wrapper", {
+  skip_if_not_installed("survey")
+  design <- survey::svydesign(~1, weights = ~z, data = model_train)
+  model <- survey::svyglm(amount ~ x, design)
+  expect_true(model_info(model)$has_weights)
+  expect_true(model_info(with_scale(model, model_train))$has_weights)
+  expect_false(model_info(lm(amount ~ x, model_train))$has_weights)
+})

@@ -85,3 +85,17 @@ test_that("kernlab predicts from a formula or a matrix", {
     class = "afcp_error_model_probabilities"
   )
 })
+
+test_that("lightgbm warns where its codes could count from 0 or from 1", {
+  skip_if_not_installed("lightgbm", "4.0.0")
+  for (first in 0:1) {
+    # The codes are 1 and 2 either way.
+    rows <- model_train[(unclass(model_train$colour) - first) %in% 1:2, ]
+    model <- lightgbm::lightgbm(cbind(colour = unclass(rows$colour) - first),
+                                rows$amount, nrounds = 2, verbose = -1,
+                                num_threads = 1)
+    expect_warning(fit <- marginal(model, model_new, outcome = "amount"),
+                   class = "afcp_warning_assumed_codes")
+    expect_silent(predict(fit, model_new))
+  }
+})

@@ -77,7 +77,7 @@ test_that("a fit that was calibrated without its offset says so", {
                  class = "afcp_warning_old_fit")
 })
 
-test_that("the door serves a model inside a wrapper", {
+test_that("a model inside a wrapper gets the same checks", {
   skip_if_not_installed("glmnet")
   withr::local_seed(1)
   model <- glmnet::glmnet(dummy_matrix(model_train), model_train$amount,
@@ -97,7 +97,7 @@ test_that("the door serves a model inside a wrapper", {
                  class = "afcp_warning_off_scale")
 })
 
-test_that("the door's notes reach no handler of the user's", {
+test_that("an adaptor's notes reach no handler of the user's", {
   model <- lm(amount ~ x, model_train)
   expect_no_condition(model_predictions(model, model_new))
   expect_no_condition(predict(marginal(model, model_new), model_new))

@@ -196,3 +196,38 @@ test_that("randomForest inside parsnip reads text as it did in training", {
   expect_equal(model_predictions(model, as_text(model_new)[3, ]),
                predict(model$fit, as_text(model_new))[[3]])
 })
+
+test_that("a forest's quantiles and probabilities pass through its tailor", {
+  lapply(c("parsnip", "workflows", "tailor", "ranger"), skip_if_not_installed)
+  withr::local_seed(1)
+  train <- function(formula, mode, adjust, ...) {
+    spec <- parsnip::set_engine(parsnip::rand_forest(mode, trees = 10), "ranger",
+                                ...)
+    flow <- workflows::workflow(formula, spec, adjust(tailor::tailor()))
+    parsnip::fit(flow, model_train)
+  }
+  model <- train(amount ~ x + z, "regression", quantreg = TRUE, function(post) {
+    tailor::adjust_predictions_custom(post, .pred = 10 - .pred)
+  })
+  expect_predictions(model, predict(model, model_new), own_na = TRUE)
+  own <- model_predictions(workflows::extract_fit_engine(model), model_new,
+                           quantiles = c(0.05, 0.95))
+  expect_quantiles(model, 10 - own[, 2:1])
+
+  model <- train(two ~ x + z, "classification", function(post) {
+    tailor::adjust_predictions_custom(post, .pred_ill = .pred_ill / 2,
+                                      .pred_well = 1 - .pred_ill)
+  })
+  own <- predict(model, model_new, type = "prob")
+  expect_predictions(model, both_labels(own$.pred_ill), two_labels,
+                     own_na = TRUE)
+})
+
+test_that("a workflow tells whether it had case weights", {
+  lapply(c("parsnip", "workflows"), skip_if_not_installed)
+  rows <- transform(model_train, w = hardhat::importance_weights(z))
+  flow <- workflows::workflow(amount ~ x, parsnip::linear_reg())
+  expect_false(model_info(parsnip::fit(flow, rows))$has_weights)
+  model <- parsnip::fit(workflows::add_case_weights(flow, w), rows)
+  expect_true(model_info(model)$has_weights)
+})

@@ -20,6 +20,32 @@ trial_fits <- function(trainer, model, y, truth = calibration[[y]]) {
                           type = type))
 }
 
+# The same predictions must come by every other route to a fit, and from it.
+expect_same_by_routes <- function(fit, model, y) {
+  given <- \(fit) predict(fit, model_new, type = if (y != "amount") "p_value")
+  fits <- list(fit)
+  if (y == "amount") {
+    scaled <- suppressWarnings(with_scale(model, model_train, outcome = y))
+    fits$scaled <- marginal(scaled, calibration)
+    expect_equal(given(fits$scaled)$.pred, given(fit)$.pred)
+  }
+  # The model ignores its folds, so their predictions are its own.
+  crossed <- cross_fit(model_formula(y), calibration, \(...) model, folds = 2)
+  fits$crossed <- marginal(crossed, calibration, outcome = y)
+  expect_equal(given(fits$crossed), given(fit))
+
+  if (rlang::is_installed("butcher")) {
+    for (each in fits) {
+      expect_identical(given(butcher::butcher(each)), given(each))
+    }
+  }
+  if (rlang::is_installed(c("vetiver", "plumber"))) {
+    json <- jsonlite::toJSON(model_new[1:3], digits = NA)
+    expect_equal(ask_api(fit, json, model_new[0, 1:3]),
+                 as_response(predict(fit, model_new)))
+  }
+}
+
 saved <- list()
 
 for (name in names(model_trainers)) {
@@ -41,6 +67,7 @@ for (name in names(model_trainers)) {
     expect_rows(recolour(c("pale green", "unused", "red", "blue")))
     expect_rows(rev(model_new))
     expect_rows(transform(model_new[7, ], colour = as.character(colour)), 7)
+    expect_same_by_routes(trial$fit, model, y)
 
     # An unseen level, put first, must not move the other rows.
     unseen <- recolour(c("pink", levels(model_new$colour)))

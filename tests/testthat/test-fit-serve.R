@@ -78,3 +78,54 @@ test_that("a fit behind vetiver answers as it does in R", {
   unseen <- ask("intervals/predict", transform(rows[1, ], wide = "other"))
   expect_identical(as.numeric(unseen$.pred_upper), Inf)
 })
+
+test_that("butcher() leaves a model all that it needs to predict", {
+  lapply(c("butcher", "mgcv", "glmnet", "caret", "parsnip"),
+         skip_if_not_installed)
+  withr::local_seed(1)
+  centre <- 2
+  halve <- \(x) x / 2
+  rows <- transform(model_train, colour = as.character(colour))
+  models <- list(
+    amount = glm(amount ~ x, gaussian, rows, offset = halve(z) / 9),
+    amount = lm(amount ~ poly(z, 2) + I(x - centre), rows),
+    amount = mgcv::gam(amount ~ s(x), data = rows, offset = z / 9),
+    amount = glmnet::glmnet(dummy_matrix(model_train), rows$amount,
+                            lambda = 0.1, offset = rows$z / 9),
+    amount = caret::train(rows[1:3], rows$amount, method = "lm",
+                          trControl = caret::trainControl("none")),
+    amount = parsnip::fit(parsnip::linear_reg(), amount ~ halve(x), rows),
+    two = glm(two ~ x, binomial, rows, model = FALSE)
+  )
+  for (i in seq_along(models)) {
+    fit <- marginal(models[[i]], model_new, outcome = names(models)[i])
+    expect_identical(predict(butcher::butcher(fit), rows), predict(fit, rows))
+  }
+})
+
+test_that("the API keeps text as it was sent", {
+  lapply(c("vetiver", "plumber"), skip_if_not_installed)
+  groups <- c("NA", "", " a", "007", "Inf", NA)
+  rows <- data.frame(g = rep(groups, each = 19), y = rep(1:6, each = 19))
+  upper <- function(fit, json, template) {
+    unlist(ask_api(fit, json, template)$.pred_upper)
+  }
+  calibrate <- function(rows) {
+    suppressWarnings(exhaustive(\(new) double(nrow(new)), rows, "g", "y",
+                                score = "residual"))
+  }
+  fit <- calibrate(rows)
+  json <- sprintf('{"g": %s}', c(sprintf('"%s"', groups[-6]), "null"))
+  for (template in list(rows[0, "g", drop = FALSE], FALSE,
+                        data.frame(g = factor(groups)))) {
+    expect_equal(upper(fit, sprintf("[%s]", toString(json)), template), 1:6)
+    for (i in c(1, 5, 6)[c(TRUE, is.data.frame(template), TRUE)]) {
+      expect_equal(upper(fit, sprintf("[%s]", json[i]), template), i)
+    }
+  }
+  expect_error(upper(fit, '[{"g": "b"}]', template), class = "afcp_error")
+
+  # Where no group is called "NA", that is how a client spells a missing value.
+  fit <- calibrate(rows[rows$y > 1, ])
+  expect_equal(upper(fit, '[{"g": "NA"}, {"g": ""}]', FALSE), c(6, 2))
+})

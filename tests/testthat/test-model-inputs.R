@@ -14,10 +14,11 @@ test_that("an offset argument is part of the predictions", {
   expect_fitted(glm(y ~ x, poisson, exposed, offset = log(years)))
   expect_fitted(glm(y ~ x, poisson, exposed, offset = log(exposed$years)))
   expect_fitted(lm(y ~ offset(x), exposed, offset = years))
-  expect_error(
-    model_predictions(lm(y ~ x, exposed, offset = 1:150), exposed),
+  error <- expect_error(
+    model_predictions(lm(y ~ x, exposed, offset = rep(1, 150)), exposed),
     class = "afcp_error_model_columns"
   )
+  expect_identical(class(error)[1], "afcp_error_model_shape")
   lapply(c("mgcv", "gam", "survey", "lme4", "glmnet"), skip_if_not_installed)
   expect_fitted(mgcv::gam(y ~ s(x), poisson, exposed, offset = log(years)))
   expect_fitted(mgcv::gam(y ~ x, mgcv::nb(), exposed, offset = log(years)))
@@ -59,48 +60,12 @@ test_that("a Cox gam is refused", {
                class = "afcp_error_model_task")
 })
 
-scale_warnings <- function(p, y) {
-  warning_classes(marginal(\(rows) rows$p, data.frame(p, y), outcome = "y",
-                           score = "residual"))
-}
-
-test_that("predictions that are plainly off the outcome's scale warn", {
-  withr::local_seed(1)
-  x <- rnorm(200)
-  cases <- list(
-    log = list(5 + x / 2, exp(5 + x / 2 + rnorm(200, sd = 0.3))),
-    heavy_log = list(5 + x, exp(5 + x + rnorm(200, sd = 2))),
-    root = list(5 + x, (5 + x + rnorm(200))^2),
-    rate = list(exp(x / 3), rpois(200, runif(200, 2, 10) * exp(x / 3))),
-    log_link = list(1 + x / 3, rpois(200, exp(1 + x / 3))),
-    logit_link = list(x, rbinom(200, 10, plogis(x)) / 10),
-    not_undone = list(exp(5 + x / 2), 5 + x / 2 + rnorm(200)),
-    units = list(100 * x, x + rnorm(200))
-  )
-  for (case in cases) {
-    expect_identical(do.call(scale_warnings, case), "afcp_warning_off_scale")
-  }
-  expect_snapshot_condition(
-    marginal(\(rows) log(rows$y), data.frame(y = 101:200), outcome = "y")
-  )
-})
-
-test_that("a model that is merely weak does not", {
-  withr::local_seed(1)
-  outcomes <- list(
-    rnorm, \(n) rlnorm(n, 0, 2), \(n) rpois(n, 0.2), \(n) rt(n, 2),
-    \(n) rbinom(n, 1, 0.05) * rlnorm(n, 7), \(n) 100 - rbinom(n, 1, 0.1) * 50
-  )
-  alarms <- 0
-  for (draw in outcomes) {
-    for (n in rep(c(20, 100, 1000), 5)) {
-      training <- draw(200)
-      noise <- rnorm(n, sd = sd(training) / 5)
-      centre <- mean(training)
-      for (p in list(centre, median(training), centre + noise)) {
-        alarms <- alarms + isTRUE(is_off_scale(rep_len(p, n), draw(n)))
-      }
-    }
-  }
-  expect_identical(alarms, 0)
+test_that("a fit keeps an offset that is trimmed from its model's call", {
+  model <- glm(y ~ x, poisson, exposed, offset = log(years))
+  rows <- exposed_rows(50, seed = 2)
+  fit <- marginal(model, rows)
+  fit$model$call <- quote(trimmed())
+  expect_equal(predict(fit, rows)$.pred,
+               unname(predict(model, rows, type = "response")))
+  expect_error(marginal(fit$model, rows), class = "afcp_error_model_columns")
 })

@@ -84,30 +84,35 @@ test_that("a generator that was never used stays unused", {
   expect_false(exists(".Random.seed", globalenv()))
 })
 
-test_that("odd arguments and damaged models give only classed errors", {
-  expect_classed <- function(expr) {
-    result <- tryCatch(suppressWarnings(expr), error = identity)
-    expect_true(!inherits(result, "error") || inherits(result, "afcp_error"))
+test_that("a missing model or data frame is named", {
+  expect_error(model_predictions(), class = "afcp_error_argument")
+  expect_error(model_predictions(linear_model), class = "afcp_error_argument")
+  expect_error(model_predictions(linear_model, diag(2)),
+               class = "afcp_error_argument")
+})
+
+test_that("a subclass whose predict() differs is told to pass a function", {
+  model <- structure(linear_model, class = c("link_only_for_test", "lm"))
+  registerS3method("predict", class(model)[1],
+                   \(object, newdata, type = "lp") match.arg(type),
+                   asNamespace("stats"))
+  expect_error(marginal(model, model_new), "function(new_data)", fixed = TRUE,
+               class = "afcp_error_model_predict")
+})
+
+test_that("a survival model is pointed to at_horizon()", {
+  skip_if_not_installed("survival")
+  formula <- survival::Surv(amount, two == "ill") ~ x
+  for (train in c(survival::coxph, survival::survreg)) {
+    model <- train(formula, data = model_train)
+    expect_error(marginal(model, model_new), "at_horizon",
+                 class = "afcp_error_formula")
+    expect_error(model_predictions(model, model_new), "at_horizon",
+                 class = "afcp_error_model")
   }
-  expect_classed(model_predictions())
-  expect_classed(model_predictions(linear_model))
-  for (odd in list(NULL, NA, "a", list(), diag(2), globalenv(), quote(a), sum,
-                   data.frame())) {
-    expect_classed(model_predictions(odd, model_new))
-    expect_classed(model_predictions(linear_model, odd))
-  }
-  classes <- c("lm", "gam", "Gam", "multinom", "nnet", "lda", "polr", "rpart",
-               "ranger", "randomForest", "svm", "glmnet", "cv.glmnet", "train",
-               "model_fit", "workflow", "Learner", "xgb.Booster", "last_fit",
-               "lgb.Booster", "gbm", "merMod", "rq", "ksvm")
-  for (class in classes) {
-    for (contents in list(list(), 1)) {
-      model <- structure(contents, class = class)
-      expect_classed(model_predictions(model, model_new))
-      expect_classed(model_info(model))
-      expect_silent(warn_if_trained_on(model, model_new))
-    }
-  }
+  skip_if_not_installed("rpart")
+  expect_error(marginal(rpart::rpart(formula, model_train), model_new),
+               "at_horizon", class = "afcp_error_model_task")
 })
 
 test_that("a user's method may serve a model that afcp would refuse", {

@@ -1,7 +1,9 @@
+# Warns of predictions that are on another scale than the outcome.
+
 # Intervals around predictions on the wrong scale still cover, but are far too
 # wide, so nothing else gives the slip away.
 warn_if_off_scale <- function(bounds, y, name) {
-  rows <- unique(round(seq(1, length(y), length.out = min(length(y), 2000))))
+  rows <- spread_rows(length(y), 2000)
   y <- bare_numbers(y[rows])
   # The point of each predicted interval that is nearest to the outcome.
   p <- pmin(pmax(y, bounds$lower[rows]), bounds$upper[rows])
@@ -28,9 +30,9 @@ is_off_scale <- function(p, y) {
   bias <- mean(errors)
   # A few large training outcomes can draw a mean far out along the long tail.
   skew <- mean(scale(y)^3)
-  reach <- stats::sd(y) * (1 + skew^2)
+  spread <- stats::sd(y) * (1 + skew^2)
   is_aside <- all(
-    abs(bias) > reach * max(1, 100 / length(y)) | bias * skew > 0,
+    abs(bias) > spread * max(1, 100 / length(y)) | bias * skew > 0,
     abs(bias) > 0.85 * mean(abs(errors)),
     sum(errors * bias > 0) > stats::qbinom(0.999, length(y), 0.65),
     mean(abs(errors)) > mean(abs(y - stats::median(y)))
@@ -40,5 +42,6 @@ is_off_scale <- function(p, y) {
     any(vapply(undone, function(q) {
       mean((y - q)^2) < 0.7 * mean(errors^2) & abs(mean(y - q)) < abs(bias) / 4
     }, NA))
-  !is.na(skew) && any(is_aside, is_link, stats::median(abs(errors)) > 5 * reach)
+  !is.na(skew) &&
+    any(is_aside, is_link, stats::median(abs(errors)) > 5 * spread)
 }

@@ -36,17 +36,17 @@ test_that("probabilities may be in single precision, or rounded", {
                class = "afcp_error_probabilities")
 })
 
-test_that("the error says what values that are not probabilities look like", {
+test_that("values that are not probabilities are refused, with remedies", {
   p <- probabilities_of(people)
   expect_snapshot_condition(fit_people(model = qlogis(people$p / 2 + 0.25)))
-  expect_snapshot_condition(fit_people(model = log(p / 2 + 0.25)))
-  expect_snapshot_condition(fit_people(model = p * 100))
-  expect_snapshot_condition(fit_people(model = p * 7 + 2))
+  for (model in list(log(p / 2 + 0.25), p * 100, p * 7 + 2, replace(p, 3, Inf),
+                     1 + (people$y == "yes"))) {
+    expect_error(fit_people(model = model), "from 0 to 1",
+                 class = "afcp_error_probabilities")
+  }
   expect_snapshot_condition(fit_people(model = p / 2))
-  expect_snapshot_condition(fit_people(model = replace(p, 3, Inf)))
   expect_snapshot_condition(fit_people(model = factor(people$y)))
   expect_snapshot_condition(fit_people(model = people$y))
-  expect_snapshot_condition(fit_people(model = 1 + (people$y == "yes")))
   expect_snapshot_condition(fit_people(model = sub("[.]", ",", people$p)))
   expect_snapshot_condition(fit_labels(c(0.2, 0.4), c("a", "a")))
   expect_snapshot_condition(
@@ -102,19 +102,4 @@ test_that("intervals need finite numbers", {
     fit_people(with_column(people, "y", log(0:79)), model = people$age),
     class = "afcp_error_infinite_values"
   )
-})
-
-test_that("probabilities given as precomputed scores warn", {
-  warnings_for <- function(scores) {
-    warning_classes(fit_people(model = scores, score = "precomputed"))
-  }
-  p <- probabilities_of(people)
-  for (scores in list(p, as.data.frame(p), cbind(p, maybe = 0))) {
-    expect_identical(warnings_for(scores), "afcp_warning_inverted_scores")
-  }
-  expect_snapshot_condition(fit_people(score = "precomputed"))
-  unrelated <- probabilities_of(list(p = rep(c(0.2, 0.8), 40)))
-  for (scores in list(1 - p, -log(p), 2 * p, unrelated, p * 0 + 0.5)) {
-    expect_identical(warnings_for(scores), character())
-  }
 })

@@ -132,3 +132,14 @@ test_that("a model that keeps nothing of its rows raises no alarm", {
     expect_silent(warn_if_trained_on(model, model_train))
   }
 })
+
+test_that("of many rows, a sample still shows an overlap", {
+  withr::local_seed(1)
+  rows <- data.frame(x = rnorm(9e4), y = rnorm(9e4))
+  model <- lm(y ~ x, rows[1:45000, ])
+  for (prepare in c(identity, renumber)) {
+    expect_overlap(model, prepare(rows[43001:9e4, ]))
+    expect_overlap(model, prepare(rows[44951:45100, ]))
+    expect_silent(warn_if_trained_on(model, prepare(rows[45001:9e4, ])))
+  }
+})

@@ -55,3 +55,15 @@ test_that("the check asks about three rows at most, unseen by the user", {
   expect_identical(sizes, c(20L, 1L, 1L, 1L))
   expect_identical(runif(1), second_draw)
 })
+
+test_that("the check reaches a model that is cross-fitted or scaled", {
+  withr::local_seed(1)
+  centred <- amount ~ I(x - mean(x))
+  crossed <- cross_fit(centred, model_train, lm, folds = 3)
+  expect_identical(batch_warnings(crossed, model_train),
+                   "afcp_warning_batch_dependent")
+  scaled <- with_scale(lm(centred, model_train), model_train)
+  expect_identical(batch_warnings(scaled), "afcp_warning_batch_dependent")
+  crossed <- cross_fit(amount ~ scale(x), model_train, lm, folds = 3)
+  expect_identical(batch_warnings(crossed, model_train), character())
+})

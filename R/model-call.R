@@ -1,7 +1,8 @@
-# Every model's answers come through here, at calibration and for new rows.
+# Calls any model, for its calibration rows or for new rows, and checks that it
+# reads both in the same way.
 
-# What a model says of its own calibration rows, which one that was fitted on
-# them must answer from the folds that did not see each.
+# A model's predictions for its calibration rows. One that was fitted on them
+# must give those of the folds that did not see each row.
 calibration_predictions <- function(model, data, ...) {
   UseMethod("calibration_predictions")
 }
@@ -22,7 +23,7 @@ held_out_method.default <- function(model) {
 }
 
 # The table of `predictions`, and the parts that the fit `keeps` for new rows.
-calibration_answers <- function(model, data, score, alpha) {
+predict_calibration_rows <- function(model, data, score, alpha) {
   if (is_predictions(model)) {
     return(list(
       predictions = prediction_table(model, nrow(data), "model", "data")
@@ -41,30 +42,11 @@ calibration_answers <- function(model, data, score, alpha) {
   }
   # A comparison cuts all its parts from one data frame.
   prototype <- new_prototype(if (!inherits(model, "afcp_shared_model")) data)
+  prototype$needs <- model_needs(model)
+  prototype$new_groups <- count_new_groups(predictions$notes$groups, model)
   list(predictions = predictions,
        keeps = list(baselines = baselines, prototype = prototype,
                     held_out = held_out_method(model), model = model))
-}
-
-# Tells the door how a model read the rows. A signal also passes through a
-# wrapper or a user's function.
-note_reading <- function(kind, ...) {
-  if (!is.null(findRestart("afcp_listening"))) {
-    rlang::signal("", "afcp_reading", kind = kind, ...)
-  }
-}
-
-# Warns of answers that are not what they seem. `y` is NULL for outliers.
-check_answers <- function(fit, data, predictions, y) {
-  model <- fit[["model"]]
-  if (!is.null(model) && fit$task == "intervals") {
-    warn_if_off_scale(predicted_bounds(predictions, fit$score), y,
-                      fit$outcome$name)
-  }
-  if (!is.null(model) && is.null(fit$held_out)) {
-    warn_if_trained_on(model, data)
-    warn_if_batch_matters(model, data, predictions, fit$score, fit$alpha)
-  }
 }
 
 new_prediction_table <- function(fit, new_data, predictions) {
@@ -87,7 +69,8 @@ new_prediction_table <- function(fit, new_data, predictions) {
     )
   }
   ask <- function(rows) {
-    ask_model(fit[["model"]], rows, fit$score, fit$alpha, "new_data")
+    ask_model(fit[["model"]], rows, fit$score, fit$alpha, "new_data",
+              prototype = fit$prototype)
   }
   rows <- conform_to_prototype(new_data, fit$prototype)
   table <- ask(rows)
@@ -110,28 +93,50 @@ check_notes <- function(notes, fit, new_data) {
   for (note in notes$baseline) {
     check_baseline(note$name, note$used, fit$baselines[[note$name]])
   }
+  for (note in notes$groups) {
+    warn_if_new_groups(note, fit$prototype$new_groups[[note$name]])
+  }
 }
 
 # The table of a model's predictions, with the `notes` made on the way to it.
+# `prototype` is the fit's, once there is one.
 ask_model <- function(model, data, score, alpha, data_arg = "data",
-                      ask = model_predictions) {
-  notes <- list()
-  listen <- function(note) {
-    notes[[note$kind]] <<- c(notes[[note$kind]], list(note))
-    rlang::cnd_muffle(note)
-  }
-  answer <- function() {
-    if (!identical(score$name, "cqr")) {
-      return(ask(model, data))
-    }
-    ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
-  }
-  # The restart only shows that notes are wanted, so that no user sees one.
+                      ask = model_predictions, prototype = NULL) {
+  request <- list2env(list(prototype = prototype, notes = list()))
   predictions <- with_context(
-    withRestarts(withCallingHandlers(answer(), afcp_reading = listen),
-                 afcp_listening = identity),
+    withRestarts(
+      if (identical(score$name, "cqr")) {
+        ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+      } else {
+        ask(model, data)
+      },
+      afcp_request = \() request
+    ),
     "Can't get predictions from {.arg model}.", "model_predict"
   )
-  table <- prediction_table(predictions, nrow(data), "model", data_arg)
-  with_notes(table, notes)
+  with_notes(prediction_table(predictions, nrow(data), "model", data_arg),
+             request$notes)
+}
+
+# Which of `columns` the model reads: it fails without the column, or predicts
+# otherwise when some rows are given other values of it.
+model_reads <- function(model, data, columns, score = NULL, alpha = NULL) {
+  if (is.null(model) || is_predictions(model)) {
+    return(character())
+  }
+  ask <- function(rows) {
+    or_null(suppressMessages(with_private_seed(
+      ask_model(model, rows, score, alpha)$values
+    )))
+  }
+  Filter(function(name) {
+    firsts <- utils::head(vctrs::vec_unique_loc(data[[name]]), 20)
+    rows <- take_rows(data, union(firsts, spread_rows(nrow(data), 200)))
+    # Each row is tried with each of those values.
+    before <- after <- vctrs::vec_rep(plain_frame(rows), length(firsts))
+    after[[name]] <- take_rows(data[[name]], rep(firsts, each = nrow(rows)))
+    expected <- ask(before)
+    !identical(ask(before[names(before) != name]), expected) ||
+      !identical(ask(after), expected)
+  }, intersect(columns, names(data)))
 }

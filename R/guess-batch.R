@@ -1,6 +1,8 @@
-# Calibration rows are predicted together. If that changes their predictions, as
-# I(x - mean(x)) does, they say nothing about new rows that come in other lots.
-warn_if_batch_matters <- function(model, data, predictions, score, alpha) {
+# Warns of a model whose prediction for a row depends on the other rows that it
+# is given, as with I(x - mean(x)).
+
+# `predictions` is the table for all of `data`, or NULL to ask for it.
+warn_if_batch_matters <- function(model, data, score, alpha, predictions) {
   # A comparison asks its model once for each part, and only for whole parts.
   if (nrow(data) < 2 || inherits(model, "afcp_shared_model")) {
     return(invisible())
@@ -8,7 +10,7 @@ warn_if_batch_matters <- function(model, data, predictions, score, alpha) {
   ask <- function(rows) ask_model(model, rows, score, alpha)
   # A model that fails on one row will say so itself when given one.
   row <- or_null(suppressMessages(with_private_seed(
-    batch_dependent_row(ask, data, predictions)
+    batch_dependent_row(ask, data, predictions %||% ask(data))
   )))
   if (!is.null(row)) {
     warn_afcp(
@@ -32,29 +34,20 @@ batch_dependent_row <- function(ask, data, predictions) {
   finite <- together[is.finite(together)]
   tolerance <- 0.01 * diff(range(finite)) + 1e-5 * max(abs(finite))
   place <- Position(function(i) {
-    alone <- ask_alone(ask, data[rows[i], , drop = FALSE], predictions$names)
-    !is_near(alone, together[i, ], tolerance)
+    # A model that predicts other rows too gives an error of shape.
+    alone <- tryCatch(ask(data[rows[i], , drop = FALSE]),
+                      afcp_error_model_shape = \(cause) NULL,
+                      afcp_error_row_count = \(cause) NULL)
+    columns <- match(predictions$names, alone$names)
+    if (length(columns) == 0 || anyNA(columns) || anyDuplicated(columns)) {
+      columns <- TRUE
+    }
+    is.null(alone) ||
+      !isTRUE(all.equal(prediction_rows(alone, 1)[1, columns], together[i, ],
+                        tolerance = tolerance, scale = 1))
   }, seq_along(rows))
   # A model that is random differs from itself on the same rows too.
   if (!is.na(place) && identical(ask(data)$values, predictions$values)) {
     rows[place]
   }
-}
-
-# The predictions for one row, or NULL if the model answers for other rows too.
-ask_alone <- function(ask, row, names) {
-  table <- tryCatch(ask(row), afcp_error_model_shape = function(cause) NULL,
-                    afcp_error_row_count = function(cause) NULL)
-  if (is.null(table)) {
-    return(NULL)
-  }
-  values <- prediction_rows(table, 1)[1, ]
-  is_named <- !is.null(names) && !anyDuplicated(names) &&
-    all(names %in% table$names)
-  if (is_named) values[match(names, table$names)] else values
-}
-
-is_near <- function(x, y, tolerance) {
-  length(x) == length(y) && all(is.na(x) == is.na(y)) &&
-    all(abs(x - y) <= tolerance, na.rm = TRUE)
 }
