@@ -103,7 +103,7 @@ model_predictions.default <- function(model, new_data, ...) {
       )
     }
     quantiles <- requested_quantiles(list(...), adaptor$quantiles)
-    adaptor_predictions(adaptor, new_data, quantiles)
+    predict_rows(adaptor, new_data, quantiles)
   })
 }
 

@@ -14,6 +14,9 @@ find_outcome <- function(outcome, info, data, score) {
     }
     return(NULL)
   }
+  if (!is.null(info[["horizon"]])) {
+    return(horizon_outcome(info, data, outcome))
+  }
   if (is.null(outcome) && is.null(info$outcome)) {
     abort_afcp(
       c("{.arg outcome} is needed, since {.arg model} does not record it.",
@@ -45,6 +48,9 @@ without_relevelling <- function(expr) {
 }
 
 read_outcome <- function(outcome, data, data_arg) {
+  if (!is.null(outcome[["horizon"]])) {
+    return(read_horizon_outcome(outcome, data, data_arg))
+  }
   y <- read_variable(outcome, data, data_arg)
   values <- if (anyNA(levels(y))) as.character(y) else column_values(y)
   check_complete(which_missing(values),

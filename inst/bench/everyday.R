@@ -10,12 +10,13 @@ source(file.path(dirname(sub("--file=", "", script)), "timing.R"))
 library(afcp)
 set.seed(1)
 
+races <- c("Asian", "Black", "Hispanic", "White", "other")
 make_people <- function(n) {
   people <- data.frame(
     x1 = rnorm(n), x2 = rnorm(n),
     sex = sample(c("female", "male"), n, TRUE),
-    race = sample(c("Asian", "Black", "Hispanic", "White", "other"), n, TRUE),
-    region = factor(sample(4, n, TRUE), 1:4, c("east", "north", "south", "west")),
+    race = sample(races, n, TRUE),
+    region = factor(sample(c("east", "north", "south", "west"), n, TRUE)),
     age = sample(18:90, n, TRUE)
   )
   risk <- with(people, x1 + x2 / 2 + (sex == "male") / 2 + (age - 50) / 30)
@@ -42,7 +43,7 @@ everyday_jobs <- function(n) {
     own = \() predict(model, people, type = "response"),
     one_pass = \() {
       list(p <= 0.5, match(people$sex, c("female", "male")),
-           match(people$race, c("Asian", "Black", "Hispanic", "White", "other")),
+           match(people$race, races),
            findInterval(people$age, c(36, 54, 72)))
     }
   )

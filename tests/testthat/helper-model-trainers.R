@@ -9,7 +9,11 @@ new_trainer <- function(packages, train, outcomes = c("amount", "two", "three"),
 }
 
 train_model <- function(trainer, y = trainer$outcomes[1],
-                        formula = model_formula(y)) {
+                        formula = model_formula(y), rows = model_train) {
+  environment(trainer$train) <- list2env(
+    list(model_train = rows, response_of = \(formula) eval(formula[[2]], rows)),
+    parent = environment(trainer$train)
+  )
   suppressMessages(trainer$train(formula, y))
 }
 
@@ -53,7 +57,7 @@ model_trainers <- list(
     stats::glm(formula, glm_family(y), model_train)
   }),
   svyglm = glm_trainer("survey", function(formula, y) {
-    design <- survey::svydesign(~1, weights = rep(1, 150), data = model_train)
+    design <- survey::svydesign(~1, weights = ~ I(z^0), data = model_train)
     survey::svyglm(formula, design, family = glm_family(y))
   }),
   mgcv = glm_trainer("mgcv", function(formula, y) {

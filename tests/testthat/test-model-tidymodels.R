@@ -201,8 +201,8 @@ test_that("a forest's quantiles and probabilities pass through its tailor", {
   lapply(c("parsnip", "workflows", "tailor", "ranger"), skip_if_not_installed)
   withr::local_seed(1)
   train <- function(formula, mode, adjust, ...) {
-    spec <- parsnip::set_engine(parsnip::rand_forest(mode, trees = 10), "ranger",
-                                ...)
+    spec <- parsnip::rand_forest(mode, trees = 10)
+    spec <- parsnip::set_engine(spec, "ranger", ...)
     flow <- workflows::workflow(formula, spec, adjust(tailor::tailor()))
     parsnip::fit(flow, model_train)
   }

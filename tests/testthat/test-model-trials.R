@@ -21,18 +21,24 @@ trial_fits <- function(trainer, model, y, truth = calibration[[y]]) {
 }
 
 # The same predictions must come by every other route to a fit, and from it.
-expect_same_by_routes <- function(fit, model, y) {
-  given <- \(fit) predict(fit, model_new, type = if (y != "amount") "p_value")
+expect_same_by_routes <- function(fit, trainer, y) {
+  given <- function(fit, ...) {
+    predict(fit, model_new, type = if (y != "amount") "p_value", ...)
+  }
   fits <- list(fit)
   if (y == "amount") {
-    scaled <- suppressWarnings(with_scale(model, model_train, outcome = y))
+    scaled <- with_scale(fit$model, model_train, outcome = y)
     fits$scaled <- marginal(scaled, calibration)
     expect_equal(given(fits$scaled)$.pred, given(fit)$.pred)
   }
-  # The model ignores its folds, so their predictions are its own.
-  crossed <- cross_fit(model_formula(y), calibration, \(...) model, folds = 2)
-  fits$crossed <- marginal(crossed, calibration, outcome = y)
-  expect_equal(given(fits$crossed), given(fit))
+  crossed <- cross_fit(model_formula(y), model_train, folds = 2,
+                       \(formula, data) train_model(trainer, y, formula, data))
+  fits$crossed <- marginal(crossed, model_train, outcome = y)
+  expect_equal(
+    given(fits$crossed),
+    given(marginal(crossed$predictions, model_train, outcome = y),
+          predictions = own_table(trainer$own(crossed$model, model_new)))
+  )
 
   if (rlang::is_installed("butcher")) {
     for (each in fits) {
@@ -67,7 +73,7 @@ for (name in names(model_trainers)) {
     expect_rows(recolour(c("pale green", "unused", "red", "blue")))
     expect_rows(rev(model_new))
     expect_rows(transform(model_new[7, ], colour = as.character(colour)), 7)
-    expect_same_by_routes(trial$fit, model, y)
+    expect_same_by_routes(trial$fit, trainer, y)
 
     # An unseen level, put first, must not move the other rows.
     unseen <- recolour(c("pink", levels(model_new$colour)))
