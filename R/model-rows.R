@@ -1,6 +1,6 @@
 # Turns what a model's own predict() gives into one row for each row of data.
 
-adaptor_predictions <- function(adaptor, data, quantiles) {
+predict_rows <- function(adaptor, data, quantiles) {
   columns <- if (is.null(quantiles)) adaptor$labels else quantile_columns
   names <- if (!is.null(columns)) value_text(columns, "The model's outcome")
   inputs <- adaptor$inputs(data)
