@@ -20,7 +20,7 @@ make_people <- function(n) {
     age = sample(18:90, n, TRUE)
   )
   risk <- with(people, x1 + x2 / 2 + (sex == "male") / 2 + (age - 50) / 30)
-  people$y <- factor(runif(n) < plogis(risk), labels = c("no", "yes"))
+  people$y <- factor(runif(n) < plogis(risk), c(FALSE, TRUE), c("no", "yes"))
   people
 }
 
