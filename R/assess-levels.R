@@ -1,3 +1,5 @@
+# assess_levels(): what each level of coverage costs.
+
 #' Coverage against size, over a range of levels
 #'
 #' Shows what each level of coverage costs, so that you can choose one. The fit
@@ -9,9 +11,9 @@
 #'
 #' @param fit A fit of class `afcp_fit`; or a named list of fits of one task.
 #' @param new_data A data frame with the outcome and the attributes, of rows
-#'   that neither the model nor the calibration has seen.
-#' @param ... Passed to [assess_coverage()]: for example `sensitive`, `outlier`
-#'   or `scale`.
+#'   that neither the model nor the calibration has seen; or a survey design.
+#' @param ... Passed to [assess_coverage()]: for example `sensitive`, `outlier`,
+#'   `scale`, `weights` or `cluster`.
 #' @param alpha A numeric vector of distinct values between 0 and 1.
 #' @inheritParams assess_coverage
 #' @param object A table from `assess_levels()`, to draw.
@@ -39,21 +41,20 @@ assess_levels <- function(fit, new_data, ...,
                           alpha = c(0.02, 0.05, 0.1, 0.15, 0.2, 0.3),
                           predictions = NULL, u = NULL) {
   fits <- check_fits(fit)
-  check_data_frame(new_data)
+  rows <- read_sampling(new_data, arg = "new_data")$data
   check_levels(alpha)
   alpha <- sort(as.double(alpha))
   predictions <- Map(predict_once, fits, predictions_by_fit(predictions, fits),
-                     list(new_data))
+                     list(rows))
   names(predictions) <- names(fits) <- names(fits) %||% fits[[1]]$method
   if (is.null(u) && any(vapply(fits, function(fit) fit$score$randomize, NA))) {
-    u <- stats::runif(nrow(new_data))
+    u <- stats::runif(nrow(rows))
   }
   task <- fits[[1]]$task
   tables <- warn_once(lapply(alpha, function(level) {
     assessed <- assess_coverage(lapply(fits, stats::update, alpha = level),
                                 new_data, ..., predictions = predictions, u = u)
-    parts <- vctrs::vec_split(as.data.frame(assessed), assessed$method)$val
-    vctrs::vec_rbind(!!!lapply(parts, summarise_level, level, task))
+    summarise_level(assessed, level)
   }))
   table <- vctrs::vec_rbind(!!!tables)
   table <- vctrs::vec_slice(table, order(match(table$method, names(fits))))
@@ -71,23 +72,14 @@ predict_once <- function(fit, predictions, new_data) {
   }
 }
 
-# One fit's assessment, as one row.
-summarise_level <- function(assessed, alpha, task) {
-  metrics <- comparison_metrics(task)
-  is_outliers <- task == "outliers"
-  rate <- assessed[[metrics[1]]]
-  # A smaller group would be the worst by chance.
-  groups <- setdiff(which((assessed[["n_inliers"]] %||% assessed$n) >= 30), 1)
-  worst <- groups[order(rate[groups], decreasing = is_outliers)][1]
-  row <- vctrs::data_frame(
-    method = assessed$method[1], alpha = alpha,
-    assessed[1, c(metrics[1], "conf_low", "conf_high", metrics[2])]
+# A row for each fit of an assessment.
+summarise_level <- function(assessed, alpha) {
+  task <- task_of(attr(assessed, "task"))
+  overall <- as.data.frame(assessed)[assessed$attribute == "(all)", ]
+  worst <- paste0("worst_", c(task$rate_column, "group"))
+  vctrs::data_frame(
+    method = overall$method, alpha = alpha,
+    overall[c(task$rate_column, "conf_low", "conf_high", task$cost_column)],
+    glance.afcp_assessment(assessed)[worst]
   )
-  row[[paste0("worst_", metrics[1])]] <- rate[worst]
-  row$worst_group <- if (is.na(worst)) {
-    NA_character_
-  } else {
-    paste0(assessed$attribute[worst], ": ", assessed$group[worst])
-  }
-  row
 }

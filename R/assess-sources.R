@@ -1,5 +1,57 @@
+# Checks the arguments of an audit, for every function that assesses or reports.
+
+# The `sources` to assess, their `predictions`, the rows and the `options`.
+new_audit <- function(fit, new_data, ..., predictions = NULL, sensitive = NULL,
+                      by_label = FALSE, outlier = NULL, allow_empty = TRUE,
+                      u = NULL, newdata, watch = NULL, depth = 1,
+                      outcome = NULL, alpha = NULL, scale = "model",
+                      inverse = NULL, limits = NULL, weights = NULL,
+                      cluster = NULL) {
+  check_no_dots(...)
+  sources <- as_sources(fit, outcome, alpha)
+  design <- if (!missing(new_data) && is_design(new_data)) new_data
+  if (!is.null(design)) {
+    new_data <- read_sampling(design, weights, cluster, "new_data")$data
+  }
+  new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
+  check_assess_options(sources[[1]]$task, by_label, outlier)
+  check_quoted(sensitive)
+  check_quoted(watch)
+  check_quoted(weights)
+  check_quoted(cluster)
+  check_count(depth)
+  check_for_fits(sources, c(
+    predictions = !is.null(predictions), allow_empty = !isTRUE(allow_empty),
+    u = !is.null(u), scale = !identical(scale, "model"),
+    inverse = !is.null(inverse), limits = !is.null(limits)
+  ))
+  sources <- with_units(sources, scale, inverse, limits)
+  is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
+  if (is.null(u) && any(is_random) && is.data.frame(new_data)) {
+    u <- stats::runif(nrow(new_data))
+  }
+  list(
+    sources = sources, new_data = new_data,
+    predictions = predictions_by_fit(predictions, sources),
+    options = list(
+      sensitive = sensitive, by_label = by_label, outlier = outlier,
+      watch = watch, depth = depth, allow_empty = allow_empty, u = u,
+      scale = scale, inverse = inverse, weights = weights, cluster = cluster,
+      design = design, sources = sources
+    )
+  )
+}
+
+# Calls `use(observer, source, options, ...)` for each source of an audit.
+for_each_source <- function(audit, use, ...) {
+  warn_once(Map(function(source, predictions) {
+    observer <- observe(audit$new_data, source, predictions, audit$options)
+    use(observer, source, audit$options, ...)
+  }, audit$sources, audit$predictions))
+}
+
 # What is to be assessed, as a list of checked fits and given sets. It has names
-# if `fit` is a list to be stacked.
+# if `fit` is a list of several.
 as_sources <- function(fit, outcome = NULL, alpha = NULL) {
   check_supplied(fit)
   check_quoted(outcome)
@@ -7,8 +59,7 @@ as_sources <- function(fit, outcome = NULL, alpha = NULL) {
     check_string(outcome)
   }
   if (!is.null(alpha)) {
-    check_number(alpha, alpha > 0 && alpha < 1,
-                 "a number strictly between 0 and 1")
+    check_alpha(alpha)
   }
   as_source <- function(x, arg) {
     if (inherits(x, "afcp_fit")) {
@@ -17,8 +68,8 @@ as_sources <- function(fit, outcome = NULL, alpha = NULL) {
       new_given(x, arg, outcome, alpha)
     }
   }
-  sources <- if (is_stack(fit)) {
-    check_stack_names(fit)
+  sources <- if (is_several(fit)) {
+    check_list_names(fit)
     Map(as_source, fit, paste0("fit$", names(fit)))
   } else {
     list(as_source(fit, "fit"))
@@ -36,7 +87,7 @@ as_sources <- function(fit, outcome = NULL, alpha = NULL) {
 }
 
 # A list of label vectors is one source, and any other list is several.
-is_stack <- function(fit) {
+is_several <- function(fit) {
   is_source <- function(x) {
     is.list(x) || is.matrix(x) || inherits(x, "afcp_set")
   }
@@ -49,12 +100,12 @@ check_fits <- function(fit) {
     check_fit(fit)
     return(list(fit))
   }
-  check_stack_names(fit)
+  check_list_names(fit)
   check_one_task(Map(check_fit, fit, paste0("fit$", names(fit))))
   fit
 }
 
-check_stack_names <- function(fits) {
+check_list_names <- function(fits) {
   if (!rlang::is_named(fits) || anyDuplicated(names(fits)) > 0) {
     abort_afcp(
       c("A list of fits must give each a name of its own.",
@@ -118,7 +169,7 @@ check_assess_options <- function(task, by_label, outlier) {
   if (by_label) {
     check_has_labels(task, "by_label = TRUE")
   }
-  if (task == "outliers") {
+  if (!task_of(task)$has_outcome) {
     if (!is.null(outlier) && !rlang::is_string(outlier)) {
       abort_argument(outlier, "outlier",
                      "the name of the logical column that marks the outliers")

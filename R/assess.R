@@ -1,3 +1,5 @@
+# assess_coverage(): coverage and size in each group, on rows with outcomes.
+
 #' Coverage and set size in each group
 #'
 #' Counts how often each group is covered, in rows whose outcomes are known, by
@@ -38,18 +40,20 @@
 #' called short is at most 5%.
 #'
 #' But a method's guarantee is an average over calibration samples, and each
-#' sample leaves its fit a little above or below the target. So for a fit, the
-#' verdict sets apart the short groups that such luck could explain. It tests
-#' the misses against their beta-binomial distribution, given the calibration
-#' rows behind the group's thresholds, with Bonferroni's correction. That is
-#' exact for one threshold, and approximate for a group that spans several.
+#' sample leaves its fit a little above or below the target. With enough test
+#' rows, a valid fit is therefore often `short` somewhere. A group is
+#' `beyond_luck` if it is short by more than that can explain. **This is the
+#' column to act on**, and the one that the verdict prints. To check a fit again
+#' and again as outcomes arrive, use [monitor_coverage()].
 #'
-#' With no gap, a search of all pairs of eight attributes in 3,000 rows found a
-#' `short` group in 2% of runs for intervals that cover exactly 90%. For
-#' [marginal()] and [equalized()] it did in 6% and 10% of runs after 3,000
-#' calibration rows, and in 22% and 35% after 300; but the verdict called a gap
-#' real in 3% or fewer. Those are 300 runs each of `audit.R`, in
-#' `system.file("bench", package = "afcp")`.
+#' The luck of a group depends on how many calibration rows its thresholds rest
+#' on. That is all of them for a group that has nothing to do with the fit's
+#' attributes, and its own rows for a group that has a threshold of its own.
+#' afcp works it out from the group's test rows, so the answer is the same
+#' however the group was named. The misses are then tested against their
+#' beta-binomial distribution, with Bonferroni's correction. The test is exact
+#' for one threshold, and approximate for a group that spans several.
+#' [afcp-coverage] has its measured rate of false alarms, and its power.
 #'
 #' The verdict also points out:
 #'
@@ -61,13 +65,33 @@
 #' The last two leave out groups of fewer than 30 rows. A table that has lost or
 #' changed rows prints no verdict.
 #'
+#' @section Weights, clusters and surveys:
+#'
+#' With `weights`, coverage and sizes are weighted means, and so describe the
+#' population that the rows were drawn from. With `cluster`, the intervals and
+#' tests allow for rows that tend to be missed together, such as one patient's
+#' visits. A survey design brings both, and the survey package then gives the
+#' variances, with the design's strata or replicate weights.
+#'
+#' Each group is then worth `n_effective` independent rows. Its interval is Korn
+#' and Graubard's, as `survey::svyciprop(method = "beta")` gives it, and its
+#' tests use the same size. These are approximate. Where a group's rows are all
+#' covered or all missed, the size is Kish's; but a test takes rows that are all
+#' missed to be worth no more than their number of clusters. A group with both
+#' kinds of row in a single cluster is worth one row.
+#'
+#' If the fit was calibrated with a column of weights or of clusters, and
+#' `new_data` has that column, the audit uses it too. The print says what was
+#' used.
+#'
 #' @param fit A fit of class `afcp_fit`, or sets from another tool; or a named
 #'   list of either, for one task, to compare them. Fits with a randomised score
 #'   share the same draws.
 #' @param new_data A data frame with the outcome and the attributes. A missing
 #'   outcome or prediction is an error, so that no row is left out in silence.
-#'   A lazy table of dbplyr is counted in its database; `predictions` then names
-#'   its columns, as in [as_sql()].
+#'   It can also be a design from the survey package or from srvyr. A lazy table
+#'   of dbplyr is counted in its database; `predictions` then names its columns,
+#'   as in [as_sql()].
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it
@@ -78,7 +102,8 @@
 #'   is cut as at calibration; any other is cut on `new_data`. A list shares
 #'   these groups, cut as in the first fit that has the term.
 #' @param by_label A logical. `TRUE` adds a row for each true label, under the
-#'   attribute `"(label)"`.
+#'   attribute `"(label)"`. A fit with an `alpha` for each label always has
+#'   these rows, and one for each label within each group.
 #' @param outlier A string, for outlier tests only: the name of the logical
 #'   column that is `TRUE` for the real outliers. `NULL` takes every row for an
 #'   inlier.
@@ -90,6 +115,11 @@
 #'   of true values.
 #' @param alpha A number between 0 and 1, for sets from another tool: the miss
 #'   rate that they promise. `NULL` means 0.1.
+#' @param weights Sampling weights: a string that names a column of `new_data`,
+#'   or a numeric vector with one for each row. `NULL` uses the column that the
+#'   fit used, if `new_data` has it.
+#' @param cluster A string that names the column which tells the clusters apart.
+#'   `NULL` uses the column that the fit used, if `new_data` has it.
 #' @inheritParams predict.afcp_fit
 #'
 #' @return A tibble of class `afcp_assessment`. Its first row is for all rows,
@@ -100,14 +130,18 @@
 #'     group `NA`;
 #'   * `coverage`, with an exact binomial 95% interval from `conf_low` to
 #'     `conf_high`;
-#'   * `size`: the mean number of labels, or the mean width;
+#'   * `size`: the mean number of labels, the mean width, or for a one-sided
+#'     score the mean distance from the prediction to the bound;
 #'   * `singleton` and `empty`: the shares of results that hold one value, and
 #'     none. An empty interval is a miss of width 0;
 #'   * `p_adjusted`: the exact binomial p-value for "covered less than the
 #'     target", adjusted by Holm's method over every group that was looked at;
 #'     and `short`, whether it is below 0.05. A group with a `group_alpha` has
 #'     its own target;
-#'   * for intervals, the share that are `infinite`, and the `median_size`.
+#'   * for intervals, the share that are `infinite`, and the `median_size`;
+#'   * `beyond_luck`: whether it is short by more than the luck of calibration
+#'     explains. For sets from another tool it equals `short`;
+#'   * `n_effective`: how many independent rows the group is worth.
 #'
 #'   For outliers, `fpr` (the share of inliers called outliers, to which the
 #'   interval and the test belong) stands for `coverage`, and `tpr` (the share
@@ -117,6 +151,12 @@
 #'   For a list the results are stacked, with a `method` column, and each is
 #'   tested on its own. There is a warning if their sizes are in different
 #'   units.
+#'
+#'   `glance()` gives a tibble with one row for each fit: the `n`, coverage and
+#'   size of all rows; the number of groups in the table, `n_groups`; how many
+#'   of its rows are short (`n_short`) and beyond luck (`n_beyond_luck`); and
+#'   the `worst_group` with its `worst_coverage` or `worst_fpr`. The worst group
+#'   is the one that is missed most often, among those with 30 rows or more.
 #' @seealso [autoplot()][autoplot.afcp_assessment()] draws the result, and
 #'   [report_coverage()] writes it up.
 #' @examples
@@ -139,71 +179,61 @@ assess_coverage <- function(fit, new_data, ..., predictions = NULL,
                             allow_empty = TRUE, u = NULL, newdata,
                             watch = NULL, depth = 1, outcome = NULL,
                             alpha = NULL, scale = "model", inverse = NULL,
-                            limits = NULL) {
+                            limits = NULL, weights = NULL, cluster = NULL) {
   check_no_dots(...)
-  sources <- as_sources(fit, outcome, alpha)
-  new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
-  check_assess_options(sources[[1]]$task, by_label, outlier)
-  check_quoted(sensitive)
-  check_quoted(watch)
-  check_count(depth)
-  check_for_fits(sources, c(
-    predictions = !is.null(predictions), allow_empty = !isTRUE(allow_empty),
-    u = !is.null(u), scale = !identical(scale, "model"),
-    inverse = !is.null(inverse), limits = !is.null(limits)
-  ))
-  sources <- with_units(sources, scale, inverse, limits)
-
-  is_lazy <- is_lazy_table(new_data)
-  if (is_lazy) {
-    refuse_lazy_options(u = u, watch = watch, depth = if (depth > 1) depth,
-                        scale = scale, inverse = inverse)
-  }
-  is_random <- vapply(sources, function(x) isTRUE(x$score$randomize), NA)
-  options <- list(
-    sensitive = sensitive, by_label = by_label, outlier = outlier,
-    watch = watch, depth = depth, allow_empty = allow_empty, stack = sources,
-    u = u %||% if (any(is_random) && !is_lazy) stats::runif(nrow(new_data))
+  audit <- new_audit(
+    fit, new_data, predictions = predictions, sensitive = sensitive,
+    by_label = by_label, outlier = outlier, allow_empty = allow_empty, u = u,
+    newdata = newdata, watch = watch, depth = depth, outcome = outcome,
+    alpha = alpha, scale = scale, inverse = inverse, limits = limits,
+    weights = weights, cluster = cluster
   )
-  tallies <- warn_once(Map(if (is_lazy) tally_lazy else tally_source, sources,
-                           predictions_by_fit(predictions, sources),
-                           MoreArgs = list(new_data, options)))
-  new_assessment(tallies, sources)
+  new_assessment(for_each_source(audit, gather_findings), audit$sources)
 }
 
-tally_source <- function(source, predictions, new_data, options) {
-  rows <- if (is_given(source)) {
-    given_rows(source, new_data, options$outlier)
-  } else {
-    predicted_rows(source, new_data,
-                   new_prediction_table(source, new_data, predictions), options)
-  }
-  codings <- code_assessed(source, rows, new_data, options$sensitive,
-                           options$watch, options$stack)
-  count <- function(rows) count_named(rows, codings$named, options$by_label)
-  tally <- list(groups = count(rows))
-  if (source$task == "labels") {
-    tally$labels <- count_labels(rows, codings$named)
-  }
-  if (!is.null(options$watch) || options$depth > 1) {
-    tally$search <- search_groups(rows, codings, options$depth, source,
-                                  options$by_label)
-  }
-  # report_coverage() attaches the marginal fit, to be judged on the same draws.
-  if (!is.null(source[["before"]])) {
-    before <- c(source$before, source["units"])
-    tally$before <- count(
-      predicted_rows(before, new_data, rows$predictions, options)
+#' @rdname assess_coverage
+#' @param x A tibble of class `afcp_assessment`.
+#' @export
+glance.afcp_assessment <- function(x, ...) {
+  check_no_dots(...)
+  task <- task_of(attr(x, "task"))
+  groups <- as_groups(x)
+  methods <- x[["method"]]
+  rows <- vctrs::vec_group_loc(methods %||% logical(nrow(x)))$loc
+  tibble::as_tibble(vctrs::vec_rbind(!!!lapply(rows, function(at) {
+    own <- groups[at, ]
+    overall <- at[match("(all)", own$attribute)]
+    vctrs::data_frame(
+      method = methods[at[1]],
+      vctrs::vec_slice(
+        as.data.frame(x)[c("n", task$rate_column, task$cost_column)], overall
+      ),
+      n_groups = sum(own$attribute != "(all)"), n_short = sum(own$short),
+      n_beyond_luck = sum(own$beyond_luck), worst_columns(own, task)
     )
-  }
-  tally$is_calibration <- !is_given(source) &&
-    warn_if_calibration_rows(source, rows, new_data, tally$groups)
-  tally
+  })))
+}
+
+worst_columns <- function(groups, task) {
+  groups <- groups[groups$attribute != "(all)", ]
+  worst <- worst_group(groups$miss_rate, groups$trials)
+  name <- paste0(groups$attribute[worst], ": ", groups$group[worst])
+  columns <- list(groups$rate[worst], replace(name, is.na(worst), NA))
+  names(columns) <- paste0("worst_", c(task$rate_column, "group"))
+  vctrs::new_data_frame(columns)
 }
 
 # The figures for a `result` that predict() has made already.
-assess_result <- function(fit, result, new_data, sensitive, by_label, outlier) {
+assess_result <- function(fit, result, new_data, sensitive, outlier) {
   rows <- result_rows(fit, result, new_data, outlier)
-  codings <- code_assessed(fit, rows, new_data, sensitive)
-  count_figures(count_named(rows, codings$named, by_label))
+  attributes <- assessed_attributes(fit, sensitive, NULL, new_data,
+                                    function(used) new_data, NULL)$named
+  counted <- count_rows_by(rows, code_attributes(attributes, new_data, "data"),
+                           list())
+  families <- c(list(integer()), as.list(seq_along(attributes)))
+  groups <- lapply(families, function(members) {
+    tally_groups(counted$cells,
+                 family_coding(counted$cells, counted$codings[members]))
+  })
+  figure_columns(with_rates(vctrs::vec_rbind(!!!groups), fit$task), fit$task)
 }

@@ -13,20 +13,113 @@ binomial_interval <- function(successes, n) {
   )
 }
 
-# The exact chance of so many misses, or more, at a miss rate of `alpha`. NA for
-# a group with no rows, which is no test.
+# The chance of so many misses, or more, at a miss rate of `alpha`. The counts
+# may be in effective rows. NA for a group with no rows, which is no test.
 binomial_shortfall <- function(missed, trials, alpha) {
-  p <- stats::pbinom(missed - 1, trials, alpha, lower.tail = FALSE)
+  p <- stats::pbeta(alpha, missed, trials - missed + 1)
   replace(p, trials == 0, NA)
 }
 
-# The log chance of so many misses if the group were covered at the target.
-# Ranking by the rate would put every group of one missed row first.
+# The log of that chance, by which groups are put in order of evidence.
 shortfall_p <- function(missed, n, alpha) {
-  # pbinom(log.p = TRUE) warns far out in either tail. Where a tail underflows,
+  # pbeta(log.p = TRUE) warns far out in either tail. Where a tail underflows,
   # its first term stands for it.
-  tail <- stats::pbinom(missed - 1, n, alpha, lower.tail = FALSE)
-  ifelse(tail > 0, log(tail), stats::dbinom(missed, n, alpha, log = TRUE))
+  tail <- stats::pbeta(alpha, missed, n - missed + 1)
+  ifelse(tail > 0, log(tail),
+         stats::dbeta(alpha, missed + 1, n - missed + 1, log = TRUE) -
+           log1p(n))
+}
+
+# What a test counts for each of a table's groups, in effective rows. Where all
+# of a group is missed, nothing shows that its clusters' rows are independent.
+tested_counts <- function(groups) {
+  trials <- groups$n_effective
+  is_all <- which(groups$missed_weight == groups$weight &
+                    groups[["n_units"]] > 0)
+  trials[is_all] <- pmin(trials[is_all], groups[["n_units"]][is_all])
+  list(missed = pmin(in_effective_rows(groups$missed_weight, groups), trials),
+       trials = trials)
+}
+
+# The p-value for "this group is missed more often than `alpha`".
+shortfall_test <- function(groups, alpha = groups$alpha) {
+  counts <- tested_counts(groups)
+  binomial_shortfall(counts$missed, counts$trials, alpha)
+}
+
+# Lowest for the group with the strongest evidence of that.
+shortfall_rank <- function(groups, alpha = groups$alpha) {
+  counts <- tested_counts(groups)
+  shortfall_p(counts$missed, counts$trials, alpha)
+}
+
+# The chance of any false alarm among the tests of one audit.
+audit_level <- 0.05
+
+# Holm's adjustment for `n_tested` tests. Those left out of `p` must be 1.
+adjust_for_tests <- function(p, n_tested = sum(!is.na(p))) {
+  is_test <- !is.na(p)
+  replace(p, is_test, stats::p.adjust(p[is_test], "holm", n_tested))
+}
+
+is_significant <- function(p_adjusted) {
+  !is.na(p_adjusted) & p_adjusted < audit_level
+}
+
+# The chance of so many misses among `trials` new rows, when the threshold is
+# the `rank`-th largest of `n` exchangeable scores: the `missed`-th new row must
+# come before it. `n` is cut to where the expected miss rate is `alpha` itself.
+luck_p_value <- function(missed, trials, n, alpha) {
+  rank <- pmax(1, floor(alpha * (n + 1) * (1 + 1e-12)))
+  n <- ceiling(rank / alpha * (1 - 1e-12)) - 1
+  stats::phyper(missed - 1, trials, n, missed + rank - 1, lower.tail = FALSE)
+}
+
+# Whether the groups' misses are too many for the luck of calibration, if each
+# group's thresholds rest on `n` rows and may miss at the rate `alpha` and
+# `slack` standard errors more.
+exceeds_luck <- function(groups, n, alpha, slack, n_tested) {
+  counts <- tested_counts(groups)
+  alpha <- pmin(alpha + slack * sqrt(alpha * (1 - alpha) / (n + 1)), 1)
+  p <- luck_p_value(floor(counts$missed + 1e-9), round(counts$trials), n, alpha)
+  is_significant(p * n_tested)
+}
+
+# Whether a label is badly covered in a group: missed at least twice as often as
+# the target allows, and significantly so among all those in the table.
+is_badly_covered <- function(groups) {
+  is_significant(adjust_for_tests(shortfall_test(groups))) &
+    groups$miss_rate >= pmin(2 * groups$alpha, (1 + groups$alpha) / 2)
+}
+
+# Korn and Graubard's effective size, as survey::svyciprop(method = "beta") has
+# it. Where the rows show no variance it is Kish's. A group that lies in one
+# cluster, and has both misses and hits, is worth one row.
+effective_size <- function(groups, spread) {
+  rate <- groups$missed_weight / groups$weight
+  size <- rate * (1 - rate) / spread$variance *
+    (stats::qt(0.025, pmax(1, spread$n_rows - 1)) /
+       stats::qt(0.025, pmax(1, spread$freedom)))^2
+  is_mixed <- rate > 0 & rate < 1
+  size <- ifelse(is_mixed & spread$variance > 1e-20, size,
+                 groups$weight^2 / spread$weight2)
+  size[which(is_mixed & spread$freedom < 1)] <- 1
+  replace(size, groups$weight == 0, 0)
+}
+
+# The effective size of groups that `total()` adds up, if they vary apart.
+pooled_size <- function(groups, total) {
+  spread <- total(ifelse(groups$n_effective > 0,
+                         groups$weight^2 / groups$n_effective, 0))
+  ifelse(spread > 0, total(groups$weight)^2 / spread, 0)
+}
+
+# With equal weights it is median().
+weighted_median <- function(x, weights) {
+  in_order <- order(x)
+  below <- cumsum(weights[in_order]) / sum(weights)
+  mean(x[in_order][c(match(TRUE, below >= 0.5 - 1e-12),
+                     match(TRUE, below > 0.5 + 1e-12))])
 }
 
 # Adds to a table of groups the `miss_rate`; the `rate` that the task shows,
@@ -40,6 +133,10 @@ with_rates <- function(groups, task) {
   if (!is.null(groups[["cost_total"]])) {
     groups$cost <- share_of(groups$cost_total, groups$cost_weight)
   }
+  for (name in c("singleton", "empty", "infinite")) {
+    part <- groups[[paste0(name, "_weight")]]
+    groups[[name]] <- if (!is.null(part)) share_of(part, groups$weight)
+  }
   groups
 }
 
@@ -52,10 +149,25 @@ in_effective_rows <- function(part, groups) {
 # Below this many rows, a group's own figures say little.
 few_rows <- 30
 
-# The place of the worst group, or NA: the one with the highest miss rate among
-# those with enough rows. A smaller group would be the worst by chance.
+# The one rule for the worst group: the one with the highest miss rate, among
+# those with enough rows. A smaller group would be the worst by chance. This
+# gives each group's place in that order, with the small groups last.
+worst_first <- function(miss_rate, n, least = few_rows) {
+  order(order(n < least, -miss_rate))
+}
+
+# The worst group itself, or NA if none has enough rows.
 worst_group <- function(miss_rate, n, least = few_rows) {
-  which.max(replace(miss_rate, n < least, NA))[1]
+  worst <- match(1, worst_first(miss_rate, n, least))
+  replace(worst, !isTRUE(n[worst] >= least && !is.na(miss_rate[worst])), NA)
+}
+
+# The reverse of with_rates(), for a table that has only rates and weights.
+with_totals <- function(groups) {
+  total <- function(mean, weight) ifelse(weight == 0, 0, mean * weight)
+  groups$missed_weight <- total(groups$miss_rate, groups$weight)
+  groups$cost_total <- total(groups$cost, groups$cost_weight)
+  groups
 }
 
 # The rates of a fit's audit of itself, which also counts the misses and costs

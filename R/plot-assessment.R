@@ -1,10 +1,12 @@
+# Plots an assessment: coverage and size, with a line for each group.
+
 #' Plot coverage and set size in each group
 #'
 #' Draws the result of [assess_coverage()] in two columns: each group's
-#' coverage, with its exact 95% interval and the target, and its mean set size
+#' coverage, with its 95% interval and the target, and its mean set size
 #' or interval width. For outlier tests the columns are the false and the true
 #' positive rate. Rates are drawn in per cent. A ring marks each group that is
-#' `short`. Where groups are many, the worst lead, and the others of each
+#' `beyond_luck`. Where groups are many, the worst lead, and the others of each
 #' attribute are pooled in one line.
 #'
 #' The assessment of a list of fits draws them together. Each method has the
@@ -45,24 +47,28 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
     return(empty_plot())
   }
   keys <- assessment_keys(object)[unique(table$method)]
-  task <- attr(object, "task")
-  alpha <- attr(object, "alpha")
+  task <- task_of(attr(object, "task"))
+  findings <- attr(object, "findings")[[1]]
+  measures <- measure_titles(task, findings$cost_name %||% task$cost_name)
 
-  shown <- assessment_lines(table, min(alpha), max_groups, task)
-  marks <- assessment_marks(place_groups(shown), names(keys), task)
+  shown <- assessment_lines(table, max_groups, attr(object, "task"))
+  marks <- assessment_marks(place_groups(shown), names(keys), task, measures)
   is_overall <- function(table) table$attribute == "(all)"
-  targets <- if (task == "outliers") alpha else 1 - alpha
+  targets <- task$counted(unique(findings$label_alphas) %||%
+                            attr(object, "alpha"))
 
   group_plot(marks, "measure", free_x = TRUE) +
     assessment_layers(marks, keys, targets) +
     ggplot2::labs(
-      x = NULL, title = assessment_titles[[task]][["title"]],
+      x = NULL, title = paste(task$plot_title, "in each group"),
       caption = plot_note(
-        paste0("Bars: exact 95% intervals. Dashed: the ",
-               show_list(show_target(targets)), " ",
-               if (task == "outliers") "limit" else "target",
+        paste0("Bars: ", if (!isTRUE(findings$sampling$is_sampled)) "exact ",
+               "95% intervals. Dashed: the ",
+               show_list(show_target(targets)), " ", task$goal,
                if (length(targets) > 1) "s", "."),
-        if (any(shown$short)) "Ringed: significantly on the wrong side of it.",
+        if (any(shown$beyond_luck)) {
+          "Ringed: on the wrong side of it by more than chance explains."
+        },
         infinity_note(marks$value),
         if (anyNA(marks$value)) "A mark is absent where it has no rows.",
         folded_note(shown[!is_overall(shown), ], table[!is_overall(table), ])
@@ -76,15 +82,11 @@ plot.afcp_assessment <- function(x, ...) {
   autoplot.afcp_assessment(x, ...)
 }
 
-assessment_titles <- list(
-  labels = c(title = "Coverage and set size in each group",
-             rate = "Coverage (%)", cost = "Mean set size"),
-  intervals = c(title = "Coverage and interval width in each group",
-                rate = "Coverage (%)", cost = "Mean width"),
-  outliers = c(title = "False alarms and detections in each group",
-               rate = "Inliers called outliers (%)",
-               cost = "Outliers found (%)")
-)
+# The headings of the panel of rates, and of that of costs.
+measure_titles <- function(task, cost_name = task$cost_name) {
+  c(paste(task$rate_title, "(%)"),
+    paste0(cost_name, if (task$cost_is_rate) " (%)"))
+}
 
 # Each fit's method_key(), by name. A lone fit is named for its method.
 assessment_keys <- function(object) {
@@ -99,22 +101,17 @@ assessment_table <- function(object) {
         is.null(attr(object, "methods"))) {
     abort_mixed_assessment("This assessment has lost its task and target.")
   }
-  is_outliers <- task == "outliers"
-  columns <- c(
-    attribute = "attribute", group = "group", group_n = "n",
-    conf_low = "conf_low", conf_high = "conf_high",
-    if (is_outliers) {
-      c(rate = "fpr", cost = "tpr", trials = "n_inliers", cost_n = "n_outliers")
-    } else {
-      c(rate = "coverage", cost = "size", trials = "n", cost_n = "n")
-    },
-    method = if (!is.null(names(attr(object, "methods")))) "method"
-  )
-  check_plot_columns(object, columns, "assess_coverage")
-  table <- tibble::as_tibble(lapply(columns, function(name) object[[name]]))
+  task <- task_of(task)
+  check_plot_columns(object, c(
+    "attribute", "group", "n", "conf_low", "conf_high", task$rate_column,
+    task$cost_column, if (!task$has_outcome) c("n_inliers", "n_outliers"),
+    if (!is.null(names(attr(object, "methods")))) "method"
+  ), "assess_coverage")
+  table <- as_groups(object)
 
   keys <- assessment_keys(object)
-  table$method <- as.character(object[["method"]] %||% names(keys))
+  table$method <- rep_len(as.character(object[["method"]] %||% names(keys)),
+                          nrow(table))
   unknown <- setdiff(table$method, names(keys))
   if (length(unknown) > 0) {
     abort_mixed_assessment("This assessment was not made with a fit named
@@ -123,17 +120,7 @@ assessment_table <- function(object) {
   if (vctrs::vec_duplicate_any(table[c("method", "attribute", "group")])) {
     abort_mixed_assessment("This assessment has a group twice for one fit.")
   }
-  miss_rate <- if (is_outliers) table$rate else 1 - table$rate
-  table$missed <- ifelse(table$trials == 0, 0, round(miss_rate * table$trials))
-  table$short <- object[["short"]] %||% logical(nrow(table))
-  table$is_hidden <- table$attribute %in% searched_attributes(object)
   table
-}
-
-searched_attributes <- function(object) {
-  unlist(lapply(attr(object, "findings"), function(findings) {
-    findings$groups$attribute[findings$groups$is_hidden]
-  }))
 }
 
 abort_mixed_assessment <- function(problem, .envir = parent.frame()) {
@@ -146,35 +133,25 @@ abort_mixed_assessment <- function(problem, .envir = parent.frame()) {
 }
 
 # The line for all rows, those of the groups that lead, and the rest pooled.
-assessment_lines <- function(table, alpha, max_groups, task) {
+assessment_lines <- function(table, max_groups, task) {
   table$n_folded <- 0L
   is_overall <- table$attribute == "(all)"
   groups <- table[!is_overall, ]
-  groups$n <- groups$group_n
-  rank <- shortfall_p(groups$missed, groups$trials, alpha)
+  rank <- shortfall_rank(groups)
   kept <- leading_groups(groups, rank, groups$short, max_groups)
   # A search gives only some of an attribute's groups, so they can't be pooled.
   at <- kept | !groups$is_hidden
-  groups$cost_sum <- ifelse(groups$cost_n == 0, 0, groups$cost * groups$cost_n)
-  lines <- fold_groups(groups[at, ], kept[at], rank[at], by = "method",
-                       c("group_n", "trials", "missed", "cost_n", "cost_sum"))
-
-  pooled <- lines[lines$n_folded > 0, ]
-  counted <- if (task == "outliers") {
-    pooled$missed
-  } else {
-    pooled$trials - pooled$missed
-  }
-  pooled$rate <- share_of(counted, pooled$trials)
-  pooled[c("conf_low", "conf_high")] <-
-    binomial_interval(counted, pooled$trials)
-  pooled$cost <- share_of(pooled$cost_sum, pooled$cost_n)
-  pooled$short <- logical(nrow(pooled))
-  vctrs::vec_rbind(table[is_overall, ], lines[lines$n_folded == 0, ], pooled)
+  lines <- fold_groups(groups[at, ], kept[at], rank[at], by = "method")
+  pooled <- with_rates(lines[lines$n_folded > 0, ], task)
+  pooled$beyond_luck <- logical(nrow(pooled))
+  lines <- vctrs::vec_rbind(table[is_overall, ], lines[lines$n_folded == 0, ],
+                            pooled)
+  lines$group_n <- lines$n
+  lines
 }
 
 # A row for each mark. Within a group's line, the fits run downward.
-assessment_marks <- function(shown, methods, task) {
+assessment_marks <- function(shown, methods, task, measures) {
   shown$method <- factor(shown$method, methods)
   place <- as.integer(shown$method) - (length(methods) + 1) / 2
   shown$position <- shown$line + 0.8 * place / length(methods)
@@ -182,11 +159,10 @@ assessment_marks <- function(shown, methods, task) {
   rates <- costs <- shown
   rates$value <- 100 * shown$rate
   rates[c("conf_low", "conf_high")] <- 100 * shown[c("conf_low", "conf_high")]
-  costs$value <- if (task == "outliers") 100 * shown$cost else shown$cost
+  costs$value <- if (task$cost_is_rate) 100 * shown$cost else shown$cost
   costs$conf_low <- costs$conf_high <- NA_real_
 
   marks <- vctrs::vec_rbind(rates, costs)
-  measures <- unname(assessment_titles[[task]][c("rate", "cost")])
   marks$measure <- factor(rep(measures, each = nrow(shown)), measures)
   marks
 }
@@ -218,7 +194,7 @@ assessment_layers <- function(marks, keys, targets) {
     ),
     ggplot2::geom_point(
       ggplot2::aes(.data$value, .data$position), shape = 1, size = size + 2,
-      data = marks[marks$short & as.integer(marks$measure) == 1, ],
+      data = marks[marks$beyond_luck & as.integer(marks$measure) == 1, ],
       colour = alert_colour, stroke = 0.7
     ),
     scale_method(keys),

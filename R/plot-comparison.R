@@ -1,3 +1,5 @@
+# Plots a comparison of methods.
+
 #' Plot a comparison of methods
 #'
 #' Draws the result of [compare_methods()] against the sample size, with bars of
@@ -6,8 +8,8 @@
 #' one sample size, each method has a line of its own.
 #'
 #' * `"overview"` has coverage and size, over all rows and in the worst group.
-#'   That is the group which, under any method, falls furthest short of the
-#'   target for its number of test rows.
+#'   That is the group which is missed most often under any method, among those
+#'   with 30 test rows or more over all the repetitions.
 #' * `"groups"` has the same for each group of one attribute.
 #' * `"selection"` has the share of test rows for which each adaptive method
 #'   selected each attribute.
@@ -80,7 +82,7 @@ choose_by_label <- function(object, by_label) {
 plot_performance <- function(object, type, attribute, by_label) {
   table <- comparison_figures(object, by_label)
   groups <- table[table$attribute != "(all)", ]
-  rank <- comparison_shortfall(object, groups)
+  rank <- worst_first(groups$miss_rate, groups$trials)
   attribute <- attribute %||% groups$attribute[which.min(rank)]
   rank <- rank[groups$attribute == attribute]
   groups <- groups[groups$attribute == attribute, ]
@@ -95,9 +97,9 @@ plot_performance <- function(object, type, attribute, by_label) {
   shown$panel <- plot_labels(
     if (is_overview) group_titles(shown) else shown$group, width
   )
-  marks <- performance_marks(shown, object$task)
-  is_outliers <- object$task == "outliers"
-  target <- if (is_outliers) object$alpha else 1 - object$alpha
+  task <- task_of(object)
+  marks <- performance_marks(shown, task)
+  target <- task$counted(object$alpha)
   draw <- if (has_one_size(marks)) performance_lines else performance_curves
 
   draw(marks, attr(object, "methods"), 100 * target) +
@@ -109,8 +111,7 @@ plot_performance <- function(object, type, attribute, by_label) {
       },
       caption = plot_note(
         error_bar_note(marks),
-        paste0("Dashed: the ", show_target(target),
-               if (is_outliers) " limit." else " target."),
+        paste0("Dashed: the ", show_target(target), " ", task$goal, "."),
         if (any(marks$value == Inf, na.rm = TRUE)) {
           "A mean width that is infinite has no mark."
         },
@@ -164,19 +165,9 @@ performance_lines <- function(marks, keys, target) {
                    strip.text.y.left = ggplot2::element_text(angle = 0))
 }
 
-# In proportion to a z-score on the test rows of all repetitions, so that a rare
-# group is not worst by chance. The worst has the lowest.
-comparison_shortfall <- function(object, groups) {
-  keys <- c("method", "by_label", "n", "attribute", "group")
-  place <- vctrs::vec_match(object$repetitions[keys], groups[keys])
-  tested <- tabulate(rep(place, object$repetitions$n_test), nrow(groups))
-  rank <- (object$alpha - groups$missed) * sqrt(tested)
-  replace(rank, is.na(rank), Inf)
-}
-
 performance_marks <- function(shown, task) {
-  measures <- unname(assessment_titles[[task]][c("rate", "cost")])
-  unit <- if (task == "outliers") 100 else 1
+  measures <- measure_titles(task)
+  unit <- if (task$cost_is_rate) 100 else 1
   vctrs::data_frame(
     vctrs::vec_rep(as.data.frame(shown[c("method", "n")]), 2),
     panel = factor(rep(shown$panel, 2), unique(shown$panel)),

@@ -21,8 +21,9 @@ leading_groups <- function(table, rank, matters, most = NULL) {
 
 # The rows that are `kept`, the lowest `rank` first if any are left out. Each of
 # their attributes gains a row for the rest of its groups, for each value of the
-# columns `by`. There the columns `sums` are totals, and the others `NA`.
-fold_groups <- function(table, kept, rank, sums, by = NULL) {
+# columns `by`. That row has the totals of pool_groups(), and of the columns
+# `sums`; the others are `NA`.
+fold_groups <- function(table, kept, rank, sums = NULL, by = NULL) {
   table$n_folded <- rep(0L, nrow(table))
   if (all(kept)) {
     return(table)
@@ -38,7 +39,7 @@ fold_groups <- function(table, kept, rank, sums, by = NULL) {
   id <- vctrs::vec_group_id(rest[c("attribute", by)])
   folds <- rest[!duplicated(id), c("attribute", by, "n_folded")]
   folds$group <- sprintf("(%s others)", show_count(folds$n_folded))
-  folds[sums] <- lapply(rest[sums], function(x) as.vector(rowsum(x, id)))
+  folds <- vctrs::vec_cbind(folds, pool_groups(rest, id, sums))
   vctrs::vec_rbind(table[kept, ][order(rank[kept]), ], alone, folds)
 }
 

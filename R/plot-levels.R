@@ -1,9 +1,11 @@
+# Plots coverage against size over a range of levels.
+
 #' @rdname assess_levels
 #' @export
 autoplot.afcp_levels <- function(object, ...) {
   check_no_dots(...)
-  task <- attr(object, "task") %||% "labels"
-  metrics <- comparison_metrics(task)
+  task <- task_of(attr(object, "task") %||% "labels")
+  metrics <- c(task$rate_column, task$cost_column)
   rates <- c(metrics[1], paste0("worst_", metrics[1]))
   check_plot_columns(object, c("method", "alpha", metrics[2], rates),
                      "assess_levels")
@@ -13,7 +15,6 @@ autoplot.afcp_levels <- function(object, ...) {
   }
   keys <- attr(object, "methods")[unique(points$method)]
   targets <- sort(unique(points$target))
-  is_outliers <- task == "outliers"
   joined <- points[vctrs::vec_duplicate_detect(points[c("panel", "method")]), ]
   lines <- if (nrow(joined) > 0) {
     ggplot2::geom_path(ggplot2::aes(linetype = .data$method), joined)
@@ -33,9 +34,7 @@ autoplot.afcp_levels <- function(object, ...) {
     ) +
     scale_method(keys, c("colour", "shape", if (!is.null(lines)) "linetype")) +
     ggplot2::labs(
-      x = switch(task, labels = "Mean set size", intervals = "Mean width",
-                 outliers = "Share of outliers found"),
-      y = if (is_outliers) "False positive rate" else "Coverage",
+      x = task$cost_name, y = task$rate_title,
       caption = plot_note(
         "Each point is one level, and a dotted line joins it to its target.",
         left_out_note(sum(is.finite(object[[metrics[2]]])), nrow(object),
@@ -56,7 +55,7 @@ level_points <- function(table, rates, cost, task) {
   points <- vctrs::data_frame(
     panel = factor(rep(panels, each = nrow(table)), panels),
     method = rep(table$method, 2),
-    target = rep(if (task == "outliers") table$alpha else 1 - table$alpha, 2),
+    target = rep(task$counted(table$alpha), 2),
     cost = rep(table[[cost]], 2),
     rate = c(table[[rates[1]]], table[[rates[2]]])
   )

@@ -1,3 +1,5 @@
+# Prints a comparison of methods.
+
 #' @rdname compare_methods
 #' @param x A list of class `afcp_comparison`.
 #' @export
@@ -19,9 +21,9 @@ print.afcp_comparison <- function(x, ...) {
   writeLines(c(
     describe_comparison(x), unlist(tables, use.names = FALSE), "",
     wrap_text(paste(
-      "Means, with standard errors in brackets. The worst group has",
-      if (x$task == "outliers") "the highest FPR" else "the lowest coverage",
-      "under that method; a rare group can be worst by chance."
+      "These are means, with standard errors in brackets. The worst group is",
+      "the one that the method misses most often, among those with", few_rows,
+      "test rows or more."
     )),
     describe_problems(x$problems),
     wrap_text("Next: autoplot(x), tidy(x) for every group, or x$selection.")
@@ -31,11 +33,7 @@ print.afcp_comparison <- function(x, ...) {
 
 describe_comparison <- function(x) {
   counts <- range(x$performance$repetitions[x$performance$attribute == "(all)"])
-  target <- if (x$task == "outliers") {
-    paste("at most", show_target(x$alpha), "of inliers called outliers (FPR)")
-  } else {
-    paste(show_target(1 - x$alpha), "coverage")
-  }
+  target <- task_of(x)$promise(x$alpha)
   c(wrap_text(paste0(
     "<afcp_comparison> ", paste(show_count(unique(counts)), collapse = " to "),
     if (counts[2] == 1) " repetition" else " repetitions",
@@ -59,10 +57,10 @@ describe_problems <- function(problems) {
 comparison_table <- function(figures, task) {
   overall <- figures[figures$attribute == "(all)", ]
   groups <- figures[figures$attribute != "(all)", ]
-  groups <- groups[order(groups$missed, decreasing = TRUE), ]
+  groups <- groups[order(worst_first(groups$miss_rate, groups$trials)), ]
   worst <- groups[match(overall$method, groups$method), ]
   # Costs go without their errors, to leave room for the group's name.
-  show_cost <- if (task == "outliers") show_rate else show_size
+  show_cost <- if (task_of(task)$cost_is_rate) show_rate else show_size
   columns <- list(
     overall$method, show_rate(overall$rate, overall$rate_se),
     show_cost(overall$cost),
@@ -93,7 +91,12 @@ comparison_figures <- function(x, by_label) {
   metrics <- comparison_metrics(x$task)
   table[c("rate", "cost", "rate_se", "cost_se")] <-
     table[c(metrics, paste0(metrics, "_se"))]
-  table$missed <- if (x$task == "outliers") table$rate else 1 - table$rate
+  table$miss_rate <- task_of(x)$counted(table$rate)
+  keys <- c("method", "by_label", "n", "attribute", "group")
+  table$trials <- cpp_sum_by_group(
+    as.double(x$repetitions$n_test),
+    vctrs::vec_match(x$repetitions[keys], table[keys]), nrow(table)
+  )
   table
 }
 

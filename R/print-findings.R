@@ -1,19 +1,5 @@
 # The findings of an assessment in sentences, for the console and the report.
 
-# Counts from a database have no `words`.
-assessed_words <- function(groups) {
-  if (!is.null(groups[["words"]])) {
-    return(groups$words)
-  }
-  name <- sub("^\\(label\\)$", "label", groups$attribute)
-  replace(paste(name, show_group(groups$group)), name == "(all)", "everyone")
-}
-
-# Coverage, or for outliers the false-positive rate.
-group_rates <- function(groups) {
-  groups[["coverage"]] %||% groups$fpr
-}
-
 size_words <- function(size) {
   digits <- pmax(0, 2 - floor(log10(pmax(size, 1e-8))))
   digits[which(size >= 0.5 & size < 1)] <- 2
@@ -25,14 +11,10 @@ size_words <- function(size) {
 
 # What it is to fail, as in "2 groups are ...".
 failure_words <- function(findings) {
+  task <- task_of(findings)
   is_shared <- all(findings$groups$alpha == findings$alpha)
-  if (findings$task == "outliers") {
-    limit <- if (is_shared) show_target(findings$alpha)
-    paste(c("above the", limit, "limit on false alarms"), collapse = " ")
-  } else {
-    target <- if (is_shared) show_target(1 - findings$alpha)
-    paste(c("short of the", target, "target"), collapse = " ")
-  }
+  goal <- if (is_shared) show_target(task$counted(findings$alpha))
+  paste(c(task$failure[1], goal, task$failure[2]), collapse = " ")
 }
 
 overlap_sentence <- function(findings) {
@@ -46,7 +28,7 @@ verdict_sentence <- function(findings) {
   if (groups$trials[1] == 0) {
     return("There are no rows to judge by.")
   }
-  n_real <- sum(groups$short & !groups$is_luck)
+  n_real <- sum(groups$beyond_luck)
   failure <- failure_words(findings)
   if (findings$n_tested == 1) {
     return(paste0("Overall, the result is ", if (n_real == 0) "not ", failure,
@@ -61,17 +43,44 @@ verdict_sentence <- function(findings) {
 }
 
 luck_sentence <- function(findings) {
-  short <- short_groups(findings)
-  lucky <- short[short$is_luck, ]
+  lucky <- short_groups(findings, beyond_luck = FALSE)
   if (nrow(lucky) > 0) {
     paste0(
-      "Chance includes the luck of one calibration sample, which could ",
-      "explain why these are ", failure_words(findings), ": ",
-      show_list(paste0(assessed_words(lucky), " (",
-                       show_percent(group_rates(lucky)), ")"), 3),
+      "In these rows ", count_words(nrow(lucky), "group does", "groups do"),
+      " miss the ", task_of(findings)$goal, ", but by no more than the luck ",
+      "of one calibration sample could explain: ",
+      show_list(paste0(lucky$words, " (", show_percent(lucky$rate), ")"), 3),
       "."
     )
   }
+}
+
+sampling_sentences <- function(sampling) {
+  name_it <- function(what, name) {
+    paste(c(what, if (!is.null(name)) c("in", show_text(name))), collapse = " ")
+  }
+  used <- c(
+    if (sampling$is_design) {
+      "the survey design"
+    } else if (sampling$has_weights) {
+      name_it("the weights", sampling$weights_name)
+    },
+    if (!is.null(sampling$cluster_name)) {
+      name_it("the clusters", sampling$cluster_name)
+    },
+    if (sampling$is_censored) "weights that make up for censored rows"
+  )
+  c(
+    if (length(used) > 0) {
+      paste0("This audit uses ", show_list(used), ". Its intervals and tests ",
+             "are therefore approximate.")
+    },
+    if (length(sampling$unused) > 0) {
+      paste0("The fit was calibrated with ", show_list(sampling$unused),
+             ", but this audit has none. If these rows were sampled in the ",
+             "same way, see `weights` and `cluster` in ?assess_coverage.")
+    }
+  )
 }
 
 search_sentence <- function(findings) {
@@ -79,7 +88,7 @@ search_sentence <- function(findings) {
   if (is.null(search)) {
     return(NULL)
   }
-  is_luck <- findings$groups$is_luck[findings$groups$is_hidden]
+  is_luck <- !findings$groups$beyond_luck[findings$groups$is_hidden]
   paste0(
     "A search tried ", count_words(search$n_groups, "further group"),
     " and found ",
@@ -100,18 +109,18 @@ left_out_words <- function(reasons) {
 
 # What coverage by group does not show.
 caution_sentences <- function(findings) {
-  if (findings$task == "outliers") {
+  task <- task_of(findings)
+  if (!task$has_outcome) {
     overall <- findings$groups[1, ]
-    return(if (overall$n > 0 && overall$n_outliers == 0) {
+    return(if (overall$n > 0 && overall$n == overall$trials) {
       "Every row is taken for an inlier, so detection is not measured."
     })
   }
-  things <- if (findings$task == "labels") "sets" else "intervals"
   c(
     label_sentence(findings),
     size_sentence(findings),
-    share_sentence(findings, "empty", 0.05, paste(things, "are empty")),
-    if (findings$task == "intervals") {
+    share_sentence(findings, "empty", 0.05, paste(task$things, "are empty")),
+    if (!task$has_labels) {
       share_sentence(findings, "infinite", 0, "intervals are infinite")
     }
   )
@@ -125,10 +134,10 @@ label_sentence <- function(findings) {
   worst <- bad[1, ]
   paste0(
     "The label ", show_text(worst$label), " is badly covered",
-    if (worst$attribute != "(all)") paste(" for", assessed_words(worst)),
-    ": it is in the sets of ", show_count(worst$covered), " of the ",
-    count_words(worst$n, "row"), " that have it (",
-    show_percent(worst$covered / worst$n), ").",
+    if (worst$attribute != "(all)") paste(" for", worst$words),
+    ": it is in the sets of ", show_count(worst$n - worst$missed), " of the ",
+    count_words(worst$n, "row"), " that have it (", show_percent(worst$rate),
+    if (findings$sampling$has_weights) ", weighted", ").",
     if (nrow(bad) > 1) {
       paste0(" The same goes for ", count_words(nrow(bad) - 1, "other pair"),
              " of label and group.")
@@ -140,10 +149,8 @@ size_sentence <- function(findings) {
   pair <- widest_size_gap(findings)
   if (!is.null(pair)) {
     paste0(
-      if (findings$task == "labels") "Set sizes" else "Widths",
-      " differ widely: the mean is ",
-      paste(size_words(pair$size), "for", assessed_words(pair),
-            collapse = ", and "),
+      "The ", tolower(findings$cost_name), " differs widely. It is ",
+      paste(size_words(pair$cost), "for", pair$words, collapse = ", and "),
       "."
     )
   }
@@ -155,8 +162,7 @@ share_sentence <- function(findings, column, least, what) {
     shares <- show_percent(rows[[column]])
     paste0(
       shares[1], " of ", what,
-      if (nrow(rows) > 1) paste(", and", shares[2], "for",
-                                assessed_words(rows[2, ])),
+      if (nrow(rows) > 1) paste(", and", shares[2], "for", rows$words[2]),
       "."
     )
   }

@@ -1,31 +1,20 @@
 # The report's tables of groups. Each group is a line: its rate and its cost,
 # before and after.
 
+# The named groups, or the hidden ones. `at` is each line's place in the table.
 report_lines <- function(findings, is_hidden = FALSE) {
   at <- which(findings$groups$is_hidden == is_hidden)
-  lines <- count_lines(findings, at)
-  lines[c("short", "is_luck", "alpha")] <-
-    findings$groups[at, c("short", "is_luck", "alpha")]
-  lines$words <- assessed_words(findings$groups[at, ])
+  before <- if (!is_hidden) findings$before
+  lines <- with_before(findings$groups[at, ], before, findings)
   lines$at <- at
   lines
 }
 
-# `pool` turns the counts of the groups `at` into those of the lines.
-count_lines <- function(findings, at, pool = identity) {
+with_before <- function(lines, before, findings) {
   cost <- cost_measure(findings)$column
-  figures <- function(counts) {
-    counts <- pool(vctrs::vec_slice(counts, at))
-    table <- count_figures(counts)
-    table[c("trials", "missed")] <- trials_and_misses(counts)
-    table$rate <- group_rates(table)
-    table$cost <- table[[cost]] %||% counts[[cost]] %||% NA_real_
-    table
-  }
-  lines <- figures(findings$counts)
-  has_before <- !is.null(findings$before) && all(at <= nrow(findings$before))
-  before <- if (has_before) figures(findings$before)
-  for (column in c("rate", "cost", "missed")) {
+  lines$cost <- lines[[cost]] %||% NA_real_
+  before$cost <- before[[cost]]
+  for (column in c("rate", "miss_rate", "cost", "evidence")) {
     lines[[paste0(column, "_before")]] <- before[[column]] %||%
       rep(NA_real_, nrow(lines))
   }
@@ -33,15 +22,16 @@ count_lines <- function(findings, at, pool = identity) {
 }
 
 # One infinite interval would leave nothing of a mean.
-cost_measure <- function(findings, words = NULL) {
-  n_infinite <- sum(findings$counts[["infinite"]],
-                    findings$before[["infinite"]])
-  if (findings$task == "outliers") {
-    list(column = "tpr", name = words$cost, show = show_percent)
-  } else if (n_infinite > 0 && !is.null(findings$counts[["median_size"]])) {
-    list(column = "median_size", name = "Median width", show = size_words)
+cost_measure <- function(findings) {
+  groups <- findings$groups
+  is_infinite <- any(c(groups[["infinite"]], findings$before[["infinite"]]) > 0,
+                     na.rm = TRUE)
+  if (is_infinite && !is.na(groups$median_size[1])) {
+    list(column = "median_size", show = size_words,
+         name = sub("^Mean", "Median", findings$cost_name))
   } else {
-    list(column = "size", name = words$cost, show = size_words)
+    list(column = "cost", name = findings$cost_name,
+         show = if (task_of(findings)$cost_is_rate) show_percent else size_words)
   }
 }
 
@@ -49,10 +39,8 @@ cost_measure <- function(findings, words = NULL) {
 # the attributes that fare worst first. Each keeps its `most` telling groups.
 leading_lines <- function(lines, most = 6, most_attributes = 12) {
   lines <- lines[-1, ]
-  evidence <- pmin(shortfall_p(lines$missed, lines$trials, lines$alpha),
-                   shortfall_p(lines$missed_before, lines$trials, lines$alpha),
-                   na.rm = TRUE)
-  was_short <- evidence < log(0.05 / max(1, nrow(lines)))
+  evidence <- pmin(lines$evidence, lines$evidence_before, na.rm = TRUE)
+  was_short <- is_significant(exp(evidence) * nrow(lines))
   ranked <- order(!lines$short, ifelse(was_short, evidence, 0), -lines$trials)
   place <- integer(nrow(lines))
   place[ranked] <- occurrence(lines$attribute[ranked])
@@ -75,45 +63,47 @@ folded_lines <- function(lines, findings) {
   name <- paste(show_count(sum(!lines$is_kept)),
                 if (any(lines$is_kept)) "other" else "small",
                 "groups, together")
-  pooled <- count_lines(findings, lines$at[!lines$is_kept], function(counts) {
-    sums <- setdiff(names(counts),
-                    c("attribute", "group", "words", "median_size"))
-    vctrs::data_frame(attribute = counts$attribute[1], group = name,
-                      !!!lapply(counts[sums], sum))
-  })
-  pooled[c("short", "is_luck", "is_kept")] <- list(FALSE)
-  pooled$alpha <- findings$alpha
+  at <- lines$at[!lines$is_kept]
+  pool <- function(groups) {
+    if (!is.null(groups)) {
+      with_rates(pool_groups(groups[at, ], logical(length(at))), findings$task)
+    }
+  }
+  pooled <- with_before(pool(findings$groups), pool(findings$before), findings)
+  pooled[c("attribute", "group", "alpha")] <-
+    list(lines$attribute[1], name, findings$alpha)
+  pooled[c("short", "beyond_luck", "is_kept")] <- list(FALSE)
   vctrs::vec_rbind(lines[lines$is_kept, ], pooled)
 }
 
-groups_section <- function(findings, words) {
+groups_section <- function(findings) {
+  task <- task_of(findings)
   lines <- report_lines(findings)
   blocks <- lapply(leading_lines(lines), folded_lines, findings)
   shown <- vctrs::vec_rbind(lines[1, ], !!!blocks)
   has_before <- !is.null(findings$before)
   report_section(
-    paste(words$rate, "in each group"),
+    paste(task$rate_name, "in each group"),
     html("p", if (has_before) {
       "\"Before\" is the usual method, which pays no heed to groups, and
        \"after\" is this one. Both are checked on the same rows."
     }, "The line through a dot is the margin of error (a 95% interval)."),
-    picture_key(has_before, words),
-    lines_table(shown, findings, words),
-    other_groups(lines[!lines$at %in% shown$at, ], findings, words)
+    picture_key(has_before, task),
+    lines_table(shown, findings),
+    other_groups(lines[!lines$at %in% shown$at, ], findings)
   )
 }
 
-other_groups <- function(lines, findings, words, most = 200) {
+other_groups <- function(lines, findings, most = 200) {
   if (nrow(lines) == 0) {
     return(NULL)
   }
-  evidence <- shortfall_p(lines$missed, lines$trials, lines$alpha)
-  shown <- lines[sort(utils::head(order(evidence), most)), ]
+  shown <- lines[sort(utils::head(order(lines$evidence), most)), ]
   html(
     "details",
     html("summary", paste(count_words(nrow(lines), "group is", "groups are"),
                           "not listed above")),
-    lines_table(shown, findings, words),
+    lines_table(shown, findings),
     html("p", class = "note", left_out_note(
       nrow(shown), nrow(lines), "groups with the least sign of a gap"
     ))
@@ -121,23 +111,24 @@ other_groups <- function(lines, findings, words, most = 200) {
 }
 
 # With `by_attribute`, each attribute heads its groups.
-lines_table <- function(lines, findings, words, by_attribute = TRUE) {
-  cost <- cost_measure(findings, words)
+lines_table <- function(lines, findings, by_attribute = TRUE) {
+  task <- task_of(findings)
+  cost <- cost_measure(findings)
   has_cost <- !all(is.na(lines$cost))
-  axis <- rate_axis(lines, findings$task)
+  axis <- rate_axis(lines, task)
   costs <- c(lines$cost, lines$cost_before)
   top <- max(costs[is.finite(costs)], 1e-300)
-  names <- if (by_attribute) show_group(lines$group) else assessed_words(lines)
+  names <- if (by_attribute) show_group(lines$group) else lines$words
   names[lines$attribute == "(all)"] <- "All rows"
 
   line_row <- function(i) {
     line <- as.list(vctrs::vec_slice(lines, i))
     html(
       "tr", class = if (line$attribute == "(all)") "overall",
-      html("th", scope = "row", names[i], line_badge(line, findings$task)),
+      html("th", scope = "row", names[i], line_badge(line, task)),
       html("td", class = "n", show_count(line$trials)),
-      html("td", class = "picture", rate_picture(line, axis, findings$task)),
-      change_cell(line$rate_before, line$rate, show_percent, words$rate),
+      html("td", class = "picture", rate_picture(line, axis, task)),
+      change_cell(line$rate_before, line$rate, show_percent, task$rate_name),
       if (has_cost) {
         list(html("td", class = "picture cost", cost_picture(line, top)),
              change_cell(line$cost_before, line$cost, cost$show, cost$name))
@@ -153,17 +144,17 @@ lines_table <- function(lines, findings, words, by_attribute = TRUE) {
   blocks <- if (by_attribute) lines$attribute else logical(nrow(lines))
   html(
     "table", class = "lines",
-    lines_head(words, if (has_cost) cost$name, axis, findings$task),
+    lines_head(if (has_cost) cost$name, axis, task),
     lapply(vctrs::vec_group_loc(blocks)$loc, block)
   )
 }
 
-lines_head <- function(words, cost_name, axis, task) {
+lines_head <- function(cost_name, axis, task) {
   html("thead", html(
     "tr", html("th", "Group"),
-    html("th", class = "n", if (task == "outliers") "Inliers" else "Rows"),
+    html("th", class = "n", capitalise(task$trials)),
     html("th", class = "picture", axis_picture(axis)),
-    html("th", class = "change", words$rate),
+    html("th", class = "change", task$rate_name),
     if (!is.null(cost_name)) {
       html("th", class = "change cost", colspan = 2, cost_name)
     }
@@ -180,20 +171,25 @@ attribute_row <- function(attribute, n_columns) {
 attribute_words <- function(names) {
   words <- c("(label)" = "true label", .label = "true label",
              .pred = "predicted value")[names]
-  unname(ifelse(is.na(words), names, words))
+  unname(ifelse(is.na(words), sub(":[.]label$", " and true label", names),
+                words))
 }
 
 line_badge <- function(line, task) {
-  if (line$is_luck) {
-    html("span", class = "badge luck", "may be luck")
+  if (line$beyond_luck) {
+    html("span", class = "badge", task$badge)
   } else if (line$short) {
-    html("span", class = "badge", if (task == "outliers") "over" else "short")
+    html("span", class = "badge luck", "may be luck")
   }
 }
 
 change_cell <- function(before, after, show, name) {
-  html(
-    "td", class = "change", "data-name" = name,
+  html("td", class = "change", "data-name" = name,
+       before_and_after(before, after, show))
+}
+
+before_and_after <- function(before, after, show) {
+  list(
     if (!is.na(before)) {
       html("span", class = "before", paste(show(before), "\u2192 "))
     },
@@ -201,12 +197,10 @@ change_cell <- function(before, after, show, name) {
   )
 }
 
-gaps_section <- function(findings, words, most = 15) {
+gaps_section <- function(findings, most = 15) {
   search <- findings$search
   lines <- if (any(findings$groups$is_hidden)) report_lines(findings, TRUE)
-  ranked <- if (!is.null(lines)) {
-    lines[order(shortfall_p(lines$missed, lines$trials, lines$alpha)), ]
-  }
+  ranked <- if (!is.null(lines)) lines[order(lines$evidence), ]
   report_section(
     "Hidden gaps",
     if (is.null(search)) {
@@ -229,7 +223,7 @@ gaps_section <- function(findings, words, most = 15) {
       )
     },
     if (!is.null(ranked)) {
-      list(lines_table(utils::head(ranked, most), findings, words, FALSE),
+      list(lines_table(utils::head(ranked, most), findings, FALSE),
            html("p", class = "note", left_out_note(
              min(most, nrow(ranked)), nrow(ranked), "with the weakest evidence"
            )))

@@ -1,3 +1,5 @@
+# The report's table of each label within each group.
+
 # A grid of groups by true labels: the groups of the table above it and any with
 # a badly covered label, by the labels that are missed most.
 labels_section <- function(findings, most_labels = 5, most_bad = 10) {
@@ -8,7 +10,7 @@ labels_section <- function(findings, most_labels = 5, most_bad = 10) {
   keys <- c("attribute", "group")
   overall <- counts[counts$attribute == "(all)", ]
   bad <- bad_labels(findings)
-  telling <- union(bad$label, overall$label[order(overall$covered - overall$n)])
+  telling <- union(bad$label, overall$label[order(-overall$missed_weight)])
   labels <- intersect(overall$label, utils::head(telling, most_labels))
 
   lines <- report_lines(findings)
@@ -19,6 +21,7 @@ labels_section <- function(findings, most_labels = 5, most_bad = 10) {
   groups <- vctrs::vec_unique(counts[keys])
   groups <- groups[vctrs::vec_in(groups, wanted), ]
   groups <- groups[order(match(groups$attribute, wanted$attribute)), ]
+  counts$rate_before <- findings$labels_before$rate %||% NA_real_
   counts <- counts[vctrs::vec_in(counts[keys], groups), ]
 
   report_section(
@@ -26,7 +29,10 @@ labels_section <- function(findings, most_labels = 5, most_bad = 10) {
     html("p", "A group can be covered well while one answer is often missed in
       it. Each cell gives the share of that group's cases with that true label
       whose set held it, and how many such cases there were. Shaded cells are
-      missed at least twice as often as the target allows, and not by chance."),
+      missed at least twice as often as the target allows, and not by chance.",
+         if (!is.null(findings$labels_before)) {
+           "The figure before the arrow is for the usual method."
+         }),
     html(
       "table", class = "labels",
       html("thead", html("tr", html("th", "Group"),
@@ -62,6 +68,6 @@ label_cell <- function(at, counts) {
     return(html("td", "\u2013"))
   }
   html("td", class = if (counts$is_bad[at]) "bad",
-       html("b", show_percent(counts$covered[at] / counts$n[at])),
+       before_and_after(counts$rate_before[at], counts$rate[at], show_percent),
        html("span", class = "note", paste("of", show_count(counts$n[at]))))
 }

@@ -20,8 +20,8 @@ svg_dot <- function(at, class) {
 
 # Round ends that hold every dot and the target. Margins of error are cut there.
 rate_axis <- function(lines, task) {
-  rates <- c(lines$rate, lines$rate_before, target_rate(lines$alpha, task))
-  ends <- range(rates - 0.02, rates + 0.02, target_rate(0, task), na.rm = TRUE)
+  rates <- c(lines$rate, lines$rate_before, task$counted(lines$alpha))
+  ends <- range(rates - 0.02, rates + 0.02, task$counted(0), na.rm = TRUE)
   ticks <- pretty(pmin(1, pmax(0, ends)), 3)
   list(ticks = ticks, place = function(x) (x - ticks[1]) / diff(range(ticks)))
 }
@@ -33,8 +33,8 @@ axis_picture <- function(axis) {
 }
 
 rate_picture <- function(line, axis, task) {
-  target <- axis$place(target_rate(line$alpha, task))
-  class <- if (line$short && !line$is_luck) "after short" else "after"
+  target <- axis$place(task$counted(line$alpha))
+  class <- if (line$beyond_luck) "after short" else "after"
   svg(
     svg_line(0, 1, "track"),
     svg_line(target, target, "target", y = c(-4, 24)),
@@ -58,7 +58,7 @@ cost_picture <- function(line, top) {
       bar(line$cost, "after", if (is.na(line$cost_before)) 10 else 13))
 }
 
-picture_key <- function(has_before, words) {
+picture_key <- function(has_before, task) {
   item <- function(mark, name) html("span", svg(mark), name)
   html(
     "p", class = "key",
@@ -66,6 +66,6 @@ picture_key <- function(has_before, words) {
       list(item(svg_dot(0.5, "before"), "Before"),
            item(svg_dot(0.5, "after"), "After"))
     },
-    item(svg_line(0.5, 0.5, "target", y = c(2, 18)), words$target)
+    item(svg_line(0.5, 0.5, "target", y = c(2, 18)), capitalise(task$goal))
   )
 }

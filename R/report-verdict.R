@@ -1,11 +1,13 @@
-verdict_section <- function(findings, words) {
-  short <- short_groups(findings)
-  real <- short[!short$is_luck, ]
+# The top of the report: its verdict and its key figures.
+
+verdict_section <- function(findings) {
+  real <- short_groups(findings, beyond_luck = TRUE)
   cautions <- c(luck_sentence(findings), caution_sentences(findings),
-                small_groups_sentence(findings))
+                small_groups_sentence(findings),
+                sampling_sentences(findings$sampling))
   status <- if (findings$is_calibration || nrow(real) > 0) {
     "fail"
-  } else if (nrow(short) > 0 || any(findings$labels$is_bad)) {
+  } else if (any(findings$groups$short) || any(findings$labels$is_bad)) {
     "doubt"
   } else {
     "pass"
@@ -20,16 +22,16 @@ verdict_section <- function(findings, words) {
       if (length(cautions) > 0) html("h3", "Bear in mind"),
       html_list(cautions)
     ),
-    key_figures(findings, words),
-    html("p", words$meaning)
+    key_figures(findings),
+    html("p", task_meanings[[findings$task]])
   )
 }
 
 report_headline <- function(findings) {
   groups <- findings$groups
-  is_real <- groups$short & !groups$is_luck
+  is_real <- groups$beyond_luck
   is_overall <- groups$attribute == "(all)"
-  goal <- if (findings$task == "outliers") "limit" else "target"
+  goal <- task_of(findings)$goal
   if (any(is_real & is_overall)) {
     paste("The", goal, "is missed overall")
   } else if (any(is_real & !groups$is_hidden)) {
@@ -52,7 +54,7 @@ short_sentences <- function(short, findings, most = 4) {
   lines <- report_lines(findings)
   before <- lines$rate_before[match_groups(shown, lines)]
   before <- ifelse(is.na(before), "", paste("; before,", show_percent(before)))
-  counted <- if (findings$task == "outliers") {
+  counted <- if (!task_of(findings)$has_outcome) {
     sprintf("false alarms for %s of %s inliers", show_count(shown$missed),
             show_count(shown$trials))
   } else {
@@ -60,8 +62,9 @@ short_sentences <- function(short, findings, most = 4) {
             show_count(shown$trials))
   }
   c(
-    sprintf("%s: %s (%s%s).", assessed_words(shown), counted,
-            show_percent(group_rates(shown)), before),
+    sprintf("%s: %s (%s%s).", shown$words, counted,
+            paste0(show_percent(shown$rate),
+                   if (findings$sampling$has_weights) ", weighted"), before),
     if (nrow(short) > most) {
       paste0("And ", show_count(nrow(short) - most), " more.")
     }
@@ -69,7 +72,7 @@ short_sentences <- function(short, findings, most = 4) {
 }
 
 small_groups_sentence <- function(findings) {
-  groups <- findings$groups[!findings$groups$is_hidden, ][-1, ]
+  groups <- named_groups(findings)
   n_small <- sum(groups$trials < few_rows)
   if (n_small > 0) {
     paste0(count_words(n_small, "group has", "groups have"), " fewer than ",
@@ -77,28 +80,25 @@ small_groups_sentence <- function(findings) {
   }
 }
 
-key_figures <- function(findings, words) {
+key_figures <- function(findings) {
+  task <- task_of(findings)
   lines <- report_lines(findings)
   overall <- lines[1, ]
-  large <- lines[-1, ][lines$trials[-1] >= few_rows, ]
-  worst <- function(rate) {
-    if (findings$task == "outliers") which.max(rate) else which.min(rate)
-  }
-  after <- large[worst(large$rate), ]
-  before <- large[worst(large$rate_before), ]
-  target <- target_rate(findings$alpha, findings$task)
-  cost <- cost_measure(findings, words)
+  lines <- lines[-1, ]
+  after <- lines[worst_group(lines$miss_rate, lines$trials), ]
+  before <- lines[worst_group(lines$miss_rate_before, lines$trials), ]
+  cost <- cost_measure(findings)
   html(
     "div", class = "figures",
-    key_figure(paste0(words$rate, ", overall"), show_percent(overall$rate),
-               paste(words$target, show_target(target)),
+    key_figure(paste0(task$rate_name, ", overall"), show_percent(overall$rate),
+               target_words(findings),
                before_words(overall$rate_before, show_percent)),
-    if (nrow(after) > 0) {
+    if (!is.na(after$rate)) {
       key_figure(
-        "Worst named group", show_percent(after$rate), assessed_words(after),
-        if (nrow(before) > 0) {
+        "Worst named group", show_percent(after$rate), after$words,
+        if (!is.na(before$rate_before)) {
           paste0("Before: ", show_percent(before$rate_before), " (",
-                 assessed_words(before), ")")
+                 before$words, ")")
         }
       )
     },
@@ -118,6 +118,11 @@ key_figure <- function(name, value, ...) {
        lapply(c(...), html, .tag = "p", class = "note"))
 }
 
-target_rate <- function(alpha, task) {
-  if (task == "outliers") alpha else 1 - alpha
+target_words <- function(findings) {
+  task <- task_of(findings)
+  if (is.null(findings$label_alphas)) {
+    paste(capitalise(task$goal), show_target(task$counted(findings$alpha)))
+  } else {
+    "Each label has its own target"
+  }
 }

@@ -1,3 +1,5 @@
+# report_coverage(): puts the sections of a report together, and writes it.
+
 #' Write a report on coverage
 #'
 #' Assesses a fit, or sets from another tool, and writes the result as one HTML
@@ -16,9 +18,10 @@
 #' @param fit One fit of class `afcp_fit`, or sets from another tool, as for
 #'   [assess_coverage()].
 #' @inheritParams assess_coverage
-#' @param file A string: the path to write to. A file that is there is replaced.
-#' @param ... Other arguments of [assess_coverage()], by name, such as `watch`
-#'   and `predictions`.
+#' @param file A string: the path to write to. A file that is there is replaced,
+#'   but only once the new report has been written whole.
+#' @param ... Other arguments of [assess_coverage()], by name, such as `watch`,
+#'   `predictions`, `weights` and `cluster`.
 #' @param title A string to head the page, or `NULL` to name the outcome.
 #'
 #' @return `file`, invisibly.
@@ -38,7 +41,7 @@ report_coverage <- function(fit, new_data, file, ..., title = NULL) {
     check_string(title)
   }
   check_installed("htmltools", "to write a report")
-  if (is_stack(fit)) {
+  if (is_several(fit)) {
     abort_afcp(
       c("A report is about one fit, but {.arg fit} is a list of them.",
         i = "It sets that fit beside {.fn marginal} itself. To compare others,
@@ -46,17 +49,23 @@ report_coverage <- function(fit, new_data, file, ..., title = NULL) {
       "argument"
     )
   }
-  checked <- if (inherits(fit, "afcp_fit")) check_fit(fit)
-  if (!is.null(checked) && method_of(checked)$reads_groups) {
-    fit$before <- unclass(as_marginal(fit))
-  }
-  findings <- attr(assess_coverage(fit, new_data, ...), "findings")[[1]]
+  audit <- new_audit(fit, new_data, ...)
+  checked <- if (!is_given(audit$sources[[1]])) audit$sources[[1]]
+  findings <- for_each_source(audit, gather_findings,
+                              before = usual_method(checked))[[1]]
   if (findings$groups$trials[1] == 0) {
     abort_afcp("{.arg new_data} has no rows to report on.", "no_rows")
   }
   page <- report_page(findings, checked, title, match.call())
   write_report(page, file)
   invisible(file)
+}
+
+# What marginal() would have made of the same rows; NULL if that is the fit.
+usual_method <- function(fit) {
+  if (!is.null(fit) && method_of(fit)$reads_groups) {
+    c(unclass(as_marginal(seal_fit(fit))), fit["units"])
+  }
 }
 
 check_report_file <- function(file) {
@@ -72,13 +81,32 @@ check_report_file <- function(file) {
   }
 }
 
+# A full disk only makes writeBin() warn. So the page is written beside the
+# file, and replaces it only once it is known to be whole.
 write_report <- function(page, file) {
-  html <- paste0("<!DOCTYPE html>\n",
-                 htmltools::doRenderTags(page, indent = FALSE), "\n")
-  with_context(
-    suppressWarnings(writeBin(charToRaw(enc2utf8(html)), file)),
-    "Can't write a report to {show_text(file)}.", "file"
-  )
+  bytes <- charToRaw(enc2utf8(paste0(
+    "<!DOCTYPE html>\n", htmltools::doRenderTags(page, indent = FALSE), "\n"
+  )))
+  # If the file is a link, its target is what must be replaced.
+  target <- normalizePath(file, mustWork = FALSE)
+  draft <- tempfile(".report", dirname(target))
+  on.exit(unlink(draft))
+  is_written <- or_null({
+    writeBin(bytes, draft)
+    is_new <- !file.exists(target)
+    identical(readBin(draft, raw(), length(bytes) + 1), bytes) &&
+      (is_new || file.access(target, 2) == 0 &&
+         Sys.chmod(draft, file.mode(target), use_umask = FALSE)) &&
+      file.rename(draft, target)
+  })
+  if (!isTRUE(is_written)) {
+    abort_afcp(
+      c("Can't write a report to {show_text(file)}.",
+        i = "Check that the disk has room, and that you may write there. Any
+             earlier file of that name is as it was."),
+      "file"
+    )
+  }
 }
 
 # All text goes through here, as children or attributes, and so is escaped.
@@ -91,9 +119,9 @@ html_list <- function(items) {
 }
 
 report_page <- function(findings, fit, title, call) {
-  words <- report_words[[findings$task]]
   title <- as_utf8(title %||% paste(
-    c(words$results, if (!is.null(findings$units)) c("for", findings$units)),
+    c(task_of(findings)$results,
+      if (!is.null(findings$units)) c("for", findings$units)),
     collapse = " "
   ), "The title")
   style <- readLines(system.file("report", "report.css", package = "afcp"))
@@ -116,10 +144,10 @@ report_page <- function(findings, fit, title, call) {
         count_words(findings$groups$n[1], "test row"), " \u00b7 ", Sys.Date()
       )),
       html("h1", title),
-      verdict_section(findings, words),
-      groups_section(findings, words),
+      verdict_section(findings),
+      groups_section(findings),
       labels_section(findings),
-      gaps_section(findings, words),
+      gaps_section(findings),
       guarantee_section(findings, fit),
       settings_section(findings, fit, call)
     ))
@@ -130,26 +158,14 @@ report_section <- function(heading, ...) {
   html("section", html("h2", heading), ...)
 }
 
-report_words <- list(
-  labels = list(
-    results = "Prediction sets", rate = "Coverage", cost = "Mean set size",
-    target = "Target",
-    meaning = "For each case, the model gives a set of plausible answers. A case
-      is covered if its set holds the true answer. Smaller sets say more, so
-      covering a group better usually costs it larger sets."
-  ),
-  intervals = list(
-    results = "Prediction intervals", rate = "Coverage", cost = "Mean width",
-    target = "Target",
-    meaning = "For each case, the model gives a range of plausible values. A
-      case is covered if its range holds the true value. Narrower ranges say
-      more, so covering a group better usually costs it wider ones."
-  ),
-  outliers = list(
-    results = "Outlier tests", rate = "False alarms", cost = "Outliers found",
-    target = "Limit",
-    meaning = "Each case is either passed or called an outlier. A false alarm is
-      an ordinary case (an inlier) that is called an outlier. Fewer false alarms
-      in a group usually mean that fewer of its real outliers are found."
-  )
+task_meanings <- list(
+  labels = "For each case, the model gives a set of plausible answers. A case is
+    covered if its set holds the true answer. Smaller sets say more, so covering
+    a group better usually costs it larger sets.",
+  intervals = "For each case, the model gives a range of plausible values. A
+    case is covered if its range holds the true value. Narrower ranges say more,
+    so covering a group better usually costs it wider ones.",
+  outliers = "Each case is either passed or called an outlier. A false alarm is
+    an ordinary case (an inlier) that is called an outlier. Fewer false alarms
+    in a group usually mean that fewer of its real outliers are found."
 )

@@ -1,53 +1,38 @@
+# Observes an audit's rows in a database, which counts them into cells.
+
 # Attributes share a pass over the table while they make this many cells or
 # fewer. One alone may make more, up to the limit.
 shared_sql_cells <- 5000
 most_sql_cells <- 1e6
 
-# As tally_source(), for a lazy table. The database counts the rows in each cell
-# of groups and true label, and R adds up the cells.
-tally_lazy <- function(fit, predictions, new_data, options) {
-  if (is_given(fit)) {
+#' @export
+observe.tbl_lazy <- function(new_data, source, predictions, options) {
+  refuse_lazy_options(u = options$u, watch = options$watch,
+                      depth = if (options$depth > 1) options$depth,
+                      scale = options$scale, inverse = options$inverse)
+  if (is_given(source)) {
     abort_afcp(
       c("Sets that are held in R can't be matched with the rows of a database.",
         i = "Assess a fit, or {.fn collect} the rows in the sets' order."),
       "sql_option"
     )
   }
-  query <- lazy_query(new_data)
-  results <- sql_results(query, fit, predictions, options$allow_empty,
-                         fit[["units"]]$limits)
-  measures <- switch(fit$task,
-    labels = label_measures(query, fit, results),
-    intervals = interval_measures(query, fit, results),
-    outliers = outlier_measures(query, results, options$outlier)
-  )
-  attributes <- options[["attributes"]] %||%
-    lazy_attributes(query, fit, options$sensitive, options$stack)
-  batches <- lapply(attribute_batches(attributes), count_cells, query, measures)
-
-  cells <- batches[[1]]$cells
-  codings <- unlist(lapply(batches, `[[`, "codings"), recursive = FALSE)
-  everyone <- list(name = "(all)", groups = "(all)", words = "everyone",
-                   cells = cells, codes = rep(1L, nrow(cells)))
-  codings <- c(list(everyone), codings)
-  labels <- if (options$by_label) {
-    rows <- list(labels = fit$labels, label = cells$label)
-    list(c(label_coding(rows), list(cells = cells)))
-  }
-  groups <- lapply(c(codings, labels), add_cells)
-  tally <- list(groups = vctrs::vec_rbind(!!!groups), is_calibration = FALSE)
-  if (fit$task == "labels") {
-    plain <- Filter(function(coding) !reads_label(coding$attribute), codings)
-    tally$labels <- vctrs::vec_rbind(
-      !!!lapply(plain, add_label_cells, fit$labels)
+  check_uncensored(source[["model"]], "An audit in a database")
+  observer_of <- function(fit, named = NULL) {
+    query <- lazy_query(new_data)
+    measures <- sql_measures(query, fit, predictions, options)
+    named <- named %||%
+      as.list(lazy_attributes(query, fit, options$sensitive, options$sources))
+    list(
+      named = named, columns = names(query$kinds), sampling = measures$sampling,
+      batches = attribute_batches, under = \(other) observer_of(other, named),
+      cells_by = function(attributes, required = TRUE) {
+        count_cells(attributes, query, measures, fit$labels, required)
+      },
+      is_calibration = function(counts) FALSE
     )
   }
-  if (!is.null(fit[["before"]])) {
-    options$attributes <- attributes
-    before <- c(fit$before, fit["units"])
-    tally$before <- tally_lazy(before, predictions, new_data, options)$groups
-  }
-  tally
+  observer_of(source)
 }
 
 # Runs of attributes whose cells are few enough for one pass over the table.
@@ -69,29 +54,28 @@ attribute_batches <- function(attributes) {
   batches
 }
 
-# The counts in each of the `cells` of these attributes, and the `codings` of
-# those cells by each attribute.
-count_cells <- function(attributes, query, measures) {
+count_cells <- function(attributes, query, measures, labels, required) {
   keys <- lapply(attributes, function(attribute) {
     lapply(attribute$variables, group_key, query, attribute$answers)
   })
   columns <- lapply(unlist(keys, recursive = FALSE), `[[`, "column")
   columns <- unique(c(unlist(columns), measures$keys))
-  sums <- c(n = "COUNT(*)", measures$sums)
-  cells <- run_sql(query$con, query$dialect, render_query(
+  sums <- measures$sums
+  found <- run_sql(query$con, query$dialect, render_query(
     query, c(columns, paste(sums, "AS", sql_name(names(sums), query$dialect))),
-    c(if (length(columns) > 0) paste("GROUP BY", toString(columns)),
+    c(paste("GROUP BY", toString(columns)),
       sprintf("LIMIT %d", most_sql_cells + 1))
   ))
-  cells[names(sums)] <- lapply(cells[names(sums)], function(sum) {
+  if (nrow(found) > most_sql_cells) {
+    return(if (required) abort_many_cells(attributes, measures$sampling))
+  }
+  found[names(sums)] <- lapply(found[names(sums)], function(sum) {
     replace(as.double(sum), is.na(sum), 0)
   })
-  check_cell_count(cells, attributes)
-  counts <- vctrs::data_frame(n = cells$n, !!!measures$finish(cells))
-  codings <- Map(function(attribute, keys) {
-    c(code_cells(attribute, keys, cells), list(cells = counts))
-  }, attributes, keys)
-  list(cells = counts, codings = codings)
+  cells <- measures$as_cells(found)
+  coded <- Map(code_cells, attributes, keys, list(found))
+  codes <- lapply(coded, function(x) row_codes(x)[cells$found_in])
+  new_counted(cells, coded, codes, labels)
 }
 
 # The working `column` to group by, and how to `read` it as the variable.
@@ -128,50 +112,20 @@ code_cells <- function(attribute, keys, cells) {
   for (i in seq_along(values)) {
     coded$attribute$variables[[i]][frozen] <- terms[[i]][frozen]
   }
-  new_coding(coded$attribute, row_codes(coded))
+  coded
 }
 
-check_cell_count <- function(cells, attributes) {
-  if (nrow(cells) > most_sql_cells) {
-    abort_afcp(
-      c("{show_text(attribute_names(attributes))} make{?s/} more than
-         {show_count(most_sql_cells)} groups.",
-        i = "Put numbers into bands with {.fn cut}, and leave out ids."),
-      "too_large"
-    )
-  }
-}
-
-# Counts are integers, as they are in R, unless they are too large.
-sum_cells <- function(cells, columns, codes, n_groups) {
-  by_group <- factor(codes, seq_len(n_groups))
-  sums <- lapply(cells[columns], function(x) {
-    vapply(split(x, by_group), sum, 0, USE.NAMES = FALSE)
-  })
-  if (sum(cells$n) <= .Machine$integer.max) {
-    is_count <- columns != "size"
-    sums[is_count] <- lapply(sums[is_count], as.integer)
-  }
-  sums
-}
-
-add_cells <- function(coding) {
-  columns <- setdiff(names(coding$cells), "label")
-  counts <- vctrs::data_frame(
-    attribute = coding$name, group = coding$groups, words = coding$words,
-    !!!sum_cells(coding$cells, columns, coding$codes, length(coding$groups))
-  )
-  vctrs::vec_slice(counts, counts$n > 0 | coding$name == "(all)")
-}
-
-add_label_cells <- function(coding, labels) {
-  pair <- (coding$codes - 1) * length(labels) + coding$cells$label - 1
-  pairs <- sort(unique(pair))
-  group <- pairs %/% length(labels) + 1
-  vctrs::data_frame(
-    attribute = coding$name, group = coding$groups[group],
-    words = coding$words[group], label = labels[pairs %% length(labels) + 1],
-    !!!sum_cells(coding$cells, c("n", "covered"), match(pair, pairs),
-                 length(pairs))
+abort_many_cells <- function(attributes, sampling) {
+  names <- c(attribute_names(attributes), sampling$cluster_name)
+  abort_afcp(
+    c("{show_text(names)} {cli::qty(length(names))}make{?s/} more than
+       {show_count(most_sql_cells)} groups.",
+      i = if (sampling$is_clustered) {
+        "Each cluster's totals must come into R. Assess a random sample of the
+         clusters."
+      } else {
+        "Put numbers into bands with {.fn cut}, and leave out ids."
+      }),
+    "too_large"
   )
 }

@@ -69,3 +69,7 @@ number_text <- function(x) {
   text[is.na(x)] <- NA
   text
 }
+
+capitalise <- function(text) {
+  paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+}

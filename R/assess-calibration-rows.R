@@ -1,6 +1,10 @@
+# Notices when an audit is given the fit's own calibration rows.
+
 # Calibration rows are covered at the target by construction, so assessing them
 # shows nothing. A fit keeps no row, but its scores give them away.
-warn_if_calibration_rows <- function(fit, rows, new_data, counts) {
+warn_if_calibration_rows <- function(fit, rows, predictions, new_data,
+                                     counts) {
+  rows$predictions <- predictions
   is_evident <- if (!is.null(fit[["held_out"]])) {
     has_same_groups(fit, counts) || has_training_rows(fit[["model"]], new_data)
   } else if (fit$score$randomize) {

@@ -1,0 +1,167 @@
+# The groups of an audit. A coding has an attribute's `name`, its `groups` as a
+# table shows them, the same in `words`, and each cell's group as `codes`.
+
+# Cells, with a coding for each of some attributes. The true labels have one
+# too, which comes last. `counted` is what an observer's cells_by() gives.
+new_counted <- function(cells, coded, codes, labels) {
+  codings <- Map(new_coding, lapply(coded, `[[`, "attribute"), codes)
+  if (!is.null(labels)) {
+    attribute <- new_attribute(list(list(name = ".label", levels = labels)))
+    label <- new_coding(attribute, cells$label)
+    label$name <- "(label)"
+    codings <- c(codings, list(label))
+  }
+  list(cells = cells, codings = codings)
+}
+
+new_coding <- function(attribute, codes) {
+  list(name = attribute_names(list(attribute)), attribute = attribute,
+       groups = group_names(attribute), words = group_phrases(attribute),
+       codes = as.integer(codes))
+}
+
+label_coding <- function(counted) {
+  counted$codings[[length(counted$codings)]]
+}
+
+everyone_coding <- function(cells) {
+  list(name = "(all)", groups = "(all)", words = "everyone",
+       codes = rep(1L, length(cells$n)))
+}
+
+# Numbers the combinations of the codings' groups that occur, in their order.
+cross_codes <- function(codings) {
+  codes <- lapply(codings, `[[`, "codes")
+  found <- cpp_number_cells(codes, length(codes[[1]]))
+  keys <- do.call(cbind, lapply(codes, `[`, found$first))
+  in_order <- vctrs::vec_order(keys)
+  list(codes = order(in_order)[found$cell],
+       keys = keys[in_order, , drop = FALSE])
+}
+
+# A family is some codings crossed; with none, it is everyone. Its groups are
+# the rows of `keys`, a matrix with a column of codes for each coding: by
+# default, those that occur. Cells in no such group have no code.
+family_coding <- function(cells, codings, keys = NULL) {
+  if (length(codings) == 0) {
+    return(c(everyone_coding(cells), list(keys = matrix(0L, 1, 0))))
+  }
+  crossed <- cross_codes(codings)
+  keys <- keys %||% crossed$keys
+  codes <- vctrs::vec_match(crossed$keys, keys)[crossed$codes]
+  coding <- codings[[1]]
+  if (length(codings) == 1) {
+    coding[c("groups", "words")] <- lapply(coding[c("groups", "words")], `[`,
+                                           keys)
+  } else {
+    attributes <- lapply(codings, `[[`, "attribute")
+    coding <- new_coding(cross_attributes(attributes, keys), codes)
+  }
+  coding[c("codes", "keys")] <- list(codes, keys)
+  coding
+}
+
+# The table of a family of the `counted` cells: the codings at `members`, and
+# the true label if `by_label`. Each row has the miss rate `alpha` that it is
+# held to, and as its `family` what is needed to find its rows again.
+tally_family <- function(counted, members, source, by_label = FALSE,
+                         keys = NULL) {
+  own <- counted$codings[members]
+  cells <- counted$cells
+  coding <- family_coding(
+    cells, c(own, if (by_label) list(label_coding(counted))), keys
+  )
+  groups <- tally_groups(cells, coding)
+  groups$alpha <- target_alphas(source, cells, coding)
+  if (source$task == "intervals") {
+    groups$median_size <- median_costs(cells, coding)
+  }
+  family <- list(attributes = lapply(own, `[[`, "attribute"),
+                 by_label = by_label, keys = coding$keys)
+  groups$family <- rep(list(family), nrow(groups))
+  groups
+}
+
+# The miss rate that each group of a coding is held to. With a rate for each
+# label, that is their mean over the group's rows.
+target_alphas <- function(source, cells, coding) {
+  n_groups <- length(coding$groups)
+  if (!is.null(source[["label_alphas"]])) {
+    total <- \(x) cpp_sum_by_group(x, coding$codes, n_groups)
+    weight <- cells$weight
+    alpha <- share_of(total(weight * source$label_alphas[cells$label]),
+                      total(weight))
+    return(signif(replace(alpha, is.na(alpha), source$alpha), 12))
+  }
+  own_alphas(source, coding$name, coding$groups)
+}
+
+# The fit's `alpha`, but for groups that were given their own in `group_alpha`.
+own_alphas <- function(source, name, groups) {
+  alpha <- rep(source$alpha, length(groups))
+  rates <- source[["budgets"]]$group_alphas
+  for (i in which(lengths(rates) > 0)) {
+    attribute <- source$attributes[[i]]
+    names <- c(attribute_names(list(attribute)),
+               if (is_label_attribute(attribute)) c("(label)", ".label"))
+    own <- rates[[i]][match(groups, group_names(attribute))]
+    has_own <- name %in% names & !is.na(own)
+    alpha[has_own] <- own[has_own]
+  }
+  alpha
+}
+
+# Calls `tally(counted, members)` for everyone, and then for each reported
+# attribute. A database counts as many attributes in one pass as it can.
+tally_reported <- function(observer, tally) {
+  tables <- list()
+  for (attributes in observer$batches(observer$named)) {
+    counted <- observer$cells_by(attributes)
+    families <- c(if (length(tables) == 0) list(integer()),
+                  as.list(seq_along(attributes)))
+    tables <- c(tables, lapply(families, tally, counted = counted))
+  }
+  tables
+}
+
+# The table of the reported `groups`, and for labels that of the `labels` within
+# them. A fit with a rate for each label is judged by label within each group.
+tally_named <- function(observer, source, by_label) {
+  has_labels <- task_of(source)$has_labels
+  tables <- tally_reported(observer, function(counted, members) {
+    attribute <- if (length(members) > 0) counted$codings[[members]]$attribute
+    is_split <- has_labels && !".label" %in% attribute_columns(attribute)
+    pairs <- if (is_split) tally_family(counted, members, source, TRUE)
+    list(groups = tally_family(counted, members, source), pairs = pairs,
+         labels = if (is_split) label_table(pairs, counted, members, source))
+  })
+  part <- function(name) lapply(tables, `[[`, name)
+  pairs <- part("pairs")
+  if (is.null(source[["label_alphas"]])) {
+    pairs <- pairs[seq_len(by_label)]
+  }
+  list(groups = vctrs::vec_rbind(!!!part("groups"), !!!pairs),
+       labels = if (has_labels) vctrs::vec_rbind(!!!part("labels")))
+}
+
+# Names each of the `pairs` by its group, and gives its `label` a column. Within
+# a group, a label is held to the looser of their two targets.
+label_table <- function(pairs, counted, members, source) {
+  if (nrow(pairs) == 0) {
+    return(vctrs::data_frame(pairs, label = character()))
+  }
+  keys <- pairs$family[[1]]$keys
+  labels <- label_coding(counted)
+  label <- keys[, ncol(keys)]
+  coding <- c(counted$codings[members], list(everyone_coding(NULL)))[[1]]
+  group <- if (length(members) > 0) keys[, 1] else 1L
+  pairs$attribute <- coding$name
+  pairs$group <- coding$groups[group]
+  pairs$words <- coding$words[group]
+  pairs$label <- labels$attribute$variables[[1]]$levels[label]
+  if (length(members) > 0 && is.null(source[["label_alphas"]])) {
+    pairs$alpha <- pmax(own_alphas(source, "(label)", labels$groups)[label],
+                        own_alphas(source, coding$name, pairs$group))
+  }
+  pairs
+}

@@ -1,0 +1,96 @@
+# Observes what one fit, or one tool's sets, did for the rows of an audit.
+
+# An observer is all that an audit knows of its rows, in R or in a database:
+#
+#   named, watched   the attributes to report, and those to search
+#   columns          the names that an attribute may read
+#   sampling         the weights and clusters in use
+#   cells_by()       counts the rows by some attributes; see new_counted().
+#                    Unless `required`, NULL if the cells are too many
+#   batches()        splits attributes into runs that suit one such count
+#   under()          the observer of another fit, on the same rows and groups
+#   is_calibration() warns, and is TRUE, if these seem to be calibration rows
+observe <- function(new_data, source, predictions, options) {
+  UseMethod("observe")
+}
+
+#' @export
+observe.data.frame <- function(new_data, source, predictions, options) {
+  sampling <- audit_sampling(source, options$design %||% new_data, options)
+  table <- NULL
+  rows <- if (is_given(source)) {
+    given_rows(source, new_data, options$outlier)
+  } else {
+    table <- new_prediction_table(source, new_data, predictions)
+    predicted_rows(source, new_data, table, options)
+  }
+  with_results <- \(used) with_row_answers(new_data, used, source, rows, table)
+  groups <- assessed_attributes(
+    source, options$sensitive, options$watch, new_data, with_results,
+    c(variable_columns(source[["outcome"]]), options$outlier), options$sources
+  )
+  code <- remember_codes(with_results)
+  if (is_censored(source[["model"]])) {
+    own <- source$attributes[is_readable(source$attributes, names(new_data))]
+    sampling <- with_censoring(sampling, source, new_data, table, code(own))
+  }
+  observer_of <- function(rows) {
+    c(groups[c("named", "watched", "left_out")], list(
+      columns = names(new_data), sampling = sampling, batches = list,
+      cells_by = function(attributes, required = TRUE) {
+        count_rows_by(rows, code(attributes), sampling)
+      },
+      under = \(fit) observer_of(predicted_rows(fit, new_data, table, options)),
+      is_calibration = function(counts) {
+        !is_given(source) &&
+          warn_if_calibration_rows(source, rows, table, new_data, counts)
+      }
+    ))
+  }
+  observer_of(rows)
+}
+
+count_rows_by <- function(rows, coded, sampling) {
+  cells <- merge_rows(rows, lapply(coded, `[[`, "places"), sampling)
+  first <- cells$rows$first
+  codes <- lapply(coded, \(x) x$codes[as.integer(.subset(x$places, first))])
+  new_counted(cells, coded, codes, rows$labels)
+}
+
+# Gives a function that codes the rows by some attributes, each only once.
+remember_codes <- function(with_results) {
+  known <- utils::hashtab()
+  function(attributes) {
+    new <- Filter(\(x) is.null(utils::gethash(known, x)), attributes)
+    data <- with_results(attribute_answers(new))
+    Map(function(attribute, coded) {
+      utils::sethash(known, attribute, coded)
+      utils::sethash(known, coded$attribute, coded)
+    }, new, code_attributes(new, data, "new_data"))
+    lapply(attributes, utils::gethash, h = known)
+  }
+}
+
+# Whether `columns` hold each attribute. New rows may lack a blind one.
+is_readable <- function(attributes, columns) {
+  vapply(attributes, function(attribute) {
+    all(attribute_columns(attribute) %in% c(columns, attribute$answers))
+  }, NA)
+}
+
+# The data with those of `.label` and `.pred` that are `used`.
+with_row_answers <- function(data, used, source, rows, predictions) {
+  if (length(used) == 0) {
+    return(data)
+  }
+  if (!is_given(source)) {
+    return(with_answers(data, used, source, predictions, rows$label))
+  }
+  data <- with_answers(data, setdiff(used, ".pred"),
+                       list(task = source$task, labels = rows$labels), NULL,
+                       rows$label)
+  if (".pred" %in% used) {
+    data[[".pred"]] <- given_answer(source)
+  }
+  data
+}

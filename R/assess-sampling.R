@@ -1,0 +1,68 @@
+# Chooses the weights and clusters of an audit.
+
+# Those given in the call; or else the fit's own columns, where the new rows
+# have them. A survey design brings its own.
+sampling_arguments <- function(source, columns, options) {
+  own <- function(name) {
+    name <- source[["sampling"]][[name]]
+    if (is.null(options$design) && any(name %in% columns)) name
+  }
+  list(weights = options$weights %||% own("weights_name"),
+       cluster = options$cluster %||% own("cluster_name"))
+}
+
+audit_sampling <- function(source, new_data, options) {
+  given <- sampling_arguments(source, names(new_data), options)
+  sampling <- read_sampling(new_data, given$weights, given$cluster, "new_data")
+  sampling$data <- NULL
+  sampling$is_weighted <- !is.null(sampling$weights)
+  sampling$is_clustered <- !is.null(sampling$cluster)
+  sampling
+}
+
+# Rows that were lost before the horizon have no outcome, and others stand in
+# for them.
+with_censoring <- function(sampling, fit, new_data, predictions, coded) {
+  y <- read_outcome(fit$outcome, new_data, "new_data")
+  weights <- outcome_weights(fit$model, new_data, y, predictions, coded)
+  if (is.null(weights)) {
+    return(sampling)
+  }
+  if (!is.null(sampling$design)) {
+    sampling$design <- reweigh_design(sampling$design, weights)
+  }
+  sampling$has_own_weights <- sampling$is_weighted
+  sampling$weights <- (sampling$weights %||% 1) * weights
+  sampling$is_weighted <- sampling$is_censored <- TRUE
+  sampling
+}
+
+reweigh_design <- function(design, factor) {
+  if (!inherits(design, "survey.design2")) {
+    abort_afcp(
+      c("Censored outcomes can't be assessed in a {.cls {class(design)[1]}}
+         design.",
+        i = "Pass its rows, with {.arg weights} and {.arg cluster}."),
+      "conflict"
+    )
+  }
+  design$prob <- design$prob / factor
+  design
+}
+
+# What an assessment keeps, to say what it used and what the fit had.
+sampling_record <- function(sampling, source) {
+  has_weights <- sampling$has_own_weights %||% sampling$is_weighted
+  own <- source[["sampling"]]
+  list(
+    is_design = !is.null(sampling$design), is_sampled = is_sampled(sampling),
+    has_weights = has_weights, is_censored = isTRUE(sampling$is_censored),
+    weights_name = sampling$weights_name, cluster_name = sampling$cluster_name,
+    unused = c(
+      if (isTRUE(own$is_weighted) && !sampling$is_weighted &&
+            !is_censored(source[["model"]])) "weights",
+      if (isTRUE(own$is_clustered) && !sampling$is_clustered &&
+            is.null(sampling$design)) "clusters"
+    )
+  )
+}

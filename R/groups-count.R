@@ -1,0 +1,128 @@
+# The one counter: turns cells of rows into a table of groups.
+
+# A cell is some rows that are alike in all that is counted. A database sends
+# cells, and merge_rows() makes them of rows in R.
+#
+#   What its rows share: whether they were `missed`; whether each `is_trial`,
+#   that is, a row that the promise is about; and where they apply, `label`,
+#   `cluster`, `singleton`, `empty` and `infinite`.
+#   Totals over its rows: `n`, `weight`, `weight2` (of squared weights) and
+#   `cost_total` (of weight times cost).
+#
+# `sampling` comes from read_sampling(). Cells made in R keep their `rows`.
+new_cells <- function(shared, totals, sampling, rows = NULL) {
+  cells <- c(shared, totals, list(sampling = sampling, rows = rows))
+  cells$is_trial <- cells$is_trial %||% rep(TRUE, length(cells$n))
+  # Outliers are no trials, and their cost is the share of them that is found.
+  cells$bears_cost <- cells$is_trial != !is.null(shared$is_trial)
+  cells$cost_total[cells$weight == 0] <- 0
+  cells
+}
+
+shared_facts <- c("missed", "is_trial", "label", "decision", "singleton",
+                  "empty", "infinite")
+
+# `rows` has some of the shared facts, and a `cost`, for each row. Rows that
+# differ in one of the `keys` stay apart too.
+merge_rows <- function(rows, keys, sampling) {
+  weights <- sampling$weights
+  shared <- c(rows[intersect(shared_facts, names(rows))],
+              Filter(length, list(cluster = sampling$cluster)))
+  has_zero <- min(weights, 1) == 0
+  merged <- cpp_number_cells(c(keys, shared, if (has_zero) list(weights == 0)),
+                             length(rows$missed))
+  total <- function(x) cpp_sum_by_group(x, merged$cell, length(merged$first))
+  totals <- list(n = total(NULL))
+  cost <- as.double(rows$cost)
+  totals[c("weight", "weight2", "cost_total")] <- if (is.null(weights)) {
+    list(totals$n, totals$n, total(cost))
+  } else {
+    list(total(weights), total(weights^2), total(weights * cost))
+  }
+  new_cells(lapply(shared, `[`, merged$first), totals, sampling,
+            c(merged, list(cost = cost)))
+}
+
+# The table of groups, with a row for each group of the `coding`, which gives
+# each cell's group as its `codes`.
+#
+#   attribute, group, words  the group's name, in a table and in a sentence
+#   n, trials, missed        counts of rows
+#   weight, missed_weight    the weight of the trials, and of those missed
+#   n_effective              how many independent rows the trials are worth
+#   cost_total, cost_weight  the totals behind the mean cost
+#   singleton_weight, empty_weight, infinite_weight, where the task has them
+tally_groups <- function(cells, coding) {
+  n_groups <- length(coding$groups)
+  total <- function(x) cpp_sum_by_group(x, coding$codes, n_groups)
+  shares <- intersect(share_columns, names(cells))
+  vctrs::data_frame(
+    attribute = coding$name, group = coding$groups, words = coding$words,
+    n = total(cells$n), tally_misses(cells, coding$codes, n_groups),
+    cost_total = total(cells$cost_total),
+    cost_weight = total(cells$weight * cells$bears_cost),
+    !!!stats::setNames(lapply(cells[shares], \(is) total(cells$weight * is)),
+                       sprintf("%s_weight", shares)),
+    .size = n_groups
+  )
+}
+
+share_columns <- c("singleton", "empty", "infinite")
+
+# The columns of that table that a test needs.
+tally_misses <- function(cells, codes, n_groups) {
+  total <- function(x) cpp_sum_by_group(x, codes, n_groups)
+  groups <- list(trials = total(cells$n * cells$is_trial),
+                 missed = total(cells$n * cells$missed))
+  if (!is_sampled(cells$sampling)) {
+    groups[c("weight", "missed_weight", "n_effective")] <-
+      groups[c("trials", "missed", "trials")]
+    return(vctrs::new_data_frame(groups))
+  }
+  groups$weight <- total(cells$weight * cells$is_trial)
+  groups$missed_weight <- total(cells$weight * cells$missed)
+  spread <- spread_of_misses(cells, replace(codes, !cells$is_trial, NA), groups)
+  groups$n_effective <- effective_size(groups, spread)
+  groups$n_units <- spread$n_units
+  vctrs::new_data_frame(groups)
+}
+
+is_sampled <- function(sampling) {
+  isTRUE(sampling$is_weighted) || isTRUE(sampling$is_clustered)
+}
+
+# One row for each value of `id`, in order of appearance, with the totals of its
+# groups. `also` names further columns to add up.
+pool_groups <- function(groups, id, also = character()) {
+  id <- vctrs::vec_group_id(id)
+  total <- function(x) cpp_sum_by_group(as.double(x), id, attr(id, "n"))
+  totals <- c("n", "trials", "missed", "weight", "missed_weight", "cost_total",
+              "cost_weight", paste0(share_columns, "_weight"), also)
+  pooled <- lapply(groups[intersect(totals, names(groups))], total)
+  if (!is.null(groups[["n_effective"]])) {
+    pooled$n_effective <- pooled_size(groups, total)
+  }
+  vctrs::new_data_frame(pooled)
+}
+
+# Each group's median cost. Only cells that keep their rows can give it.
+median_costs <- function(cells, coding) {
+  rows <- cells$rows
+  if (is.null(rows)) {
+    return(rep(NA_real_, length(coding$groups)))
+  }
+  group <- structure(coding$codes[rows$cell], class = "factor",
+                     levels = as.character(seq_along(coding$groups)))
+  costs <- unname(split(rows$cost, group))
+  weights <- cells$sampling$weights
+  if (is.null(weights)) {
+    return(vapply(costs, stats::median, 0))
+  }
+  as.double(Map(weighted_median, costs, split(weights, group)))
+}
+
+# Each of some groups' places in a table of groups.
+match_groups <- function(groups, table) {
+  keys <- c("attribute", "group")
+  vctrs::vec_match(groups[keys], table[keys])
+}

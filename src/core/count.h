@@ -1,0 +1,88 @@
+// Counts rows for an audit: merges rows into cells, and adds up by group.
+#ifndef AFCP_CORE_COUNT_H_
+#define AFCP_CORE_COUNT_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "core/distinct.h"
+#include "core/hints.h"
+#include "core/span.h"
+
+namespace afcp {
+
+// Gives rows the same number if they agree on every key that is added.
+class CellNumbers {
+ public:
+  // `numbers` holds a zero for each row, and is overwritten.
+  CellNumbers(int* numbers, std::size_t n_rows)
+      : numbers_(numbers), n_rows_(n_rows) {}
+
+  // Arithmetic is much quicker than hashing, and serves while its results fit.
+  template <typename Key>
+  void add(Span<Key> key) {
+    const Key* const values = key.slice(0, n_rows_).begin();
+    int* const numbers = numbers_;
+    std::uint32_t largest = 0;
+    AFCP_SIMD_MAX(largest)
+    for (std::size_t row = 0; row < n_rows_; ++row) {
+      const auto value = static_cast<std::uint32_t>(values[row]);
+      largest = value > largest ? value : largest;
+    }
+    const std::uint64_t width = std::uint64_t{largest} + 1;
+    if (n_numbers_ * width > kMostNumbers) {
+      renumber([&](std::size_t row) {
+        return static_cast<std::uint64_t>(numbers[row]) << 32U |
+               static_cast<std::uint32_t>(values[row]);
+      });
+      return;
+    }
+    const auto factor = static_cast<int>(width);
+    AFCP_SIMD
+    for (std::size_t row = 0; row < n_rows_; ++row) {
+      numbers[row] = numbers[row] * factor + values[row];
+    }
+    n_numbers_ *= width;
+  }
+
+  // Numbers the cells from 1, and returns the first row of each.
+  std::vector<std::size_t> finish() {
+    return renumber([this](std::size_t row) {
+      return static_cast<std::uint64_t>(numbers_[row]);
+    });
+  }
+
+ private:
+  template <typename KeyOf>
+  std::vector<std::size_t> renumber(KeyOf key_of) {
+    Distinct distinct;
+    require(distinct.number(n_rows_, key_of, numbers_),
+            "there are too many distinct values");
+    n_numbers_ = distinct.first_rows().size() + 1;
+    return distinct.first_rows();
+  }
+
+  static constexpr std::uint64_t kMostNumbers = std::numeric_limits<int>::max();
+  int* numbers_;
+  std::size_t n_rows_;
+  std::uint64_t n_numbers_ = 1;
+};
+
+// Adds value_of(row) to the sum of the row's group. Groups count from 1, and a
+// row with any other code is in none.
+template <typename ValueOf>
+void add_by_group(Span<int> groups, ValueOf value_of, double* sums,
+                  std::size_t n_groups) {
+  for (std::size_t row = 0; row < groups.size(); ++row) {
+    const std::size_t group = static_cast<std::size_t>(groups[row]) - 1;
+    if (group < n_groups) {
+      sums[group] += value_of(row);
+    }
+  }
+}
+
+}  // namespace afcp
+
+#endif  // AFCP_CORE_COUNT_H_
