@@ -13,6 +13,18 @@ cpp_checksum <- function(x) {
     .Call(`_afcp_cpp_checksum`, x)
 }
 
+cpp_number_cells <- function(keys, n_rows) {
+    .Call(`_afcp_cpp_number_cells`, keys, n_rows)
+}
+
+cpp_sum_by_group <- function(values, groups, n_groups) {
+    .Call(`_afcp_cpp_sum_by_group`, values, groups, n_groups)
+}
+
+cpp_lacks_label <- function(kept, labels) {
+    .Call(`_afcp_cpp_lacks_label`, kept, labels)
+}
+
 cpp_index_values <- function(x) {
     .Call(`_afcp_cpp_index_values`, x)
 }

@@ -1,27 +1,21 @@
 # The groups of an audit. A coding has an attribute's `name`, its `groups` as a
 # table shows them, the same in `words`, and each cell's group as `codes`.
 
-# Cells, with a coding for each of some attributes. The true labels have one
-# too, which comes last. `counted` is what an observer's cells_by() gives.
+# Cells, with `codings` for some attributes, and one for the true `label` if the
+# task has labels. This is what an observer's cells_by() gives.
 new_counted <- function(cells, coded, codes, labels) {
-  codings <- Map(new_coding, lapply(coded, `[[`, "attribute"), codes)
-  if (!is.null(labels)) {
+  label <- if (!is.null(labels)) {
     attribute <- new_attribute(list(list(name = ".label", levels = labels)))
-    label <- new_coding(attribute, cells$label)
-    label$name <- "(label)"
-    codings <- c(codings, list(label))
+    replace(new_coding(attribute, cells$label), "name", "(label)")
   }
-  list(cells = cells, codings = codings)
+  list(cells = cells, label = label,
+       codings = Map(new_coding, lapply(coded, `[[`, "attribute"), codes))
 }
 
 new_coding <- function(attribute, codes) {
   list(name = attribute_names(list(attribute)), attribute = attribute,
        groups = group_names(attribute), words = group_phrases(attribute),
        codes = as.integer(codes))
-}
-
-label_coding <- function(counted) {
-  counted$codings[[length(counted$codings)]]
 }
 
 everyone_coding <- function(cells) {
@@ -63,21 +57,20 @@ family_coding <- function(cells, codings, keys = NULL) {
 
 # The table of a family of the `counted` cells: the codings at `members`, and
 # the true label if `by_label`. Each row has the miss rate `alpha` that it is
-# held to, and as its `family` what is needed to find its rows again.
+# held to, and its `family` and `key`, by which its rows can be found again.
 tally_family <- function(counted, members, source, by_label = FALSE,
                          keys = NULL) {
   own <- counted$codings[members]
   cells <- counted$cells
-  coding <- family_coding(
-    cells, c(own, if (by_label) list(label_coding(counted))), keys
-  )
+  coding <- family_coding(cells, c(own, list(counted$label)[by_label]), keys)
   groups <- tally_groups(cells, coding)
   groups$alpha <- target_alphas(source, cells, coding)
   if (source$task == "intervals") {
     groups$median_size <- median_costs(cells, coding)
   }
   family <- list(attributes = lapply(own, `[[`, "attribute"),
-                 by_label = by_label, keys = coding$keys)
+                 by_label = by_label)
+  groups$key <- vctrs::vec_chop(coding$keys)
   groups$family <- rep(list(family), nrow(groups))
   groups
 }
@@ -150,8 +143,8 @@ label_table <- function(pairs, counted, members, source) {
   if (nrow(pairs) == 0) {
     return(vctrs::data_frame(pairs, label = character()))
   }
-  keys <- pairs$family[[1]]$keys
-  labels <- label_coding(counted)
+  keys <- do.call(rbind, pairs$key)
+  labels <- counted$label
   label <- keys[, ncol(keys)]
   coding <- c(counted$codings[members], list(everyone_coding(NULL)))[[1]]
   group <- if (length(members) > 0) keys[, 1] else 1L

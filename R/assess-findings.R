@@ -11,7 +11,7 @@ gather_findings <- function(observer, source, options, before = NULL) {
   groups <- with_rates(tested$groups, source$task)
   groups$beyond_luck <- beyond_luck(groups, source, observer, tested$n_tested)
   groups$evidence <- shortfall_rank(groups)
-  groups$family <- NULL
+  groups[c("family", "key")] <- NULL
   findings <- list(
     task = source$task, alpha = source$alpha, units = source$units$name,
     label_alphas = source[["label_alphas"]],
@@ -26,7 +26,6 @@ gather_findings <- function(observer, source, options, before = NULL) {
     findings$before <- with_rates(named$groups, source$task)
     findings$before$evidence <- shortfall_rank(named$groups)
     findings$labels_before <- judge_labels(named$labels)
-    findings$before$family <- NULL
   }
   findings
 }
@@ -52,12 +51,14 @@ test_groups <- function(groups, search) {
   kept <- is_short | !is_hidden
   groups[c("p_adjusted", "short", "is_hidden")] <-
     list(p[kept], is_short[kept], is_hidden[kept])
-  list(groups = groups, n_tested = n_tested)
+  # A search for `.label` can find what a rate for each label has listed.
+  is_repeat <- duplicated(groups[c("attribute", "group")])
+  list(groups = groups[!(is_repeat & groups$is_hidden), ], n_tested = n_tested)
 }
 
 judge_labels <- function(labels) {
   if (!is.null(labels)) {
-    labels <- with_rates(labels[names(labels) != "family"], "labels")
+    labels <- with_rates(labels[!names(labels) %in% c("family", "key")], "labels")
     labels$is_bad <- is_badly_covered(labels)
     labels
   }

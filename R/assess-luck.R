@@ -13,9 +13,8 @@ beyond_luck <- function(groups, fit, observer, n_tested) {
   basis <- threshold_basis(fit, observer$columns)
   is_beyond <- groups$short
   for (at in split(short, groups$attribute[short])) {
-    rows <- which(groups$attribute == groups$attribute[at[1]])
     family <- groups$family[[at[1]]]
-    family$keys <- family$keys[match(at, rows), , drop = FALSE]
+    family$keys <- do.call(rbind, groups$key[at])
     luck <- family_luck(family, basis, observer, groups$alpha[at])
     is_beyond[at] <- exceeds_luck(groups[at, ], luck$n, luck$alpha, luck$slack,
                                   n_tested)
@@ -74,7 +73,7 @@ family_luck <- function(family, basis, observer, alpha) {
     return(luck)
   }
   cells <- counted$cells
-  label <- list(label_coding(counted))
+  label <- list(counted$label)
   group <- family_coding(cells, c(counted$codings[own], label[family$by_label]),
                          family$keys)$codes
   group[!cells$is_trial] <- NA

@@ -47,11 +47,11 @@ measure_methods <- function(design, model, rows) {
   checked <- Map(check_method_result, fits, variants$method, design$alpha,
                  variants$by_label)
   task <- check_fits(stats::setNames(fits, seq_along(fits)))[[1]]$task
-  outlier <- if (task == "outliers") outcome_column(design$formula)
+  outlier <- if (!task_of(task)$has_outcome) outcome_column(design$formula)
 
   predicted <- lapply(fits, predict.afcp_fit, rows$test, u = u)
   assessed <- Map(assess_result, checked, predicted, list(rows$test),
-                  list(sensitive), FALSE, list(outlier))
+                  list(sensitive), list(outlier))
   selected <- Map(selection_shares, checked, predicted)
   list(
     task = task,
@@ -94,7 +94,7 @@ stack_tables <- function(keys, tables) {
 }
 
 comparison_metrics <- function(task) {
-  if (task == "outliers") c("fpr", "tpr") else c("coverage", "size")
+  c(task_of(task)$rate_column, task_of(task)$cost_column)
 }
 
 group_figures <- function(assessed, task, calibration) {

@@ -91,7 +91,7 @@ key_figures <- function(findings) {
   html(
     "div", class = "figures",
     key_figure(paste0(task$rate_name, ", overall"), show_percent(overall$rate),
-               target_words(findings),
+               target_note(findings),
                before_words(overall$rate_before, show_percent)),
     if (!is.na(after$rate)) {
       key_figure(
@@ -118,7 +118,7 @@ key_figure <- function(name, value, ...) {
        lapply(c(...), html, .tag = "p", class = "note"))
 }
 
-target_words <- function(findings) {
+target_note <- function(findings) {
   task <- task_of(findings)
   if (is.null(findings$label_alphas)) {
     paste(capitalise(task$goal), show_target(task$counted(findings$alpha)))

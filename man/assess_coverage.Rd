@@ -2,6 +2,7 @@
 % Please edit documentation in R/assess.R
 \name{assess_coverage}
 \alias{assess_coverage}
+\alias{glance.afcp_assessment}
 \title{Coverage and set size in each group}
 \usage{
 assess_coverage(
@@ -21,8 +22,12 @@ assess_coverage(
   alpha = NULL,
   scale = "model",
   inverse = NULL,
-  limits = NULL
+  limits = NULL,
+  weights = NULL,
+  cluster = NULL
 )
+
+\method{glance}{afcp_assessment}(x, ...)
 }
 \arguments{
 \item{fit}{A fit of class \code{afcp_fit}, or sets from another tool; or a named
@@ -31,8 +36,9 @@ share the same draws.}
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
 outcome or prediction is an error, so that no row is left out in silence.
-A lazy table of dbplyr is counted in its database; \code{predictions} then names
-its columns, as in \code{\link[=as_sql]{as_sql()}}.}
+It can also be a design from the survey package or from srvyr. A lazy table
+of dbplyr is counted in its database; \code{predictions} then names its columns,
+as in \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 
@@ -47,7 +53,8 @@ is cut as at calibration; any other is cut on \code{new_data}. A list shares
 these groups, cut as in the first fit that has the term.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
-attribute \code{"(label)"}.}
+attribute \code{"(label)"}. A fit with an \code{alpha} for each label always has
+these rows, and one for each label within each group.}
 
 \item{outlier}{A string, for outlier tests only: the name of the logical
 column that is \code{TRUE} for the real outliers. \code{NULL} takes every row for an
@@ -82,6 +89,15 @@ outcome's, such as \code{sinh}; or \code{NULL}. It implies \code{scale = "outcom
 
 \item{limits}{Two numbers, the least and the most that the outcome can be on
 its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
+
+\item{weights}{Sampling weights: a string that names a column of \code{new_data},
+or a numeric vector with one for each row. \code{NULL} uses the column that the
+fit used, if \code{new_data} has it.}
+
+\item{cluster}{A string that names the column which tells the clusters apart.
+\code{NULL} uses the column that the fit used, if \code{new_data} has it.}
+
+\item{x}{A tibble of class \code{afcp_assessment}.}
 }
 \value{
 A tibble of class \code{afcp_assessment}. Its first row is for all rows,
@@ -92,14 +108,18 @@ group in \code{new_data}, and last the hidden gaps. The columns are:
 group \code{NA};
 \item \code{coverage}, with an exact binomial 95\% interval from \code{conf_low} to
 \code{conf_high};
-\item \code{size}: the mean number of labels, or the mean width;
+\item \code{size}: the mean number of labels, the mean width, or for a one-sided
+score the mean distance from the prediction to the bound;
 \item \code{singleton} and \code{empty}: the shares of results that hold one value, and
 none. An empty interval is a miss of width 0;
 \item \code{p_adjusted}: the exact binomial p-value for "covered less than the
 target", adjusted by Holm's method over every group that was looked at;
 and \code{short}, whether it is below 0.05. A group with a \code{group_alpha} has
 its own target;
-\item for intervals, the share that are \code{infinite}, and the \code{median_size}.
+\item for intervals, the share that are \code{infinite}, and the \code{median_size};
+\item \code{beyond_luck}: whether it is short by more than the luck of calibration
+explains. For sets from another tool it equals \code{short};
+\item \code{n_effective}: how many independent rows the group is worth.
 }
 
 For outliers, \code{fpr} (the share of inliers called outliers, to which the
@@ -110,6 +130,12 @@ of outliers found) for \code{size}. They are followed by \code{n_inliers} and
 For a list the results are stacked, with a \code{method} column, and each is
 tested on its own. There is a warning if their sizes are in different
 units.
+
+\code{glance()} gives a tibble with one row for each fit: the \code{n}, coverage and
+size of all rows; the number of groups in the table, \code{n_groups}; how many
+of its rows are short (\code{n_short}) and beyond luck (\code{n_beyond_luck}); and
+the \code{worst_group} with its \code{worst_coverage} or \code{worst_fpr}. The worst group
+is the one that is missed most often, among those with 30 rows or more.
 }
 \description{
 Counts how often each group is covered, in rows whose outcomes are known, by
@@ -157,18 +183,20 @@ target. For sets that meet the target in every group, the chance that any is
 called short is at most 5\%.
 
 But a method's guarantee is an average over calibration samples, and each
-sample leaves its fit a little above or below the target. So for a fit, the
-verdict sets apart the short groups that such luck could explain. It tests
-the misses against their beta-binomial distribution, given the calibration
-rows behind the group's thresholds, with Bonferroni's correction. That is
-exact for one threshold, and approximate for a group that spans several.
+sample leaves its fit a little above or below the target. With enough test
+rows, a valid fit is therefore often \code{short} somewhere. A group is
+\code{beyond_luck} if it is short by more than that can explain. \strong{This is the
+column to act on}, and the one that the verdict prints. To check a fit again
+and again as outcomes arrive, use \code{\link[=monitor_coverage]{monitor_coverage()}}.
 
-With no gap, a search of all pairs of eight attributes in 3,000 rows found a
-\code{short} group in 2\% of runs for intervals that cover exactly 90\%. For
-\code{\link[=marginal]{marginal()}} and \code{\link[=equalized]{equalized()}} it did in 6\% and 10\% of runs after 3,000
-calibration rows, and in 22\% and 35\% after 300; but the verdict called a gap
-real in 3\% or fewer. Those are 300 runs each of \code{audit.R}, in
-\code{system.file("bench", package = "afcp")}.
+The luck of a group depends on how many calibration rows its thresholds rest
+on. That is all of them for a group that has nothing to do with the fit's
+attributes, and its own rows for a group that has a threshold of its own.
+afcp works it out from the group's test rows, so the answer is the same
+however the group was named. The misses are then tested against their
+beta-binomial distribution, with Bonferroni's correction. The test is exact
+for one threshold, and approximate for a group that spans several.
+\link{afcp-coverage} has its measured rate of false alarms, and its power.
 
 The verdict also points out:
 \itemize{
@@ -180,6 +208,27 @@ twice as often as \code{alpha};
 
 The last two leave out groups of fewer than 30 rows. A table that has lost or
 changed rows prints no verdict.
+}
+
+\section{Weights, clusters and surveys}{
+
+
+With \code{weights}, coverage and sizes are weighted means, and so describe the
+population that the rows were drawn from. With \code{cluster}, the intervals and
+tests allow for rows that tend to be missed together, such as one patient's
+visits. A survey design brings both, and the survey package then gives the
+variances, with the design's strata or replicate weights.
+
+Each group is then worth \code{n_effective} independent rows. Its interval is Korn
+and Graubard's, as \code{survey::svyciprop(method = "beta")} gives it, and its
+tests use the same size. These are approximate. Where a group's rows are all
+covered or all missed, the size is Kish's; but a test takes rows that are all
+missed to be worth no more than their number of clusters. A group with both
+kinds of row in a single cluster is worth one row.
+
+If the fit was calibrated with a column of weights or of clusters, and
+\code{new_data} has that column, the audit uses it too. The print says what was
+used.
 }
 
 \examples{

@@ -23,10 +23,10 @@ assess_levels(
 \item{fit}{A fit of class \code{afcp_fit}; or a named list of fits of one task.}
 
 \item{new_data}{A data frame with the outcome and the attributes, of rows
-that neither the model nor the calibration has seen.}
+that neither the model nor the calibration has seen; or a survey design.}
 
-\item{...}{Passed to \code{\link[=assess_coverage]{assess_coverage()}}: for example \code{sensitive}, \code{outlier}
-or \code{scale}.}
+\item{...}{Passed to \code{\link[=assess_coverage]{assess_coverage()}}: for example \code{sensitive}, \code{outlier},
+\code{scale}, \code{weights} or \code{cluster}.}
 
 \item{alpha}{A numeric vector of distinct values between 0 and 1.}
 

@@ -24,10 +24,10 @@ A ggplot, which is drawn when it is printed.
 }
 \description{
 Draws the result of \code{\link[=assess_coverage]{assess_coverage()}} in two columns: each group's
-coverage, with its exact 95\% interval and the target, and its mean set size
+coverage, with its 95\% interval and the target, and its mean set size
 or interval width. For outlier tests the columns are the false and the true
 positive rate. Rates are drawn in per cent. A ring marks each group that is
-\code{short}. Where groups are many, the worst lead, and the others of each
+\code{beyond_luck}. Where groups are many, the worst lead, and the others of each
 attribute are pooled in one line.
 }
 \details{

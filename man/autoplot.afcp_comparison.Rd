@@ -36,8 +36,8 @@ one sample size, each method has a line of its own.
 \details{
 \itemize{
 \item \code{"overview"} has coverage and size, over all rows and in the worst group.
-That is the group which, under any method, falls furthest short of the
-target for its number of test rows.
+That is the group which is missed most often under any method, among those
+with 30 test rows or more over all the repetitions.
 \item \code{"groups"} has the same for each group of one attribute.
 \item \code{"selection"} has the share of test rows for which each adaptive method
 selected each attribute.

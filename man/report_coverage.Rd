@@ -12,13 +12,15 @@ report_coverage(fit, new_data, file, ..., title = NULL)
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
 outcome or prediction is an error, so that no row is left out in silence.
-A lazy table of dbplyr is counted in its database; \code{predictions} then names
-its columns, as in \code{\link[=as_sql]{as_sql()}}.}
+It can also be a design from the survey package or from srvyr. A lazy table
+of dbplyr is counted in its database; \code{predictions} then names its columns,
+as in \code{\link[=as_sql]{as_sql()}}.}
 
-\item{file}{A string: the path to write to. A file that is there is replaced.}
+\item{file}{A string: the path to write to. A file that is there is replaced,
+but only once the new report has been written whole.}
 
-\item{...}{Other arguments of \code{\link[=assess_coverage]{assess_coverage()}}, by name, such as \code{watch}
-and \code{predictions}.}
+\item{...}{Other arguments of \code{\link[=assess_coverage]{assess_coverage()}}, by name, such as \code{watch},
+\code{predictions}, \code{weights} and \code{cluster}.}
 
 \item{title}{A string to head the page, or \code{NULL} to name the outcome.}
 }

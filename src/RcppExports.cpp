@@ -44,6 +44,40 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_number_cells
+Rcpp::List cpp_number_cells(const Rcpp::List& keys, int n_rows);
+RcppExport SEXP _afcp_cpp_number_cells(SEXP keysSEXP, SEXP n_rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type keys(keysSEXP);
+    Rcpp::traits::input_parameter< int >::type n_rows(n_rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_number_cells(keys, n_rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sum_by_group
+Rcpp::NumericVector cpp_sum_by_group(SEXP values, SEXP groups, int n_groups);
+RcppExport SEXP _afcp_cpp_sum_by_group(SEXP valuesSEXP, SEXP groupsSEXP, SEXP n_groupsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_groups(n_groupsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sum_by_group(values, groups, n_groups));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lacks_label
+Rcpp::LogicalVector cpp_lacks_label(const Rcpp::LogicalMatrix& kept, const Rcpp::IntegerVector& labels);
+RcppExport SEXP _afcp_cpp_lacks_label(SEXP keptSEXP, SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::LogicalMatrix& >::type kept(keptSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lacks_label(kept, labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_index_values
 Rcpp::List cpp_index_values(SEXP x);
 RcppExport SEXP _afcp_cpp_index_values(SEXP xSEXP) {
@@ -350,6 +384,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_calibrate", (DL_FUNC) &_afcp_cpp_calibrate, 4},
     {"_afcp_cpp_rows_needed", (DL_FUNC) &_afcp_cpp_rows_needed, 1},
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
+    {"_afcp_cpp_number_cells", (DL_FUNC) &_afcp_cpp_number_cells, 2},
+    {"_afcp_cpp_sum_by_group", (DL_FUNC) &_afcp_cpp_sum_by_group, 3},
+    {"_afcp_cpp_lacks_label", (DL_FUNC) &_afcp_cpp_lacks_label, 2},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
     {"_afcp_cpp_all_within", (DL_FUNC) &_afcp_cpp_all_within, 2},
     {"_afcp_cpp_index_combinations", (DL_FUNC) &_afcp_cpp_index_combinations, 2},

@@ -45,7 +45,7 @@ test_that("given intervals are closed, and may be infinite or empty", {
          empty = c(1 / 5, 0, 1 / 3), infinite = c(1 / 5, 0, 1 / 3),
          median_size = c(1, 1.5, 1))
   )
-  expect_identical(utils::tail(names(result), 4),
+  expect_identical(names(result)[10:13],
                    c("p_adjusted", "short", "infinite", "median_size"))
 })
 

@@ -115,11 +115,6 @@ test_that("equalized() is assessed on its promises, each at its own level", {
 })
 
 test_that("a hidden group rests on the calibration of the groups it lies in", {
-  # Group 1 lies within a half of the rows. Group 2 lies evenly in both halves.
-  halves <- list(list(codes = rep(1:2, each = 10)))
-  codes <- c(1, 1, 1, 2, 2, rep(NA, 13), 2, 2)
-  expect_equal(threshold_reach(codes, halves), c(0.5, 1))
-
   # The lone row of "c" must not make luck of a gap in a fifth of "a".
   groups <- data.frame(g = c("c", rep(c("a", "b"), 500)))
   fit <- fit_scores("partial_equalized", as.double(1:1001), groups)

@@ -29,7 +29,8 @@ test_that("sets are assessed as worked out by hand", {
     list(size = c(5, 3, 2, 1, 4, 1, 4) / n,
          singleton = c(3, 1, 2, 1, 2, 1, 2) / n,
          empty = c(1, 1, 0, 0, 1, 1, 0) / n),
-    test_columns(n - covered, n)
+    test_columns(n - covered, n),
+    list(beyond_luck = logical(7), n_effective = n)
   ))
 })
 

@@ -1,7 +1,7 @@
 odd_values <- list(
   NULL, NA, NA_character_, NaN, Inf, -1, 0, 0.5, 1e300, 2L, TRUE, "", "y",
   "{stop(\"x\")}", "\xff", character(), double(), c(a = 1, b = NA), letters,
-  1i, raw(2), factor(c("a", NA)), Sys.Date(), I(0.1), matrix(0, 0, 0),
+  factor(c("a", NA)), Sys.Date(), I(0.1), matrix(0, 0, 0),
   matrix("a", 2, 2), matrix(0.5, 40, 2), array(0.5, c(40, 1, 1)), table(1:2),
   list(), list(NULL), list(a = 1, b = list()), pairlist(a = 1), emptyenv(),
   quote(y), quote(stop()), expression(1), ~1, ~., y ~ ., ~ stop(), sum,

@@ -97,3 +97,37 @@ test_that("the verdict shows a group that the fit leaves worse off", {
   expect_match(text, fixed = TRUE,
                "g a: false alarms for 30 of 40 inliers (75.0%; before, 0.0%).")
 })
+
+test_that("a write that fails is an error, and leaves the old report", {
+  skip_without_processes()
+  skip_on_os(c("windows", "mac", "solaris"))
+  folder <- withr::local_tempdir()
+  file <- file.path(folder, "report.html")
+  writeLines("old", file)
+  script <- withr::local_tempfile(lines = c(
+    deparse(call(".libPaths", process_libraries())),
+    "sets <- data.frame(.pred_lower = 0, .pred_upper = 1:9)",
+    "cat(class(tryCatch(error = identity, afcp::report_coverage(",
+    "  sets, data.frame(y = 1:9), commandArgs(TRUE), outcome = 'y')))[1])"
+  ))
+  # A limit on the size of files stands in for a full disk.
+  said <- system(paste("trap '' XFSZ; ulimit -f 4; R_TESTS=",
+                       shQuote(file.path(R.home("bin"), "Rscript")),
+                       shQuote(script), shQuote(file)), intern = TRUE)
+  expect_identical(said, "afcp_error_file")
+  expect_identical(readLines(file), "old")
+  expect_identical(dir(folder, all.files = TRUE, no.. = TRUE), "report.html")
+})
+
+test_that("a new report keeps the old file's link and permissions", {
+  skip_on_os("windows")
+  paths <- file.path(withr::local_tempdir(), c("real.html", "link.html"))
+  writeLines("old", paths[1])
+  Sys.chmod(paths[1], "600", use_umask = FALSE)
+  file.symlink(paths[1], paths[2])
+  report_coverage(cbind("1" = new_scores <= 91), new_rows, paths[2],
+                  outcome = "y")
+  expect_identical(readLines(paths[1], 1), "<!DOCTYPE html>")
+  expect_identical(format(file.mode(paths[1])), "600")
+  expect_identical(Sys.readlink(paths[2]), paths[1])
+})
