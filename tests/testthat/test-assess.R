@@ -64,7 +64,8 @@ test_that("outlier tests are assessed as worked out by hand", {
     conf_columns(c(3, 1, 2), c(4, 2, 2)),
     list(tpr = c(0.5, 0.5, NA), n_inliers = c(4, 2, 2),
          n_outliers = c(2, 2, 0)),
-    test_columns(c(3, 1, 2), c(4, 2, 2))
+    test_columns(c(3, 1, 2), c(4, 2, 2)),
+    list(beyond_luck = c(TRUE, FALSE, TRUE), n_effective = c(4, 2, 2))
   ))
 })
 
