@@ -1,3 +1,5 @@
+# Reads a column, or a term that is computed from columns, from a data frame.
+
 # A variable is read from a data frame: it is the column `name`, or else the
 # frozen `expr` of the `columns` that it lists.
 column_variable <- function(name) {
@@ -12,10 +14,44 @@ read_variable <- function(variable, data, data_arg) {
   if (is.null(variable$expr)) {
     return(read_column(variable$name, data, data_arg))
   }
-  x <- evaluate_term(variable$expr, read_columns(variable, data, data_arg),
-                     baseenv(), variable$name)
+  x <- cut_column(variable, data, data_arg) %||% evaluate_term(
+    variable$expr, read_columns(variable, data, data_arg), baseenv(),
+    variable$name
+  )
   check_column(x, variable$name, .row_names_info(data, 2L))
   x
+}
+
+# The usual term is cut() of a plain number, which bands() also becomes. The
+# core gives the same factor several times faster. NULL for any other term.
+cut_column <- function(variable, data, data_arg) {
+  args <- as.list(variable$expr)
+  if (!identical(args[[1]], quote(cut)) || !is_plain_cut(args)) {
+    return(NULL)
+  }
+  x <- read_column(names(variable$columns), data, data_arg)
+  if (is.object(x) || !is.numeric(x) ||
+        variable$columns[[1]]$kind != "numeric") {
+    return(NULL)
+  }
+  levels <- args$labels %||% levels(evaluate_term(
+    variable$expr, lapply(variable$columns, \(form) double()), baseenv(),
+    variable$name
+  ))
+  if (is.character(levels) && length(levels) == length(args$breaks) - 1 &&
+        !anyNA(levels) && anyDuplicated(levels) == 0) {
+    codes <- cpp_cut_codes(x, as.double(args$breaks), args$right %||% TRUE,
+                           args$include.lowest %||% FALSE)
+    `attributes<-`(codes, list(levels = as.vector(levels), class = "factor"))
+  }
+}
+
+is_plain_cut <- function(args) {
+  flags <- args[!names(args) %in% c("", "breaks", "labels")]
+  is.symbol(args[[2]]) && rlang::is_bare_numeric(args$breaks) &&
+    isFALSE(is.unsorted(args$breaks, strictly = TRUE)) &&
+    all(names(flags) %in% c("right", "include.lowest"),
+        vapply(flags, rlang::is_bool, NA))
 }
 
 read_columns <- function(variable, data, data_arg) {
@@ -89,7 +125,8 @@ check_column <- function(x, name, n_rows) {
       c("{show_text(name)} must have one plain value for each row, but is
          {show_object(x)}.",
         i = if (inherits(x, "Surv")) {
-          "Censored times are not supported: an unseen time has no score."
+          "For censored times, wrap the model in {.fn at_horizon}. It predicts
+           whether the event has happened by a time that you choose."
         } else {
           "Use a factor, or a character, logical or numeric vector."
         }),

@@ -1,3 +1,5 @@
+# Turns values into text, and orders and compares that text.
+
 # Labels and groups are matched by their text, so that the type and the
 # encoding that a reader happened to choose make no difference. `what` names
 # the values in an error.
@@ -61,7 +63,14 @@ non_numerals <- function(text) {
   text[is.na(suppressWarnings(as.numeric(text))) & !is.na(text)]
 }
 
-# Text that is equal but for case and spaces has the same key.
+# Text that looks alike has the same key. Case, spaces and a final full stop are
+# ignored, and so is whether letters are full-width or hold their own accents.
 twin_key <- function(text) {
-  tolower(gsub("[[:space:]\u00a0]", "", text))
+  wide <- which(grepl("[^ -~]", text, useBytes = TRUE) & validUTF8(text))
+  # utf8 comes with tibble.
+  if (length(wide) > 0 && requireNamespace("utf8", quietly = TRUE)) {
+    text[wide] <- utf8::utf8_normalize(as_utf8(text[wide]), map_case = TRUE,
+                                       map_compat = TRUE)
+  }
+  sub("(.)[.\u3002]$", "\\1", tolower(gsub("[[:space:]\u00a0]", "", text)))
 }

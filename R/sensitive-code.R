@@ -10,26 +10,27 @@ code_attribute <- function(attribute, data, data_arg) {
 
 # Each variable is coded once, however many attributes cross it.
 code_attributes <- function(attributes, data, data_arg) {
-  known <- utils::hashtab()
-  code_once <- function(variable, is_crossed) {
+  known <- NULL
+  code_once <- function(variable) {
+    known <<- known %||% utils::hashtab()
     coded <- utils::gethash(known, variable)
-    if (is.null(coded) || (is_crossed && is.null(coded$rows))) {
-      coded <- coded %||% code_variable(variable, data, data_arg)
-      coded$rows <- if (is_crossed) row_codes(coded)
+    if (is.null(coded)) {
+      coded <- code_variable(variable, data, data_arg)
+      coded$rows <- row_codes(coded)
       utils::sethash(known, variable, coded)
     }
     coded
   }
   warn_once(lapply(attributes, function(attribute) {
-    is_crossed <- length(attribute$variables) > 1
-    coded <- lapply(attribute$variables, code_once, is_crossed)
-    attribute$variables <- lapply(coded, `[[`, "variable")
-    if (is_crossed) {
-      code_intersection(attribute, lapply(coded, `[[`, "rows"))
-    } else {
-      list(attribute = attribute, places = coded[[1]]$places,
-           codes = coded[[1]]$codes)
+    if (length(attribute$variables) == 1) {
+      coded <- code_variable(attribute$variables[[1]], data, data_arg)
+      attribute$variables[[1]] <- coded$variable
+      return(list(attribute = attribute, places = coded$places,
+                  codes = coded$codes))
     }
+    coded <- lapply(attribute$variables, code_once)
+    attribute$variables <- lapply(coded, `[[`, "variable")
+    code_intersection(attribute, lapply(coded, `[[`, "rows"))
   }))
 }
 
@@ -62,7 +63,14 @@ code_variable <- function(variable, data, data_arg) {
         cpp_all_within(x, length(codes))) {
     return(list(variable = variable, places = x, codes = codes))
   }
-  values <- distinct_values(x, show_text(variable$name))
+  # Known text needs no conversion.
+  index <- cpp_index_values(x)
+  codes <- if (is.character(x)) match(.subset(x, index$first), variable$levels)
+  if (!is.null(codes) && !anyNA(codes) && !is.object(x) &&
+        is.null(variable$aliases)) {
+    return(list(variable = variable, places = index$places, codes = codes))
+  }
+  values <- distinct_values(x, show_text(variable$name), index)
   codes <- match(values$text, variable$levels)
   if (is.null(values$alias) != is.null(variable$aliases)) {
     codes <- match_aliases(codes, values, variable)

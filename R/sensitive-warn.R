@@ -49,10 +49,11 @@ warn_if_near_twins <- function(attributes) {
   lines <- unique(unlist(lapply(variables, describe_twins)))
   if (length(lines) > 0) {
     warn_afcp(
-      c("{.arg data} has values that differ only in case or spaces.",
+      c("{.arg data} has values that differ only in case or spaces, in a final
+         full stop, or in how their letters are encoded.",
         as_bullets("lines", lines),
         i = "They count as separate groups. If they are one, clean them with
-             {.fn trimws} or {.fn tolower}."),
+             {.fn trimws}, {.fn tolower} or {.fn utf8::utf8_normalize}."),
       "near_twins"
     )
   }

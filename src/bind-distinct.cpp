@@ -1,6 +1,8 @@
 #include <Rcpp.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <vector>
@@ -58,8 +60,46 @@ bool cpp_all_within(SEXP x, int most) {
                           static_cast<unsigned>(most));
 }
 
-// The same for the rows of several `columns` of codes, with each distinct row's
-// place among the `known` ones, a column-major matrix, or NA.
+// The codes that cut() gives numbers, for increasing `breaks`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_cut_codes(SEXP x, SEXP breaks, bool right,
+                                  bool include_lowest) {
+  const afcp::Span<double> given = afcp::as_span<double>(breaks);
+  afcp::require(given.size() >= 2, "there are too few breaks");
+  // A band that leaves out a break starts at the next number. No number follows
+  // infinity, and NaN compares with none.
+  std::vector<double> starts(given.begin(), given.end());
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const bool is_end = i == (right ? 0 : starts.size() - 1);
+    if (right != (include_lowest && is_end)) {
+      starts[i] =
+          starts[i] == R_PosInf ? R_NaN : std::nextafter(starts[i], R_PosInf);
+    }
+  }
+  const auto n_rows = static_cast<std::size_t>(XLENGTH(x));
+  Rcpp::IntegerVector codes(Rcpp::no_init(XLENGTH(x)));
+  const int missing = NA_INTEGER;
+  std::array<double, afcp::kMostBlockRows> converted{};
+  for (std::size_t first = 0; first < n_rows; first += converted.size()) {
+    const std::size_t count = std::min(converted.size(), n_rows - first);
+    afcp::Span<double> values(converted.data(), count);
+    if (TYPEOF(x) == INTSXP) {
+      const afcp::Span<int> whole = afcp::as_span<int>(x).slice(first, count);
+      std::transform(whole.begin(), whole.end(), converted.begin(),
+                     [missing](int value) {
+                       return value == missing ? std::nan("") : value;
+                     });
+    } else {
+      values = afcp::as_span<double>(x).slice(first, count);
+    }
+    afcp::find_bands(values, {starts.data(), starts.size()}, missing,
+                     codes.begin() + first);
+  }
+  return codes;
+}
+
+// As cpp_index_values(), for the rows of several `columns` of codes, with each
+// distinct row's place among the `known` ones, a column-major matrix, or NA.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_index_combinations(const Rcpp::List& columns, SEXP known) {
   afcp::require(columns.size() > 0, "there are no columns");

@@ -34,6 +34,7 @@ exercise_bindings <- function() {
   afcp::nonconformity(predict(network, rows[1:3, ]))
   fit <- afcp::afcp_groups(lm(x1 ~ x2, rows[1:60, ]), rows[61:120, ], sensitive)
   predict(fit, rows[1:3, ])
+  afcp::marginal(network, rows[61:120, ], ~ afcp::bands(x1))
   # Only the tests use this one.
   asNamespace("afcp")$network_gradient(
     list(widths = c(1, 1, 1), batch_norm = FALSE, dropout = 0.2),

@@ -1,12 +1,14 @@
 #ifndef AFCP_CORE_DISTINCT_H_
 #define AFCP_CORE_DISTINCT_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <vector>
 
 #include "core/hints.h"
+#include "core/span.h"
 
 namespace afcp {
 
@@ -20,6 +22,28 @@ AFCP_WIDE static inline bool all_within(const int* values, std::size_t count,
     largest = place > largest ? place : largest;
   }
   return largest < most;
+}
+
+// Each value's band among the sorted `breaks`, from 1, or else `none`. A band
+// holds its lower end and not its upper one.
+AFCP_WIDE static inline void find_bands(Span<double> values,
+                                        Span<double> breaks, int none,
+                                        int* bands) {
+  const double* const x = values.begin();
+  const std::size_t count = values.size();
+  std::fill_n(bands, count, 0);
+  for (const double point : breaks) {
+    AFCP_SIMD
+    for (std::size_t i = 0; i < count; ++i) {
+      bands[i] += point <= x[i] ? 1 : 0;
+    }
+  }
+  const int past = static_cast<int>(breaks.size());
+  AFCP_SIMD
+  for (std::size_t i = 0; i < count; ++i) {
+    const int band = bands[i] == past ? 0 : bands[i];
+    bands[i] = band == 0 ? none : band;
+  }
 }
 
 // Numbers keys from 1, in order of first appearance.
