@@ -1,5 +1,6 @@
-# Sets, intervals or outlier calls that were made elsewhere. They stand where a
-# fit would, with its `task`, `alpha` and `outcome`.
+# Reads sets, intervals or outlier calls that another tool made, for an audit.
+
+# They stand where a fit would, with its `task`, `alpha` and `outcome`.
 new_given <- function(x, arg, outcome, alpha) {
   sets <- given_sets(x, arg)
   task <- if (!is.data.frame(sets)) {
@@ -100,7 +101,8 @@ given_matrix <- function(x, arg) {
 # Sets as they print, and so as they come back from a CSV file.
 read_set_text <- function(text, arg) {
   distinct <- unique(as.vector(text))
-  odd <- distinct[!is.na(distinct) & !grepl("^\\{.*\\}$", distinct)]
+  sets <- cpp_sets_split(as_utf8(distinct, paste0("`", arg, "`")))
+  odd <- distinct[vapply(sets, is.null, NA)]
   if (length(odd) > 0) {
     abort_afcp(
       c("Can't read {show_text(odd, 3)} in {.arg {arg}} as a set.",
@@ -108,22 +110,7 @@ read_set_text <- function(text, arg) {
       "argument"
     )
   }
-  inside <- substr(distinct, 2, nchar(distinct) - 1)
-  inside[is.na(inside)] <- ""
-  item <- "(?s)`(?:[^`\\\\]|\\\\.)*`|[^, ][^,]*"
-  sets <- lapply(regmatches(inside, gregexpr(item, inside, perl = TRUE)),
-                 unquote_labels)
-  sets[is.na(distinct)] <- list(NA)
   sets[match(text, distinct)]
-}
-
-unquote_labels <- function(items) {
-  items <- trimws(items)
-  is_quoted <- startsWith(items, "`")
-  quoted <- items[is_quoted]
-  items[is_quoted] <- gsub("\\\\(.)", "\\1",
-                           substr(quoted, 2, nchar(quoted) - 1))
-  items
 }
 
 given_rows <- function(source, new_data, outlier) {
@@ -159,49 +146,23 @@ given_interval_rows <- function(sets, y, arg, outcome) {
   # predict() gives an empty interval as NA, and a missing one no `.protected`.
   is_empty <- n_missing == 2 & !is.na(sets[[".protected"]] %||% NA)
   check_complete(which(n_missing > 0 & !is_empty), "The prediction")
+  check_bounds_in_order(bounds[[1]], bounds[[2]], arg)
   y <- numeric_outcome(y)
   warn_if_off_scale(list(lower = bounds[[1]], upper = bounds[[2]]), y, outcome)
   interval_rows(bounds[[1]], bounds[[2]], y)
 }
 
-listed_rows <- function(sets, y, arg) {
-  row <- rep(seq_along(sets), lengths(sets))
-  kinds <- unique(vapply(sets[lengths(sets) > 0], function(x) class(x)[1], ""))
-  if (length(kinds) > 1) {
-    # unlist() would turn a factor into its codes.
-    sets <- lapply(sets, value_text)
+# A few crossed quantiles are empty intervals. Most of them can't be.
+check_bounds_in_order <- function(lower, upper, arg) {
+  n_crossed <- sum(lower > upper & is.finite(lower), na.rm = TRUE)
+  if (n_crossed > max(1, length(lower) / 2)) {
+    abort_afcp(
+      c("In {.arg {arg}}, {.field .pred_lower} is above {.field .pred_upper} in
+         {show_count(n_crossed)} of {show_count(length(lower))} rows.",
+        i = "Check that the two columns are not swapped."),
+      "argument"
+    )
   }
-  items <- value_text(unlist(sets[lengths(sets) > 0], use.names = FALSE))
-  check_complete(unique(row[is.na(items)]), "The prediction")
-
-  listed <- unique(items)
-  values <- outcome_values(y, listed)
-  outcomes <- unique(values$declared %||%
-                       values$text[order(value_ranks(y, values))])
-  check_labels_meet(listed, outcomes, arg)
-  labels <- union(outcomes, listed)
-  label <- label_codes(values, labels)
-  item <- match(items, labels)
-  is_first <- !duplicated((row - 1) * length(labels) + item)
-  new_label_rows(seq_along(sets) %in% row[item == label[row]],
-                 tabulate(row[is_first], length(sets)), label, labels)
-}
-
-# A list does not declare its labels, so a difference in coding, such as 0 to 2
-# for 1 to 3, would pass for poor coverage.
-check_labels_meet <- function(listed, outcomes, arg) {
-  only_listed <- setdiff(listed, outcomes)
-  never_listed <- setdiff(outcomes, listed)
-  if (length(only_listed) == 0 || length(never_listed) == 0) {
-    return(invisible())
-  }
-  signal <- if (any(listed %in% outcomes)) warn_afcp else abort_afcp
-  signal(
-    c("The sets in {.arg {arg}} hold {show_text(only_listed)}, which the outcome
-       does not, and never hold {show_text(never_listed)}.",
-      i = "Check that both spell the labels in the same way."),
-    "unknown_label"
-  )
 }
 
 # What stands for the model's own answer, `.pred`.

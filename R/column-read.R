@@ -26,29 +26,31 @@ read_variable <- function(variable, data, data_arg) {
 # core gives the same factor several times faster. NULL for any other term.
 cut_column <- function(variable, data, data_arg) {
   args <- as.list(variable$expr)
-  if (!identical(args[[1]], quote(cut)) || !is_plain_cut(args)) {
+  if (!is_plain_cut(args) || variable$columns[[1]]$kind != "numeric") {
     return(NULL)
   }
   x <- read_column(names(variable$columns), data, data_arg)
-  if (is.object(x) || !is.numeric(x) ||
-        variable$columns[[1]]$kind != "numeric") {
-    return(NULL)
-  }
   levels <- args$labels %||% levels(evaluate_term(
     variable$expr, lapply(variable$columns, \(form) double()), baseenv(),
     variable$name
   ))
-  if (is.character(levels) && length(levels) == length(args$breaks) - 1 &&
-        !anyNA(levels) && anyDuplicated(levels) == 0) {
+  if (rlang::is_bare_numeric(x) && names_each_band(levels, args$breaks)) {
     codes <- cpp_cut_codes(x, as.double(args$breaks), args$right %||% TRUE,
                            args$include.lowest %||% FALSE)
-    `attributes<-`(codes, list(levels = as.vector(levels), class = "factor"))
+    attributes(codes) <- list(levels = as.vector(levels), class = "factor")
+    codes
   }
+}
+
+names_each_band <- function(labels, breaks) {
+  is.character(labels) && length(labels) == length(breaks) - 1 &&
+    !anyNA(labels) && anyDuplicated(labels) == 0
 }
 
 is_plain_cut <- function(args) {
   flags <- args[!names(args) %in% c("", "breaks", "labels")]
-  is.symbol(args[[2]]) && rlang::is_bare_numeric(args$breaks) &&
+  identical(args[[1]], quote(cut)) && is.symbol(args[[2]]) &&
+    rlang::is_bare_numeric(args$breaks) &&
     isFALSE(is.unsorted(args$breaks, strictly = TRUE)) &&
     all(names(flags) %in% c("right", "include.lowest"),
         vapply(flags, rlang::is_bool, NA))

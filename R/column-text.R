@@ -66,6 +66,7 @@ non_numerals <- function(text) {
 # Text that looks alike has the same key. Case, spaces and a final full stop are
 # ignored, and so is whether letters are full-width or hold their own accents.
 twin_key <- function(text) {
+  text <- as.character(text)
   wide <- which(grepl("[^ -~]", text, useBytes = TRUE) & validUTF8(text))
   # utf8 comes with tibble.
   if (length(wide) > 0 && requireNamespace("utf8", quietly = TRUE)) {

@@ -3,7 +3,8 @@
 # A column as its distinct values' `text`, and each row's place among them. A
 # labelled column's codes are its `alias`. The text may repeat, as when one
 # word comes in two encodings.
-distinct_values <- function(x, what, values = cpp_index_values(x)) {
+distinct_values <- function(x, what) {
+  values <- cpp_index_values(x)
   bare <- .subset(x, values$first)
   if (is.factor(x)) {
     if (min(bare, 1, na.rm = TRUE) < 1 ||

@@ -1,3 +1,5 @@
+# Lets a column of sets be combined, compared and printed in a tibble.
+
 #' @importFrom vctrs vec_ptype_abbr vec_ptype2 vec_cast vec_proxy_equal
 #' @export
 vec_ptype_abbr.afcp_set <- function(x, ...) {
@@ -95,17 +97,23 @@ check_not_bare_label <- function(sets, other) {
   }
 }
 
-# Sets may be shortened, but only to this width, to make room for other columns.
+# pillar offers a column all the room that the later ones can do without, even
+# if that cuts their names short. So wide sets ask for this much more than they
+# need, and leave it unused.
+room_for_names <- 15
+
 #' @exportS3Method pillar::pillar_shaft
 pillar_shaft.afcp_set <- function(x, ...) {
   width <- max(nchar(printable(as.character(x)), "width"), 2, na.rm = TRUE)
-  pillar::new_pillar_shaft(list(sets = x), width = width,
-                           min_width = min(width, 24), class = "afcp_set_shaft")
+  pillar::new_pillar_shaft(
+    list(sets = x), width = width + if (width > 30) room_for_names else 0,
+    min_width = min(width, 24), class = "afcp_set_shaft"
+  )
 }
 
 #' @export
 format.afcp_set_shaft <- function(x, width, ...) {
-  text <- shorten_sets(x$sets, width)
+  text <- shorten_sets(x$sets, max(min(width, 30), width - room_for_names))
   text[is.na(text)] <- pillar::style_na("NA")
   pillar::new_ornament(text, align = "left")
 }

@@ -1,3 +1,5 @@
+# The column of sets that predict() gives, and how to look inside it.
+
 #' Work with prediction sets
 #'
 #' The `.pred_set` column of [predict()][predict.afcp_fit()] is a vector of

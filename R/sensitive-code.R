@@ -57,20 +57,11 @@ code_variable <- function(variable, data, data_arg) {
   if (is.null(variable$levels)) {
     check_not_continuous(x, variable$name)
   }
-  # A factor of known levels is numbered already.
-  codes <- if (is.factor(x)) match(attr(x, "levels"), variable$levels) else NA
-  if (!anyNA(codes) && is.null(variable$aliases) &&
-        cpp_all_within(x, length(codes))) {
-    return(list(variable = variable, places = x, codes = codes))
+  known <- if (is.null(variable$aliases)) known_codes(x, variable$levels)
+  if (!is.null(known)) {
+    return(c(list(variable = variable), known))
   }
-  # Known text needs no conversion.
-  index <- cpp_index_values(x)
-  codes <- if (is.character(x)) match(.subset(x, index$first), variable$levels)
-  if (!is.null(codes) && !anyNA(codes) && !is.object(x) &&
-        is.null(variable$aliases)) {
-    return(list(variable = variable, places = index$places, codes = codes))
-  }
-  values <- distinct_values(x, show_text(variable$name), index)
+  values <- distinct_values(x, show_text(variable$name))
   codes <- match(values$text, variable$levels)
   if (is.null(values$alias) != is.null(variable$aliases)) {
     codes <- match_aliases(codes, values, variable)
@@ -86,6 +77,21 @@ code_variable <- function(variable, data, data_arg) {
                               codes[new][seq_along(values$alias[new])])
   }
   list(variable = variable, places = values$places, codes = codes)
+}
+
+# A factor or text whose values are all among the `levels` needs no conversion.
+# NULL for any other column.
+known_codes <- function(x, levels) {
+  if (is.factor(x)) {
+    codes <- match(attr(x, "levels"), levels)
+    if (!anyNA(codes) && cpp_all_within(x, length(codes))) {
+      list(places = x, codes = codes)
+    }
+  } else if (rlang::is_bare_character(x) && !is.null(levels)) {
+    index <- cpp_index_values(x)
+    codes <- match(x[index$first], levels)
+    if (!anyNA(codes)) list(places = index$places, codes = codes)
+  }
 }
 
 # A labelled column matches a plain one by its codes too. Two labelled columns

@@ -214,6 +214,22 @@ Rcpp::List cpp_sets_list(const Rcpp::CharacterVector& text,
   return reader.result(sets);
 }
 
+// The same for sets whose labels are not known. Text that is no set gives NULL.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_sets_split(const Rcpp::CharacterVector& text) {
+  Rcpp::List sets(text.size());
+  std::vector<std::string> labels;
+  for (R_xlen_t set = 0; set < text.size(); ++set) {
+    SEXP string = STRING_ELT(text, set);
+    if (string == NA_STRING) {
+      sets[set] = Rcpp::CharacterVector::create(NA_STRING);
+    } else if (afcp::SetText::split(utf8_of(string), labels)) {
+      sets[set] = strings_of({labels.begin(), labels.end()});
+    }
+  }
+  return sets;
+}
+
 // Each set in label order. Text that can't be read stays as it is.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_sets_sort(const Rcpp::CharacterVector& text,

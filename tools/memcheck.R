@@ -24,6 +24,7 @@ exercise_bindings <- function() {
   summary(fit)
   sets <- predict(fit, rows[1:3, ], likeliest_first = TRUE)$.pred_set
   list(as.matrix(sets), as.list(sets), sets == sets,
+       asNamespace("afcp")$cpp_sets_split(as.character(sets)),
        afcp::set_contains(sets, rows$diagnosis[1:3]))
   summary(afcp::exhaustive(network, rows[61:120, ], ~ color * age_group))
   walk <- afcp::equalized(network, rows[61:120, ], c("color", ".label"),

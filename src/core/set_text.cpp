@@ -44,9 +44,55 @@ Word load(const char* bytes) {
   return word;
 }
 
-bool starts_with(std::string_view text, std::string_view start) {
-  return text.size() >= start.size() &&
-         std::memcmp(text.data(), start.data(), start.size()) == 0;
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && text.front() == ' ') {
+    text.remove_prefix(1);
+  }
+  while (!text.empty() && text.back() == ' ') {
+    text.remove_suffix(1);
+  }
+  return text;
+}
+
+// The one parser of a set's text. Gives each item, with any backticks, to
+// `take`. Returns false as soon as that does, or if the text is not a set.
+template <typename Take>
+bool for_each_item(std::string_view text, Take take) {
+  if (text.size() < 2 || text.front() != SetText::kOpen.front() ||
+      text.back() != SetText::kClose.back()) {
+    return false;
+  }
+  std::string_view list = trimmed(text.substr(1, text.size() - 2));
+  while (!list.empty()) {
+    const std::size_t length = item_length(list);
+    if (!take(trimmed({list.data(), length}))) {
+      return false;
+    }
+    list = trimmed(list.substr(length));
+    if (list.empty()) {
+      break;
+    }
+    if (list.front() != ',' || list.size() == 1) {
+      return false;
+    }
+    list = trimmed(list.substr(1));
+  }
+  return true;
+}
+
+// The label that an item stands for. Returns false if it stands for none.
+bool unquote(std::string_view item, std::string& label) {
+  if (item.empty() || item.front() != '`') {
+    label = item;
+    return !could_be_misread(item);
+  }
+  label.clear();
+  std::size_t at = 1;
+  for (; at + 1 < item.size(); ++at) {
+    at += item[at] == '\\' ? 1 : 0;
+    label += item[at];
+  }
+  return at + 1 == item.size() && item.back() == '`';
 }
 
 }  // namespace
@@ -116,26 +162,27 @@ void SetText::write(const Members& members, std::string& text) const {
 bool SetText::read(std::string_view text, Members& members,
                    std::string_view& stray) const {
   members.clear();
-  if (!starts_with(text, kOpen) || text.back() != kClose.back()) {
-    stray = text;
-    return false;
-  }
-  std::string_view list =
-      text.substr(kOpen.size(), text.size() - kOpen.size() - kClose.size());
-  while (!list.empty()) {
-    const std::string_view item(list.data(), item_length(list));
+  stray = text;
+  std::size_t length = kOpen.size() + kClose.size();
+  const bool is_set = for_each_item(text, [&](std::string_view item) {
     const std::uint32_t place = slots_[slot_of(item)];
     if (place == kVacant) {
       stray = item;
       return false;
     }
+    length += item.size() + (members.empty() ? 0 : kSeparator.size());
     members.push_back(place);
-    list.remove_prefix(item.size());
-    if (starts_with(list, kSeparator)) {
-      list.remove_prefix(kSeparator.size());
-    }
-  }
-  return true;
+    return true;
+  });
+  // Sets are compared by their text, so it must be spaced as write() spaces it.
+  return is_set && length == text.size();
+}
+
+bool SetText::split(std::string_view text, std::vector<std::string>& labels) {
+  labels.clear();
+  return for_each_item(text, [&](std::string_view item) {
+    return unquote(item, labels.emplace_back());
+  });
 }
 
 }  // namespace afcp

@@ -32,6 +32,9 @@ class SetText {
   bool read(std::string_view text, Members& members,
             std::string_view& stray) const;
 
+  // The same where the labels are not known, and with any spaces around them.
+  static bool split(std::string_view text, std::vector<std::string>& labels);
+
  private:
   static constexpr std::uint32_t kVacant = UINT32_MAX;
 

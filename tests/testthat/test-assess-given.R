@@ -80,6 +80,8 @@ test_that("sets that can't be read truly are refused", {
   refused("missing_values", replace(listed, 2, NA))
   refused("missing_values", rows = transform(people, y = 1),
           data.frame(.pred_lower = c(NA, 1:4), .pred_upper = c(NA, 1:4)))
+  refused("argument", rows = transform(people, y = 1),
+          data.frame(.pred_lower = 2:6, .pred_upper = 0))
   refused("unknown_label", members[, -1])
   refused("unknown_label", as.list(1:5))
   refused("conflict", members, allow_empty = FALSE)

@@ -125,6 +125,19 @@ test_that("sets can be compared with sets, but not with a bare label", {
   expect_identical(sets != "", c(TRUE, TRUE, TRUE, NA))
 })
 
+test_that("wide sets leave room for the names of the other columns", {
+  members <- matrix(TRUE, 1, 30, dimnames = list(NULL, paste0("label", 1:30)))
+  table <- tibble::tibble(.pred_set = sets_with(members), .set_size = 30L,
+                          .protected = "none", .protected_any = "sex + age")
+  for (width in c(70, 80, 100, 310)) {
+    withr::local_options(width = width)
+    expect_match(format(table)[2],
+                 ".set_size .protected .protected_any", fixed = TRUE)
+  }
+  withr::local_options(width = 400)
+  expect_match(format(table)[4], "label29, label30}", fixed = TRUE)
+})
+
 test_that("a tibble shortens sets that are too wide for it", {
   withr::local_options(width = 40)
   members <- rbind(rep(TRUE, 100), 1:100 <= 2, NA)

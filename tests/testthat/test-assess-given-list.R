@@ -1,0 +1,67 @@
+audit_sets <- function(sets, y) {
+  rows <- data.frame(y = rep(y, length.out = 4 * length(sets)))
+  assess_coverage(rep(sets, 4), rows, outcome = "y")
+}
+expect_refused <- function(sets, y, class) {
+  expect_error(audit_sets(sets, y), class = paste0("afcp_error_", class))
+}
+
+test_that("a value for each label is not taken for a list of labels", {
+  expect_refused(list(c("0" = 0, "1" = 1)), 0:1, "argument")
+  expect_refused(list(c("FALSE" = TRUE, "TRUE" = FALSE)), c(FALSE, TRUE),
+                 "argument")
+  expect_refused(list(c("0" = 1L), c("0" = 1L)), 0:1, "argument")
+  expect_refused(list(c(a = 0.3, b = 0.02)), c("a", "b"), "argument")
+  expect_refused(list(c(1, 0), c(0, 1)), 0:1, "argument")
+  expect_refused(list(c(1, 1), c(0, 1)), factor(0:1), "argument")
+  expect_refused(list(c(0, 0, 1), c(0, 1, 1)), 0:2, "argument")
+  expect_refused(list(c(TRUE, TRUE), c(FALSE, TRUE)), c(TRUE, FALSE),
+                 "argument")
+  expect_refused(c("{1, 0, 0}", "{0, 1, 1}"), 0:2, "argument")
+})
+
+test_that("labels that another tool joined, quoted or respelt are refused", {
+  for (odd in c("{0 1 2}", "{0;1}", "{0|2}", "{[0, 1]}", "{'0', '1'}",
+                "{0.0, 1.0}", "{0\t1}", "{0, +2 more}")) {
+    for (y in list(0:2, factor(0:2))) {
+      expect_refused(c("{0}", "{1}", "{2}", odd), y, "unknown_label")
+    }
+  }
+  for (odd in list("a, b", "{a}", "", "A", "b ")) {
+    expect_refused(list("a", "b", odd), c("a", "b"), "unknown_label")
+  }
+  expect_refused(c("{a}", "{b}", "{a, b}"), c("a", "b", "a, b"),
+                 "unknown_label")
+})
+
+test_that("text that is no set is refused", {
+  for (odd in c("{a", "{a,}", "{,a}", "{a,, b}", "{a}, {b}", "{{a}}", "{`a}",
+                "{`a` b}", "{`a\\`}", "{`}", "")) {
+    expect_refused(c("{a}", "{b}", odd), c("a", "b"), "argument")
+  }
+})
+
+test_that("an unknown label warns unless the rows may lack it by chance", {
+  expect_silent(audit_sets(list("a", c("b", "c")), c("a", "b")))
+  expect_silent(audit_sets(list("a", c("b", "c")),
+                           factor(c("a", "b"), c("a", "b", "c"))))
+  warns <- function(sets, y) {
+    expect_warning(audit_sets(sets, y), class = "afcp_warning_unknown_label")
+  }
+  warns(list("a", c("b", "c")), factor(c("a", "b")))
+  warns(list("a", "b", "None"), c("a", "b"))
+  warns(list("a", "b", "a c"), c("a", "b"))
+})
+
+test_that("sets that leave no doubt are read, however they are spaced", {
+  figures <- function(...) unlist(audit_sets(...)[1, c("coverage", "size")])
+  expected <- c(coverage = 1 / 2, size = 5 / 4)
+  expect_equal(figures(c("{1,0}", "{ 0 }", "{ }", "{0 , `1`}"), c(0, 1)),
+               expected)
+  expect_equal(figures(list(1:0, c(first = 0), NULL, c("0" = 0, "1" = 1)), 0:1),
+               expected)
+  expect_equal(figures(list(0:1), 0:1), c(coverage = 1, size = 2))
+  labels <- c("", " a", "a, b", "{", "`", "\\", "s\u00fcd", "a b")
+  text <- paste0("{", toString(quote_label(labels)), "}")
+  expect_equal(figures(rep(text, 2), labels), c(coverage = 1, size = 8))
+})
