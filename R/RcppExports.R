@@ -33,6 +33,10 @@ cpp_all_within <- function(x, most) {
     .Call(`_afcp_cpp_all_within`, x, most)
 }
 
+cpp_cut_codes <- function(x, breaks, right, include_lowest) {
+    .Call(`_afcp_cpp_cut_codes`, x, breaks, right, include_lowest)
+}
+
 cpp_index_combinations <- function(columns, known) {
     .Call(`_afcp_cpp_index_combinations`, columns, known)
 }
@@ -111,6 +115,10 @@ cpp_sets_matrix <- function(text, labels, places) {
 
 cpp_sets_list <- function(text, labels) {
     .Call(`_afcp_cpp_sets_list`, text, labels)
+}
+
+cpp_sets_split <- function(text) {
+    .Call(`_afcp_cpp_sets_split`, text)
 }
 
 cpp_sets_sort <- function(text, labels) {

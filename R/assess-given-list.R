@@ -20,7 +20,7 @@ listed_rows <- function(sets, y, arg) {
   item <- match(items, labels)
   is_first <- !duplicated((row - 1) * length(labels) + item)
   if (is_named_by_labels(names(flat), items, outcomes) ||
-        is_unnamed_mask(sets, flat, listed, is_first)) {
+        is_mask(sets, flat, listed, is_first)) {
     abort_masks(arg)
   }
   check_not_joined(listed, outcomes, arg)
@@ -36,13 +36,17 @@ is_named_by_labels <- function(names, items, outcomes) {
   any(names[is_label] != items[is_label]) && mean(is_label[names != ""]) >= 0.5
 }
 
-# Vectors of one length that hold only 0 and 1, and repeat or reorder them.
-is_unnamed_mask <- function(sets, flat, listed, is_first) {
+# Vectors of one length that hold only 0 and 1. They pass for full sets only if
+# they have no names, no repeats, and numbers in order.
+is_mask <- function(sets, flat, listed, is_first) {
   width <- unique(lengths(sets))
-  length(width) == 1 && width > 1 &&
-    all(listed %in% c("0", "1", "FALSE", "TRUE")) &&
-    (!all(is_first) || (!is.character(flat) && !is.factor(flat) &&
-                          any(flat[c(TRUE, FALSE)] == 1)))
+  if (length(width) != 1 || width < 2 ||
+        !all(listed %in% c("0", "1", "FALSE", "TRUE"))) {
+    return(FALSE)
+  }
+  is_text <- is.character(flat) || is.factor(flat)
+  !all(is_first) || !is.null(names(flat)) ||
+    (!is_text && any(flat[c(TRUE, FALSE)] == 1))
 }
 
 abort_masks <- function(arg) {

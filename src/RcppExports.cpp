@@ -99,6 +99,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_cut_codes
+Rcpp::IntegerVector cpp_cut_codes(SEXP x, SEXP breaks, bool right, bool include_lowest);
+RcppExport SEXP _afcp_cpp_cut_codes(SEXP xSEXP, SEXP breaksSEXP, SEXP rightSEXP, SEXP include_lowestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type breaks(breaksSEXP);
+    Rcpp::traits::input_parameter< bool >::type right(rightSEXP);
+    Rcpp::traits::input_parameter< bool >::type include_lowest(include_lowestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cut_codes(x, breaks, right, include_lowest));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_index_combinations
 Rcpp::List cpp_index_combinations(const Rcpp::List& columns, SEXP known);
 RcppExport SEXP _afcp_cpp_index_combinations(SEXP columnsSEXP, SEXP knownSEXP) {
@@ -354,6 +367,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_sets_split
+Rcpp::List cpp_sets_split(const Rcpp::CharacterVector& text);
+RcppExport SEXP _afcp_cpp_sets_split(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sets_split(text));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sets_sort
 Rcpp::List cpp_sets_sort(const Rcpp::CharacterVector& text, const Rcpp::CharacterVector& labels);
 RcppExport SEXP _afcp_cpp_sets_sort(SEXP textSEXP, SEXP labelsSEXP) {
@@ -389,6 +412,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_lacks_label", (DL_FUNC) &_afcp_cpp_lacks_label, 2},
     {"_afcp_cpp_index_values", (DL_FUNC) &_afcp_cpp_index_values, 1},
     {"_afcp_cpp_all_within", (DL_FUNC) &_afcp_cpp_all_within, 2},
+    {"_afcp_cpp_cut_codes", (DL_FUNC) &_afcp_cpp_cut_codes, 4},
     {"_afcp_cpp_index_combinations", (DL_FUNC) &_afcp_cpp_index_combinations, 2},
     {"_afcp_network_train", (DL_FUNC) &_afcp_network_train, 6},
     {"_afcp_network_predict", (DL_FUNC) &_afcp_network_predict, 3},
@@ -409,6 +433,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_afcp_cpp_sets_hold", (DL_FUNC) &_afcp_cpp_sets_hold, 4},
     {"_afcp_cpp_sets_matrix", (DL_FUNC) &_afcp_cpp_sets_matrix, 3},
     {"_afcp_cpp_sets_list", (DL_FUNC) &_afcp_cpp_sets_list, 2},
+    {"_afcp_cpp_sets_split", (DL_FUNC) &_afcp_cpp_sets_split, 1},
     {"_afcp_cpp_sets_sort", (DL_FUNC) &_afcp_cpp_sets_sort, 2},
     {"_afcp_cpp_sets_rank", (DL_FUNC) &_afcp_cpp_sets_rank, 5},
     {NULL, NULL, 0}
