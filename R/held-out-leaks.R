@@ -45,11 +45,7 @@ warn_not_held_out <- function(reason, remedy) {
 # A recipe runs once, before any tree leaves a row out. It is run again here,
 # with the outcomes shuffled, which must not change the predictors.
 check_forest_inputs <- function(model, data) {
-  is_workflow <- inherits(model, "workflow")
-  if (inherits(model, "train") && !is.null(model$control$sampling)) {
-    abort_not_held_out("caret resampled the rows before it grew the forest.")
-  }
-  recipe <- if (is_workflow) {
+  recipe <- if (inherits(model, "workflow")) {
     workflows::extract_preprocessor(model)
   } else {
     model[["recipe"]]

@@ -93,6 +93,9 @@ held_by_model <- function(model, data) {
       "no_predictions"
     )
   }
+  if (inherits(model, "train") && !is.null(model$control$sampling)) {
+    abort_not_held_out("caret resampled the rows before it grew the forest.")
+  }
   predictions <- out_of_bag(forest)
   if (is.null(data) && is_forest(model)) {
     data <- forest_call_data(model)

@@ -139,7 +139,15 @@ stratum_values <- function(values, strata) {
     return(values)
   }
   unpadded <- function(x) gsub(" +(,|$)", "\\1", x)
-  values[match(unpadded(strata), unpadded(names(values)))]
+  place <- match(unpadded(strata), unpadded(names(values)))
+  if (anyNA(place)) {
+    abort_afcp(
+      c("The model never saw the stratum {show_text(strata[is.na(place)][1])}.",
+        i = "It knows {show_text(unpadded(names(values)))}."),
+      "model_levels"
+    )
+  }
+  values[place]
 }
 
 # Each stratum's cumulative hazard at `time`, for a linear predictor of 0. It is

@@ -171,3 +171,26 @@ test_that("a model of quantiles alone can be cross-fitted", {
                                       tau = c(0.05, 0.95), progress = FALSE))
   expect_identical(glance(marginal(model, people, score = "cqr"))$n, 80L)
 })
+
+test_that("counts of successes are cross-fitted as shares", {
+  counts <- data.frame(x = rows$x, hits = rows$id %% 7, misses = rows$id %% 4 + 1)
+  formula <- cbind(hits, misses) ~ x
+  model <- cross_fit(formula, counts, glm, family = binomial, folds = 2)
+  held <- unsplit(lapply(1:2, function(k) {
+    predict(glm(formula, binomial, counts[model$fold != k, ]),
+            counts[model$fold == k, ], type = "response")
+  }), model$fold)
+  expect_equal(sorted_scores(marginal(model, counts)),
+               sort(unname(with(counts, abs(hits / (hits + misses) - held)))))
+})
+
+test_that("a column that is named bare reaches any learner", {
+  learner <- function(formula, data, by, times) {
+    function(new_data) new_data$x + times * sum(by)
+  }
+  # `x` is a column too, but the number is meant.
+  x <- 2
+  model <- cross_fit(y ~ x, rows, learner, by = -id, times = x, folds = 2)
+  others <- sum(rows$id) - ave(rows$id, model$fold, FUN = sum)
+  expect_equal(held_for(model, rows), rows$x - 2 * others)
+})

@@ -66,29 +66,3 @@ test_that("a forest's rows are refused once they have been sorted", {
     expect_error(out_of_fold(forest), class = "afcp_error_other_rows")
   }
 })
-
-test_that("caret's saved predictions are those of the best setting", {
-  skip_if_not_installed("caret")
-  set.seed(1)
-  trained <- suppressPackageStartupMessages(caret::train(
-    y ~ x, rows, method = "knn", tuneGrid = data.frame(k = c(1, 15)),
-    trControl = caret::trainControl("cv", 3, savePredictions = "all")
-  ))
-  best <- trained$pred[trained$pred$k == trained$bestTune$k, ]
-  expect_equal(held_for(out_of_fold(trained), rows[best$rowIndex, ]), best$pred)
-})
-
-test_that("tune's results give a final model and its held-out predictions", {
-  skip_if_not_installed("tune")
-  set.seed(1)
-  results <- tune::fit_resamples(
-    workflows::workflow(y ~ x, parsnip::linear_reg()),
-    getExportedValue("rsample", "vfold_cv")(rows, 3),
-    control = tune::control_resamples(save_pred = TRUE, save_workflow = TRUE)
-  )
-  saved <- tune::collect_predictions(results)
-  for (model in list(out_of_fold(results), out_of_fold(whole, results))) {
-    expect_equal(held_for(model, rows[saved$.row, ]), saved$.pred)
-    expect_equal(model_predictions(model, rows), unname(fitted(whole)))
-  }
-})

@@ -1,0 +1,120 @@
+rows <- withr::with_seed(1, noisy_rows(100))
+grow <- function(formula, data, ...) {
+  eval(bquote(ranger::ranger(.(formula), data, ..., num.trees = 40, seed = 1,
+                             num.threads = 1)))
+}
+expect_leak <- function(expr, text) {
+  expect_warning(expr, text, class = "afcp_warning_not_held_out")
+}
+
+test_that("fitted values are not taken for held-out predictions", {
+  whole <- lm(y ~ x, rows)
+  deleted <- unname(rows$y - residuals(whole) / (1 - hatvalues(whole)))
+  for (fitted in list(1:100, 1:70)) {
+    given <- replace(deleted, fitted, fitted(whole)[fitted])
+    expect_leak(marginal(out_of_fold(whole, given), rows), "final model's own")
+  }
+  labels <- glm(factor(h) ~ x, binomial, rows)
+  expect_leak(marginal(out_of_fold(labels, fitted(labels), data = rows), rows),
+              "final model's own")
+})
+
+test_that("a perfect classifier's common probabilities are no evidence", {
+  skip_if_not_installed("ranger")
+  forest <- grow(Species ~ ., iris, probability = TRUE)
+  expect_silent(marginal(out_of_fold(forest, data = iris), iris))
+})
+
+test_that("a learner that ignores its rows warns, even if it is random", {
+  learner <- function(formula, data) lm(formula, rows[sample(100, 90), ])
+  expect_leak(cross_fit(y ~ x, rows, learner, folds = 2), "never reads")
+})
+
+test_that("copied rows warn, unless their copies are held out with them", {
+  set.seed(1)
+  copied <- rows[c(1:100, 1:20, 1:20), ]
+  expect_leak(marginal(cross_fit(y ~ x, copied, lm), copied), "copies")
+  expect_silent(marginal(cross_fit(y ~ x, copied, lm, group = "id"), copied))
+  # These rows repeat by chance.
+  expect_silent(marginal(cross_fit(stations ~ mag, quakes, lm), quakes))
+  skip_if_not_installed("ranger")
+  expect_leak(marginal(out_of_fold(grow(y ~ x, copied), data = copied), rows),
+              "copies")
+})
+
+test_that("levels that ranger sorted by the outcome are refused", {
+  skip_if_not_installed("ranger")
+  calibrate_forest <- function(formula, data, factors) {
+    forest <- grow(formula, data, respect.unordered.factors = factors)
+    marginal(out_of_fold(forest, data = data), data)
+  }
+  text <- transform(rows, site = letters[id %% 9 + 1])
+  for (data in list(text, transform(text, site = factor(site, letters[9:1])))) {
+    expect_error(calibrate_forest(y ~ x + site, data, "order"), "cross_fit",
+                 class = "afcp_error_not_held_out")
+  }
+  expect_silent(calibrate_forest(y ~ x + site, data, "ignore"))
+  expect_silent(calibrate_forest(y ~ x + g, text, "order"))
+})
+
+test_that("a recipe may not add rows, or use the outcome", {
+  skip_if_not_installed("workflows")
+  skip_if_not_installed("ranger")
+  calibrate_forest <- function(recipe) {
+    set.seed(1)
+    spec <- parsnip::rand_forest("regression", trees = 40)
+    forest <- generics::fit(workflows::workflow(recipe, spec), rows)
+    marginal(out_of_fold(forest), rows)
+  }
+  start <- recipes::recipe(y ~ x + id, rows)
+  expect_silent(calibrate_forest(recipes::step_normalize(start, x)))
+  expect_error(calibrate_forest(recipes::step_slice(start, c(1:100, 1:5))),
+               "adds rows", class = "afcp_error_not_held_out")
+  rows$x[1:20] <- NA
+  imputed <- recipes::step_impute_linear(start, x, impute_with = "y")
+  expect_error(check_forest_inputs(workflows::workflow(imputed), rows),
+               "outcome", class = "afcp_error_not_held_out")
+})
+
+test_that("rows that caret resampled have no out-of-bag predictions", {
+  skip_if_not_installed("caret")
+  skip_if_not_installed("randomForest")
+  set.seed(1)
+  trained <- suppressPackageStartupMessages(caret::train(
+    h ~ x, rows, method = "rf", ntree = 30, tuneGrid = data.frame(mtry = 1),
+    trControl = caret::trainControl("none", sampling = "up")
+  ))
+  expect_error(out_of_fold(trained), "cross_fit",
+               class = "afcp_error_not_held_out")
+})
+
+test_that("neither a scale nor `.pred` gives away a row's own error", {
+  set.seed(1)
+  cells <- data.frame(g = rep(c("a", "b"), 100), z = rnorm(200), y = rnorm(200))
+  # The first ties the final predictions, and the second nearly does.
+  learners <- list(lm, function(formula, data) {
+    centre <- mean(data$y)
+    function(new_data) centre + new_data$z / 1e4
+  })
+  for (learner in learners) {
+    model <- cross_fit(y ~ g, cells, learner, folds = 200)
+    errors <- abs(cells$y - model$predictions[, 1])
+    scale <- with_scale(model, cells)$predictions[, ".scale"]
+    expect_lt(cor(errors, scale), 0.3)
+
+    # A fit from the same scores, whose groups are the final predictions.
+    final <- model_predictions(model, cells)
+    by_hand <- equalized(model$predictions, cbind(cells, final), "final", "y")
+    expect_equal(predict(equalized(model, cells, ".pred"), cells),
+                 predict(by_hand, cbind(cells, final), predictions = final),
+                 ignore_attr = TRUE)
+  }
+})
+
+test_that("a flexible model's held-out predictions stay the ones to sort by", {
+  set.seed(1)
+  y <- rnorm(300)
+  held <- rnorm(300, sd = 0.3)
+  expect_false(any(needs_final(held, (held + y) / 2, y)))
+  expect_false(any(needs_final(held, round(y), y)))
+})
