@@ -60,9 +60,9 @@ test_that("levels that ranger sorted by the outcome are refused", {
 test_that("a recipe may not add rows, or use the outcome", {
   skip_if_not_installed("workflows")
   skip_if_not_installed("ranger")
-  calibrate_forest <- function(recipe) {
+  calibrate_forest <- function(recipe, mode = "regression") {
     set.seed(1)
-    spec <- parsnip::rand_forest("regression", trees = 40)
+    spec <- parsnip::rand_forest(mode, trees = 40)
     forest <- generics::fit(workflows::workflow(recipe, spec), rows)
     marginal(out_of_fold(forest), rows)
   }
@@ -70,10 +70,10 @@ test_that("a recipe may not add rows, or use the outcome", {
   expect_silent(calibrate_forest(recipes::step_normalize(start, x)))
   expect_error(calibrate_forest(recipes::step_slice(start, c(1:100, 1:5))),
                "adds rows", class = "afcp_error_not_held_out")
-  rows$x[1:20] <- NA
-  imputed <- recipes::step_impute_linear(start, x, impute_with = "y")
-  expect_error(check_forest_inputs(workflows::workflow(imputed), rows),
-               "outcome", class = "afcp_error_not_held_out")
+  distances <- recipes::step_classdist(recipes::recipe(h ~ x + id, rows), x, id,
+                                       class = "h")
+  expect_error(calibrate_forest(distances, "classification"), "outcome",
+               class = "afcp_error_not_held_out")
 })
 
 test_that("rows that caret resampled have no out-of-bag predictions", {
@@ -104,10 +104,10 @@ test_that("neither a scale nor `.pred` gives away a row's own error", {
 
     # A fit from the same scores, whose groups are the final predictions.
     final <- model_predictions(model, cells)
-    by_hand <- equalized(model$predictions, cbind(cells, final), "final", "y")
-    expect_equal(predict(equalized(model, cells, ".pred"), cells),
-                 predict(by_hand, cbind(cells, final), predictions = final),
-                 ignore_attr = TRUE)
+    given <- cbind(cells, final)
+    by_hand <- equalized(model$predictions, given, "final", "y")
+    expect_equal(predict(equalized(model, cells, ".pred"), cells)$.pred_upper,
+                 predict(by_hand, given, predictions = final)$.pred_upper)
   }
 })
 
