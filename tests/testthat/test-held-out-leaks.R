@@ -82,7 +82,9 @@ test_that("rows that caret resampled have no out-of-bag predictions", {
   set.seed(1)
   trained <- suppressPackageStartupMessages(caret::train(
     h ~ x, rows, method = "rf", ntree = 30, tuneGrid = data.frame(mtry = 1),
-    trControl = caret::trainControl("none", sampling = "up")
+    trControl = caret::trainControl("none", sampling = function(x, y) {
+      list(x = rbind(x, x), y = c(y, y))
+    })
   ))
   expect_error(out_of_fold(trained), "cross_fit",
                class = "afcp_error_not_held_out")

@@ -24,7 +24,8 @@ test_that("a Cox model's risk is that of its survival curve", {
   for (formula in lapply(formulas, with_specials)) {
     for (ties in c("efron", "breslow")) {
       model <- eval(bquote(
-        survival::coxph(.(formula), rows, weights = w, ties = .(ties))
+        survival::coxph(.(formula), rows, weights = w, ties = .(ties),
+                        robust = FALSE)
       ))
       environment(model$terms) <- environment(formula)
       expected <- vapply(1:6, function(i) {
