@@ -51,10 +51,15 @@ forest_record <- function(forest) {
   list(formula = formula, y = if (is_training) y)
 }
 
-# A model's formula needs these, even where survival is not attached.
-with_survival <- function(env) {
-  names <- c("Surv", "strata", "cluster", "pspline", "ridge")
-  list2env(mget(names, asNamespace("survival")), parent = env %||% baseenv())
+# The model that tidymodels fitted, or any other as it is.
+engine_of <- function(model) {
+  if (inherits(model, "workflow")) {
+    model$fit$fit$fit
+  } else if (inherits(model, "model_fit")) {
+    model$fit
+  } else {
+    model
+  }
 }
 
 survival_adaptor <- function(horizon_model) {
@@ -64,27 +69,38 @@ survival_adaptor <- function(horizon_model) {
     new_adaptor(model, package, ..., labels = horizon_labels,
                 predict = function(rows, ...) unname(risk(rows)))
   }
-  if (inherits(model, "ranger")) {
-    return(adaptor("ranger", \(rows) forest_risk(model, rows, time),
-                   inputs = \(data) ranger_inputs(model$forest, data)))
-  }
-  if (inherits(model, c("workflow", "model_fit"))) {
-    return(adaptor("censored", inputs = \(data) tidy_inputs(model, data), \(x) {
-      curves <- stats::predict(model, x, type = "survival", eval_time = time)
-      1 - vapply(curves$.pred, `[[`, 0, ".pred_survival")
-    }))
-  }
-  model <- with_own_terms(model)
-  adaptor("survival", function(rows) {
-    parts <- linear_parts(model, rows)
-    if (inherits(model, "coxph")) {
+  linear_risk <- function(rows) {
+    engine <- with_own_terms(engine_of(model))
+    parts <- linear_parts(engine, rows)
+    if (inherits(engine, "coxph")) {
       hazard <- stratum_values(horizon_model$baseline, parts$stratum)
       return(-expm1(-hazard * exp(parts$predictor)))
     }
     survival::psurvreg(time, parts$predictor,
-                       stratum_values(model$scale, parts$stratum), model$dist,
-                       model$parms)
-  })
+                       stratum_values(engine$scale, parts$stratum), engine$dist,
+                       engine$parms)
+  }
+  # tidymodels needs a Cox model's training rows, which butcher() removes.
+  tidy_risk <- function(rows) {
+    if (is.null(horizon_model$baseline)) {
+      check_installed("censored", "to use a censored regression")
+      curves <- stats::predict(model, rows, type = "survival", eval_time = time)
+      return(1 - vapply(curves$.pred, `[[`, 0, ".pred_survival"))
+    }
+    if (inherits(model, "workflow")) {
+      blueprint <- workflows::extract_mold(model)$blueprint
+      rows <- hardhat::forge(rows, blueprint)$predictors
+    }
+    linear_risk(rows)
+  }
+  if (inherits(model, "ranger")) {
+    adaptor("ranger", \(rows) forest_risk(model, rows, time),
+            inputs = \(data) ranger_inputs(model$forest, data))
+  } else if (inherits(model, c("workflow", "model_fit"))) {
+    adaptor("parsnip", tidy_risk, inputs = \(data) tidy_inputs(model, data))
+  } else {
+    adaptor("survival", linear_risk)
+  }
 }
 
 # The columns that a workflow or a parsnip model reads.
@@ -105,107 +121,4 @@ forest_risk <- function(forest, rows, time) {
     curves <- stats::predict(forest, take_rows(rows, lot), verbose = FALSE)
     1 - cbind(1, matrix(curves$survival, length(lot)))[, place + 1]
   }))
-}
-
-with_own_terms <- function(model) {
-  environment(model$terms) <- with_survival(environment(model$terms))
-  model
-}
-
-# The linear `predictor` and the `stratum` of each row. The offset is added
-# here, since predict() variously drops it or centres it.
-linear_parts <- function(model, rows) {
-  terms <- stats::delete.response(model$terms)
-  frame <- stats::model.frame(terms, rows, na.action = stats::na.pass)
-  attr(model$terms, "offset") <- NULL
-  predictor <- if (inherits(model, "coxph")) {
-    stats::predict(model, rows, type = "lp", reference = "sample")
-  } else {
-    stats::predict(model, rows, type = "lp")
-  }
-  list(predictor = predictor + (stats::model.offset(frame) %||% 0),
-       stratum = stratum_names(frame))
-}
-
-# NULL if the model has no strata.
-stratum_names <- function(frame) {
-  columns <- frame[attr(attr(frame, "terms"), "specials")$strata]
-  if (length(columns) > 0) do.call(paste, c(unname(columns), sep = ", "))
-}
-
-# strata() pads its labels with spaces, to suit the rows that it is given.
-stratum_values <- function(values, strata) {
-  if (is.null(strata)) {
-    return(values)
-  }
-  unpadded <- function(x) gsub(" +(,|$)", "\\1", x)
-  place <- match(unpadded(strata), unpadded(names(values)))
-  if (anyNA(place)) {
-    abort_afcp(
-      c("The model never saw the stratum {show_text(strata[is.na(place)][1])}.",
-        i = "It knows {show_text(unpadded(names(values)))}."),
-      "model_levels"
-    )
-  }
-  values[place]
-}
-
-# Each stratum's cumulative hazard at `time`, for a linear predictor of 0. It is
-# worked out once, so that prediction needs no training rows.
-cox_baseline <- function(model, time) {
-  specials <- attr(model$terms, "specials")
-  if (!is.null(specials$tt)) {
-    abort_model_task("effects that change with time")
-  }
-  y <- model[["y"]]
-  predictor <- model$linear.predictors
-  stratum <- rep("", length(predictor))
-  if (is.null(y) || length(c(specials$strata, attr(model$terms, "offset")))) {
-    frame <- cox_frame(model)
-    y <- y %||% stats::model.response(frame)
-    stratum <- stratum_names(frame) %||% stratum
-    offset <- stats::model.offset(frame)
-    if (!is.null(offset)) {
-      slopes <- replace(model$coefficients, is.na(model$coefficients), 0)
-      design <- stats::model.matrix(model, data = frame)
-      predictor <- offset + colSums((t(design) - model$means) * slopes)
-    }
-  }
-  check_right_censored(attr(y, "type"))
-  weights <- model[["weights"]] %||% rep(1, nrow(y))
-  vapply(split(seq_len(nrow(y)), stratum), function(rows) {
-    steps <- hazard_steps(y[rows, 1], y[rows, 2] == 1, exp(predictor[rows]),
-                          weights[rows], model$method == "efron")
-    sum(steps$hazard[steps$time <= time])
-  }, 0)
-}
-
-# The model finds its rows again by their name, which may now stand for others.
-cox_frame <- function(model) {
-  frame <- or_null(stats::model.frame(with_own_terms(model)))
-  y <- if (!is.null(frame)) stats::model.response(frame)
-  if (NROW(y) != model$n ||
-        !isTRUE(all.equal(as.vector(model[["y"]] %||% y), as.vector(y),
-                          tolerance = 1e-6))) {
-    abort_refit("Can't find the rows that the Cox model was fitted to.",
-                "model = TRUE")
-  }
-  frame
-}
-
-# The baseline `hazard` that a Cox model adds at each event's `time`, in order.
-# `risk` is each row's relative hazard. By Efron's rule, events that are tied
-# leave the rows at risk one by one.
-hazard_steps <- function(time, is_event, risk, weights = 1, is_efron = TRUE) {
-  rows <- order(time)
-  time <- time[rows]
-  weights <- rep_len(weights, length(rows))[rows]
-  risk <- weights * risk[rows]
-  at_risk <- rev(cumsum(rev(risk)))[match(time, time)]
-  events <- which(is_event[rows])
-  tie <- vctrs::vec_group_id(time[events])
-  tie_mean <- function(x) (rowsum(x[events], tie) / tabulate(tie))[tie]
-  n_left <- is_efron * (seq_along(tie) - match(tie, tie))
-  list(time = time[events],
-       hazard = tie_mean(weights) / (at_risk[events] - n_left * tie_mean(risk)))
 }

@@ -70,8 +70,8 @@ at_horizon <- function(model, time, ..., outcome = NULL) {
                          environment(formula), horizon = as.double(time))
   structure(
     list(model = model, info = info,
-         baseline = if (inherits(model, "coxph")) {
-           with_model(model, cox_baseline(model, time))
+         baseline = if (inherits(engine_of(model), "coxph")) {
+           with_model(model, cox_baseline(engine_of(model), time))
          }),
     class = "afcp_horizon_model"
   )
