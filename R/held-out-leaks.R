@@ -2,7 +2,8 @@
 
 # `places` are those of the rows of `data` among the held-out rows.
 check_held_out <- function(model, data, places) {
-  if (model$method == forest_method && !is.null(forest_within(model$model))) {
+  bagged <- or_null(out_of_bag(forest_within(model$model) %||% stop()))
+  if (identical(as.vector(bagged), as.vector(model$predictions))) {
     check_forest_inputs(model$model, data)
     check_forest_levels(model$model, model$rows %||% data)
   }
@@ -95,7 +96,8 @@ check_forest_levels <- function(model, rows) {
 }
 
 # Honest models can agree on a common value, such as a probability of 1. So all
-# rows must agree, or else most of those whose prediction is theirs alone.
+# rows must agree, perhaps once rounded, or else most of those whose prediction
+# is theirs alone.
 are_fitted_values <- function(held, final) {
   if (ncol(held) == 1) {
     # One column may be the probability of either of two labels.
@@ -111,7 +113,9 @@ are_fitted_values <- function(held, final) {
     size <- pmin(abs(x), abs(1 - x), diff(range(x)))
     is_same <- abs(held[known, j] - x) <= 1e-10 * size + 1e-13 * abs(x)
     is_own <- !vctrs::vec_duplicate_detect(x) & size > 1e-6 * diff(range(x))
-    all(is_same) || sum(is_same[is_own]) > max(10, sum(is_own) / 2)
+    is_rounded <- function(digits) all(round(x, digits) == held[known, j])
+    all(is_same) || any(vapply(2:8, is_rounded, NA)) ||
+      sum(is_same[is_own]) > max(10, sum(is_own) / 2)
   }, NA))
 }
 
