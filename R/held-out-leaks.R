@@ -95,28 +95,34 @@ check_forest_levels <- function(model, rows) {
   }
 }
 
-# Honest models can agree on a common value, such as a probability of 1. So all
-# rows must agree, perhaps once rounded, or else most of those whose prediction
-# is theirs alone.
 are_fitted_values <- function(held, final) {
+  # A lone column may be the probability of either of two labels.
   if (ncol(held) == 1) {
-    # One column may be the probability of either of two labels.
-    held <- held[, rep(1, ncol(final)), drop = FALSE]
+    return(any(apply(final, 2, repeats_final, held = held)))
   }
   held <- like_final(held, final)
-  any(vapply(seq_len(NCOL(held) * !is.null(held)), function(j) {
-    known <- which(is.finite(held[, j] + final[, j]))
-    x <- final[known, j]
-    if (length(unique(x)) < 2) {
-      return(FALSE)
-    }
-    size <- pmin(abs(x), abs(1 - x), diff(range(x)))
-    is_same <- abs(held[known, j] - x) <= 1e-10 * size + 1e-13 * abs(x)
-    is_own <- !vctrs::vec_duplicate_detect(x) & size > 1e-6 * diff(range(x))
-    is_rounded <- function(digits) all(round(x, digits) == held[known, j])
-    all(is_same) || any(vapply(2:8, is_rounded, NA)) ||
-      sum(is_same[is_own]) > max(10, sum(is_own) / 2)
-  }, NA))
+  # A scale has a model of its own.
+  parts <- if (".scale" %in% colnames(final)) seq_len(ncol(final)) else TRUE
+  !is.null(held) &&
+    any(vapply(parts, \(part) repeats_final(held[, part], final[, part]), NA))
+}
+
+# Honest models can agree on a common value, such as a probability of 1. So all
+# predictions must agree, perhaps rounded, or most of those that occur once.
+repeats_final <- function(held, final) {
+  known <- which(is.finite(held + final))
+  held <- held[known]
+  final <- final[known]
+  if (length(unique(final)) < 2) {
+    return(FALSE)
+  }
+  spread <- diff(range(final))
+  size <- pmin(abs(final), abs(1 - final), spread)
+  is_same <- abs(held - final) <= 1e-10 * size + 1e-13 * abs(final)
+  is_single <- !vctrs::vec_duplicate_detect(final) & size > 1e-6 * spread
+  is_rounded <- function(digits) all(round(final, digits) == held)
+  all(is_same) || any(vapply(2:8, is_rounded, NA)) ||
+    sum(is_same[is_single]) > max(10, sum(is_single) / 2)
 }
 
 # Rows of a few categories repeat by chance. Copies show as many repeated rows,
@@ -135,49 +141,4 @@ has_copied_rows <- function(model, data) {
   n_copied <- length(unique(row[part != part[match(row, row)]]))
   n_shared <- max(row) - max(vapply(columns, max, 0))
   max(row) >= 50 && n_copied >= max(10, max(row) / 100, 10 * n_shared)
-}
-
-# Held-out predictions also give away their rows' errors, to anything that sorts
-# by them. Where the final model predicts nearly the same for many rows, a row's
-# held-out prediction is the lower just because its own outcome was the higher.
-# Says for which rows the `final` prediction is the safer one to sort by.
-needs_final <- function(held, final, y) {
-  known <- which(is.finite(held + final + y))
-  needs <- logical(length(y))
-  errors <- (y - held)[known]
-  held <- held[known]
-  final <- final[known]
-
-  # Rows that share a final prediction, on which each has little influence.
-  tie <- vctrs::vec_group_id(final)
-  sums <- rowsum(cbind(1, (final - held)^2, errors^2), tie)
-  is_tied <- (sums[, 1] >= 5 & sums[, 2] < 0.3^2 * sums[, 3])[tie]
-
-  # How alike the errors of neighbours are, with ties broken at random.
-  shuffled <- with_private_seed(sample.int(length(known)))
-  ranks <- as.vector(scale(rank(errors)))
-  likeness <- function(position) {
-    sorted <- ranks[order(position, shuffled)]
-    mean(sorted[-1] * sorted[-length(sorted)])
-  }
-  gain <- likeness(ifelse(is_tied, final, held)) - likeness(final)
-  needs[known] <- is_tied | isTRUE(gain > 3 / sqrt(length(known)))
-  needs
-}
-
-# The predictions from which calibration rows get the attribute `.pred`.
-grouping_predictions <- function(fit, data, predictions, y) {
-  if (is.null(fit[["held_out"]]) || task_of(fit)$has_labels || is.null(y)) {
-    return(predictions)
-  }
-  final <- ask_model(fit$model, data, fit$score, fit$alpha)
-  middle <- function(table) {
-    bounds <- predicted_bounds(table, fit$score)
-    (bounds$lower + bounds$upper) / 2
-  }
-  rows <- needs_final(middle(predictions), middle(final), bare_numbers(y))
-  final <- table_matrix(final)
-  values <- like_final(table_matrix(predictions), final)
-  values[rows, ] <- final[rows, ]
-  prediction_table(values, nrow(data), "model", "data")
 }
