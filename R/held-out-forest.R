@@ -1,5 +1,23 @@
 # Reads a forest's out-of-bag predictions, and finds the rows that they are for.
 
+held_by_forest <- function(model, data) {
+  if (inherits(model, "train") && !is.null(model$control$sampling)) {
+    abort_not_held_out("caret resampled the rows before it grew the forest.")
+  }
+  predictions <- out_of_bag(forest_within(model))
+  if (is.null(data) && is_forest(model)) {
+    data <- forest_call_data(model)
+    if (!is.data.frame(data)) {
+      abort_unknown_rows()
+    }
+  }
+  if (!is.null(data) && !is_forest_training(model, predictions, data)) {
+    abort_unknown_rows()
+  }
+  list(model = model, predictions = predictions, rows = data,
+       method = forest_method)
+}
+
 # The forest whose predictions are the model's own; or NULL.
 forest_within <- function(model) {
   inner <- if (inherits(model, "workflow")) {

@@ -83,7 +83,7 @@ check_saved_outcomes <- function(outcomes, model, data) {
   }
   if (any(is_saved) && !is_same(known_outcome(model, data)) &&
         !any(vapply(data, is_same, NA))) {
-    abort_unknown_rows("The outcomes saved with them are not those of the rows.")
+    abort_unknown_rows("The outcomes saved with them differ from the rows'.")
   }
 }
 

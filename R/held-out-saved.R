@@ -82,8 +82,7 @@ held_by_model <- function(model, data) {
   if (inherits(model, "train") && !is.null(model[["pred"]])) {
     return(held_by_caret(model, data))
   }
-  forest <- forest_within(model)
-  if (is.null(forest)) {
+  if (is.null(forest_within(model))) {
     abort_afcp(
       c("{.arg model} has no held-out predictions of its own.",
         i = "Pass them as {.arg predictions}, or use {.fn cross_fit}.",
@@ -93,21 +92,7 @@ held_by_model <- function(model, data) {
       "no_predictions"
     )
   }
-  if (inherits(model, "train") && !is.null(model$control$sampling)) {
-    abort_not_held_out("caret resampled the rows before it grew the forest.")
-  }
-  predictions <- out_of_bag(forest)
-  if (is.null(data) && is_forest(model)) {
-    data <- forest_call_data(model)
-    if (!is.data.frame(data)) {
-      abort_unknown_rows()
-    }
-  }
-  if (!is.null(data) && !is_forest_training(model, predictions, data)) {
-    abort_unknown_rows()
-  }
-  list(model = model, predictions = predictions, rows = data,
-       method = forest_method)
+  held_by_forest(model, data)
 }
 
 held_as_given <- function(model, predictions, data) {

@@ -28,8 +28,7 @@ outcome_weights.afcp_horizon_model <- function(model, data, y, # nolint
     time, is_lost, cbind(log(-log1p(-pmin(pmax(risk, 1e-4), 1 - 1e-4))),
                          group_dummies(codes, time, is_lost))
   )
-  steps <- hazard_steps(time, is_lost, relative)
-  baseline <- c(0, cumsum(steps$hazard))[findInterval(time, steps$time) + 1]
+  baseline <- baseline_hazard(time, time, is_lost, relative)
   # The cap only keeps sums of squares finite.
   weights <- ifelse(is_lost, 0, exp(pmin(baseline * relative, 50)))
   warn_of_censoring(weights, groups, codes, y == "no_event" & !is_lost, is_lost)
@@ -49,8 +48,7 @@ censoring_codes <- function(coded, data) {
 # are too many, those are kept whose count of lost rows is furthest from what
 # equal censoring would give.
 group_dummies <- function(codes, time, is_lost) {
-  steps <- hazard_steps(time, is_lost, rep(1, length(time)))
-  expected <- c(0, cumsum(steps$hazard))[findInterval(time, steps$time) + 1]
+  expected <- baseline_hazard(time, time, is_lost, rep(1, length(time)))
   found <- vctrs::vec_rbind(!!!lapply(seq_along(codes), function(i) {
     sums <- rowsum(cbind(1, is_lost, expected), codes[[i]])
     vctrs::data_frame(
@@ -60,8 +58,9 @@ group_dummies <- function(codes, time, is_lost) {
   }))
   kept <- utils::head(order(-as.double(found$gap)),
                       min(60, max(10, sum(is_lost) %/% 10)))
-  vapply(kept, function(i) as.double(codes[[found$attribute[i]]] == found$code[i]),
-         double(length(time)))
+  vapply(kept, function(i) {
+    as.double(codes[[found$attribute[i]]] == found$code[i])
+  }, double(length(time)))
 }
 
 # Each row's relative hazard of being censored. A group with no lost row has a
@@ -88,9 +87,7 @@ warn_of_censoring <- function(weights, groups, codes, is_followed, is_lost) {
     }
   }, groups, codes))
   n_heavy <- which(cumsum(sort(weights, TRUE)) > sum(weights) / 2)[1]
-  n_known <- sum(!is_lost)
-  is_few <- n_heavy <= max(10, n_known / 10) && sum(is_lost) > 10 * n_heavy
-  if (length(unfollowed) > 0 || is_few || n_heavy <= n_known / 10) {
+  if (length(unfollowed) > 0 || n_heavy <= length(weights) / 20) {
     warn_afcp(
       c(if (length(unfollowed) > 0) {
         "No row was followed until the horizon in {show_list(unfollowed)}."

@@ -73,9 +73,8 @@ cox_baseline <- function(model, time) {
   check_right_censored(attr(y, "type"))
   weights <- model[["weights"]] %||% rep(1, nrow(y))
   vapply(split(seq_len(nrow(y)), stratum), function(rows) {
-    steps <- hazard_steps(y[rows, 1], y[rows, 2] == 1, exp(predictor[rows]),
-                          weights[rows], model$method == "efron")
-    sum(steps$hazard[steps$time <= time])
+    baseline_hazard(time, y[rows, 1], y[rows, 2] == 1, exp(predictor[rows]),
+                    weights[rows], model$method == "efron")
   }, 0)
 }
 
@@ -92,10 +91,10 @@ cox_frame <- function(model) {
   frame
 }
 
-# The baseline `hazard` that a Cox model adds at each event's `time`, in order.
-# `risk` is each row's relative hazard. By Efron's rule, events that are tied
-# leave the rows at risk one by one.
-hazard_steps <- function(time, is_event, risk, weights = 1, is_efron = TRUE) {
+# A Cox model's cumulative baseline hazard `at` some times. `risk` is each row's
+# relative hazard. By Efron's rule, tied events leave the rows at risk in turn.
+baseline_hazard <- function(at, time, is_event, risk, weights = 1,
+                            is_efron = TRUE) {
   rows <- order(time)
   time <- time[rows]
   weights <- rep_len(weights, length(rows))[rows]
@@ -105,6 +104,6 @@ hazard_steps <- function(time, is_event, risk, weights = 1, is_efron = TRUE) {
   tie <- vctrs::vec_group_id(time[events])
   tie_mean <- function(x) (rowsum(x[events], tie) / tabulate(tie))[tie]
   n_left <- is_efron * (seq_along(tie) - match(tie, tie))
-  list(time = time[events],
-       hazard = tie_mean(weights) / (at_risk[events] - n_left * tie_mean(risk)))
+  steps <- tie_mean(weights) / (at_risk[events] - n_left * tie_mean(risk))
+  c(0, cumsum(steps))[findInterval(at, time[events]) + 1]
 }

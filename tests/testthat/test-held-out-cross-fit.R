@@ -173,7 +173,7 @@ test_that("a model of quantiles alone can be cross-fitted", {
 })
 
 test_that("counts of successes are cross-fitted as shares", {
-  counts <- data.frame(x = rows$x, hits = rows$id %% 7, misses = rows$id %% 4 + 1)
+  counts <- transform(rows, hits = id %% 7, misses = id %% 4 + 1)
   formula <- cbind(hits, misses) ~ x
   model <- cross_fit(formula, counts, glm, family = binomial, folds = 2)
   held <- unsplit(lapply(1:2, function(k) {

@@ -14,7 +14,8 @@ test_that("fitted values are not taken for held-out predictions", {
     given <- replace(deleted, fitted, fitted(whole)[fitted])
     expect_leak(marginal(out_of_fold(whole, given), rows), "final model's own")
   }
-  expect_leak(marginal(out_of_fold(whole, round(fitted(whole), 3)), rows), "own")
+  expect_leak(marginal(out_of_fold(whole, round(fitted(whole), 3)), rows),
+              "final model's own")
   labels <- glm(factor(h) ~ x, binomial, rows)
   expect_leak(marginal(out_of_fold(labels, fitted(labels), data = rows), rows),
               "final model's own")

@@ -45,5 +45,6 @@ test_that("a forest's error shows that its workflow's rows have moved", {
 test_that("an object saved without outcomes still calibrates", {
   model <- out_of_fold(whole, deleted, data = rows)
   model$outcomes <- NULL
-  expect_equal(sorted_scores(marginal(model, rows)), sort(abs(rows$y - deleted)))
+  expect_equal(sorted_scores(marginal(model, rows)),
+               sort(abs(rows$y - deleted)))
 })

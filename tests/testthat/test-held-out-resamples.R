@@ -44,8 +44,8 @@ test_that("caret's predictions follow rows that were dropped or sorted", {
   complete <- na.omit(gappy)
   sorted <- order(complete$y)
   for (data in list(NULL, gappy, complete, complete[sorted, ])) {
-    expect_equal(held_for(out_of_fold(trained, data = data), complete[sorted, ]),
-                 saved_by(trained)[sorted])
+    model <- out_of_fold(trained, data = data)
+    expect_equal(held_for(model, complete[sorted, ]), saved_by(trained)[sorted])
   }
   expect_error(marginal(out_of_fold(trained), gappy), "rows 2 and 30",
                class = "afcp_error_missing_values")

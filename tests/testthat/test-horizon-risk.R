@@ -67,7 +67,8 @@ test_that("a forest's risk is read from its curve", {
 })
 
 test_that("a gap gives no risk, and a new stratum is refused", {
-  model <- survival::coxph(with_specials(Surv(days, died) ~ x + strata(g)), rows)
+  model <- survival::coxph(with_specials(Surv(days, died) ~ x + strata(g)),
+                           rows)
   gappy <- transform(new_rows, x = replace(x, 2, NA), g = replace(g, 3, NA))
   expect_equal(risk_of(model, gappy), replace(risk_of(model), 2:3, NA))
   expect_error(risk_of(model, transform(new_rows, g = "c")),
