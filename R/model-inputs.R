@@ -1,14 +1,16 @@
 # The columns that `terms` reads, for a model that applies them by itself.
 formula_inputs <- function(data, terms, levels = NULL) {
-  predictors <- stats::delete.response(stats::terms(terms))
-  variables <- as.list(attr(predictors, "predvars") %||%
-                         attr(predictors, "variables"))[-1]
-  inputs <- plain_frame(data)[columns_read(variables, data, environment(terms))]
+  terms <- stats::terms(terms)
+  variables <- as.list(attr(terms, "predvars") %||% attr(terms, "variables"))
+  variables <- variables[-c(1, 1 + attr(terms, "response"))]
+  inputs <- .subset(data, columns_read(variables, data, environment(terms)))
   # Training dropped the rows with a declared missing code; predict() would not.
-  for (name in as.character(Filter(is.symbol, variables))) {
+  for (variable in variables[vapply(variables, is.symbol, NA)]) {
+    name <- as.character(variable)
     inputs[[name]] <- without_missing_codes(inputs[[name]])
   }
-  restore_levels(inputs, levels, attr(terms, "dataClasses"))
+  inputs <- restore_levels(inputs, levels, attr(terms, "dataClasses"))
+  vctrs::new_data_frame(inputs, n = nrow(data))
 }
 
 formula_matrix <- function(rows, terms, levels = NULL, contrasts = NULL) {
@@ -21,6 +23,9 @@ formula_matrix <- function(rows, terms, levels = NULL, contrasts = NULL) {
 # training values may be. Only a name beside a column can be a constant.
 columns_read <- function(expressions, data, env) {
   variables <- lapply(expressions, variable_names)
+  if (all(unlist(variables) %in% names(data))) {
+    return(unique(as.character(unlist(variables))))
+  }
   needed <- lapply(variables, function(names) {
     is_known <- vapply(names, exists, NA, envir = env %||% baseenv())
     names[!is_known | !any(names %in% names(data))]

@@ -12,18 +12,19 @@ adapt.lm <- function(model) {
   if (is_survey) {
     class(model) <- c("glm", "lm")
   }
-  linear_adaptor(model, weighted = is_survey, compare = function(data) {
+  compare <- function(data) {
     outcome <- model[["y"]] %||% (model$fitted.values + model$residuals)
     rows_by_frame(model, data) %||%
       rows_by_fit(model, data, model$fitted.values,
                   binomial_labels(model)[outcome + 1] %||% outcome)
-  })
+  }
+  linear_adaptor(model, weighted = is_survey, compare = compare)
 }
 
 # Packages variously ignore an `offset` argument or look for it in the
 # workspace, so it is taken out of the call and added here.
 linear_adaptor <- function(model, ..., labels = binomial_labels(model),
-                           ask = \(...) stats::predict(model, ...)) {
+                           ask = \(...) linear_predict(model, ...)) {
   argument <- model[["call"]]$offset
   model$call$offset <- NULL
   # A call that was trimmed away may have taken the offset with it.
@@ -47,6 +48,35 @@ linear_adaptor <- function(model, ..., labels = binomial_labels(model),
   )
 }
 
+# predict() spends most of its time on a model frame. Where the model's matrix
+# is just the columns and their dummies, the same product is taken without one.
+linear_predict <- function(model, rows, ...) {
+  x <- if (class(model)[1] %in% c("lm", "glm")) main_effects(model, rows)
+  if (is.null(x)) {
+    return(stats::predict(model, rows, ...))
+  }
+  inverse <- if (identical(list(...)$type, "response")) model$family$linkinv
+  (inverse %||% identity)(drop(x %*% model$coefficients))
+}
+
+main_effects <- function(model, rows) {
+  is_plain <- vapply(rows, \(x) is.factor(x) || is.vector(x, "numeric"), NA)
+  suffixes <- lapply(rows, \(x) attr(x, "levels")[-1] %||% "")
+  names <- paste0(rep(names(rows), lengths(suffixes)), unlist(suffixes))
+  if (!all(is_plain, !is.na(model$coefficients),
+           is.null(attr(model$terms, "offset")),
+           identical(names(model$coefficients), c("(Intercept)", names)),
+           vapply(model$contrasts, identical, NA, "contr.treatment"))) {
+    return(NULL)
+  }
+  dummies <- \(codes, n) lapply(seq_len(n) + 1L, `==`, codes)
+  x <- unlist(use.names = FALSE, list(rep(1, nrow(rows)), lapply(rows, \(x) {
+    if (is.factor(x)) dummies(unclass(x), nlevels(x) - 1) else x
+  })))
+  dim(x) <- c(nrow(rows), length(names) + 1)
+  x
+}
+
 is_binomial <- function(model) {
   family <- model[["family"]]
   is.list(family) && family$family %in% c("binomial", "quasibinomial")
@@ -63,9 +93,10 @@ binomial_labels <- function(model) {
   }
   outcome <- training_outcome(model)
   if (kind == "numeric") {
-    return(if (all(outcome %in% 0:1)) c("0", "1"))
+    return(if (isTRUE(all(outcome == 0 | outcome == 1))) c("0", "1"))
   }
-  labels <- levels(droplevels(as.factor(outcome)))
+  outcome <- as.factor(outcome)
+  labels <- levels(outcome)[tabulate(outcome, nlevels(outcome)) > 0]
   if (length(labels) != 2) {
     abort_afcp(
       c("A binomial model needs two labels, but its outcome had

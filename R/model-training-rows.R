@@ -56,9 +56,10 @@ look_up_data <- function(expr) {
 
 # One integer for each distinct row, training rows first.
 row_keys <- function(training, given) {
+  as_text <- \(x) if (is.factor(x)) value_text(levels(x))[x] else value_text(x)
   columns <- Map(function(first, second) {
     if (!is.numeric(first) || !is.numeric(second)) {
-      return(c(value_text(first), value_text(second)))
+      return(c(as_text(first), as_text(second)))
     }
     # Rounded, because fitting and predicting differ in their last digits.
     values <- unname(rbind(as.matrix(first), as.matrix(second)))

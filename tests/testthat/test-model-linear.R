@@ -105,3 +105,19 @@ test_that("a survey model tells that it had weights, also inside a wrapper", {
   expect_true(model_info(with_scale(model, model_train))$has_weights)
   expect_false(model_info(lm(amount ~ x, model_train))$has_weights)
 })
+
+test_that("the short way for main effects gives predict()'s very numbers", {
+  rows <- transform(model_rows(203, seed = 4), count = 1:203, flag = x > 0,
+                    grade = as.ordered(colour), text = as.character(three),
+                    code = factor(unclass(colour) - 1))
+  terms <- c("x + colour + count + text", "1", "0 + x", "x * z", "grade",
+             "flag", "x + offset(x)", "z + x + z:x - z:x", "log(z)", "code")
+  for (term in terms) {
+    for (contrast in c("contr.treatment", "contr.sum")) {
+      withr::local_options(contrasts = c(contrast, "contr.poly"))
+      model <- glm(reformulate(term, "amount"), Gamma("log"), rows)
+      expect_identical(model_predictions(model, rows),
+                       unname(predict(model, rows, type = "response")))
+    }
+  }
+})

@@ -82,8 +82,8 @@ test_that("a model inside a wrapper gets the same checks", {
   withr::local_seed(1)
   model <- glmnet::glmnet(dummy_matrix(model_train), model_train$amount,
                           lambda = 0.01)
-  held <- out_of_fold(model, model_predictions(model, model_train),
-                      data = model_train)
+  held <- out_of_fold(model, model_predictions(model, model_train) +
+                        rnorm(150, sd = 0.1), data = model_train)
   expect_error(
     predict(marginal(held, model_train, outcome = "amount"),
             data.frame(x = 0, z = 0, colour = "pink")),
