@@ -11,7 +11,8 @@
 #' **Coverage is then approximate, not guaranteed**, because the two kinds of
 #' prediction come from slightly different models. The fit says so when printed.
 #' Do all tuning and choice of predictors inside `learner`, or the held-out
-#' predictions will look better than they are.
+#' predictions will look better than they are. `bench/cross-fit.R`, in the
+#' installed package, measures coverage against a split.
 #'
 #' @section Folds:
 #'
@@ -29,27 +30,6 @@
 #' rows may be in any order, may be a subset, and may have new columns. Any
 #' other row, or a changed value, is an error. To calibrate on fresh rows, use
 #' the final model, `$model`, which restores the guarantee.
-#'
-#' @section Measured coverage:
-#'
-#' With 400 rows in all and [equalized()] at 90%, each entry is the coverage
-#' overall / in the worst promised group / the mean size. The first two data
-#' sets have two labels, and for the third the size is a width in log wages.
-#'
-# nolint start: line_length_linter.
-#' | data | model | `cross_fit()` | half to train, half to calibrate |
-#' | --- | --- | --- | --- |
-#' | `flchain` | glm | 0.906 / 0.905 / 1.27 | 0.911 / 0.905 / 1.32 |
-#' | `flchain` | forest | 0.909 / 0.908 / 1.33 | 0.909 / 0.904 / 1.35 |
-#' | `HealthInsurance` | glm | 0.909 / 0.906 / 1.29 | 0.911 / 0.908 / 1.33 |
-#' | `HealthInsurance` | forest | 0.907 / 0.905 / 1.31 | 0.912 / 0.909 / 1.34 |
-#' | `CPS1988` | glm | 0.908 / 0.906 / 1.86 | 0.913 / 0.908 / 1.97 |
-#' | `CPS1988` | forest | 0.907 / 0.904 / 1.84 | 0.913 / 0.910 / 1.95 |
-# nolint end
-#'
-#' These are means of 100 draws, each tested on 2,000 other rows, from
-#' `bench/cross-fit.R` in the installed package. Standard errors are about 0.002
-#' for overall coverage, and 0.01 for a difference in size.
 #'
 #' @param formula A formula, `outcome ~ predictors`, which is passed to
 #'   `learner`. The outcome is a column, or is computed from each row alone, as

@@ -18,10 +18,10 @@ held_by_forest <- function(model, data) {
        method = forest_method)
 }
 
-# The forest whose predictions are the model's own; or NULL.
-forest_within <- function(model) {
-  inner <- if (inherits(model, "workflow")) {
-    if (length(model$post$actions) == 0) workflow_fit(model)$fit
+# The model that tidymodels or caret fitted, or any other as it is.
+engine_of <- function(model) {
+  if (inherits(model, "workflow")) {
+    model$fit$fit$fit
   } else if (inherits(model, "model_fit")) {
     model$fit
   } else if (inherits(model, "train")) {
@@ -29,7 +29,12 @@ forest_within <- function(model) {
   } else {
     model
   }
-  if (is_forest(inner)) inner
+}
+
+# The forest whose predictions are the model's own; or NULL.
+forest_within <- function(model) {
+  is_adjusted <- inherits(model, "workflow") && has_tailor(model)
+  if (is_forest(engine_of(model)) && !is_adjusted) engine_of(model)
 }
 
 # A matrix with a row for each training row.

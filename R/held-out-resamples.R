@@ -37,7 +37,7 @@ held_by_tune <- function(results, predictions) {
   }
   saved <- first_for_each_row(tune_predictions(results, best), nrow(rows))
   workflow <- tune::.get_tune_workflow(results)
-  model <- if (length(workflow[["post"]]$actions) == 0) {
+  model <- if (!has_tailor(workflow)) {
     tune::fit_best(results, parameters = best)
   } else if (is.null(best)) {
     fit_workflow(workflow, rows)

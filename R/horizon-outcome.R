@@ -37,8 +37,9 @@ check_right_censored <- function(type) {
     )
     abort_afcp(
       c("{.fn at_horizon} can't use these times, which {kind}.",
-        i = "It needs one row for each subject, with the time at which one kind
-             of event happened or follow-up ended: {.code Surv(time, status)}."),
+        i = "It needs one row for each subject, with the time at which one
+             kind of event happened or follow-up ended:
+             {.code Surv(time, status)}."),
       c("censoring", "model_task")
     )
   }

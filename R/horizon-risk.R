@@ -12,13 +12,10 @@ survival_record <- function(model) {
   if (inherits(model, "ranger") && model$treetype == "Survival") {
     return(forest_record(model))
   }
-  fit <- if (inherits(model, "workflow")) {
-    model$fit$fit %||% abort_untrained("fit()")
-  } else if (inherits(model, "model_fit")) {
-    model
-  }
-  if (!identical(fit$spec$mode, "censored regression")) {
-    abort_argument(model, "model", "a survival model or a function(new_data)")
+  fit <- if (inherits(model, "workflow")) model$fit$fit else model
+  if (!inherits(fit, "model_fit") || fit$spec$mode != "censored regression") {
+    abort_argument(model, "model",
+                   "a fitted survival model or a function(new_data)")
   }
   if (inherits(model, "model_fit")) {
     return(or_null(survival_record(fit$fit)) %||%
@@ -49,17 +46,6 @@ forest_record <- function(forest) {
   is_training <- inherits(y, "Surv") && nrow(y) == forest$num.samples &&
     all(forest$unique.death.times %in% y[, 1])
   list(formula = formula, y = if (is_training) y)
-}
-
-# The model that tidymodels fitted, or any other as it is.
-engine_of <- function(model) {
-  if (inherits(model, "workflow")) {
-    model$fit$fit$fit
-  } else if (inherits(model, "model_fit")) {
-    model$fit
-  } else {
-    model
-  }
 }
 
 survival_adaptor <- function(horizon_model) {

@@ -141,7 +141,7 @@ train_workflow <- function(formula, data, workflow) {
 
 # A post-processor that needs training must have rows that the model never saw.
 fit_workflow <- function(workflow, data) {
-  if (length(workflow[["post"]]$actions) == 0 ||
+  if (!has_tailor(workflow) ||
         !workflows::.workflow_postprocessor_requires_fit(workflow)) {
     return(generics::fit(workflow, data))
   }

@@ -6,6 +6,7 @@
 #' likely to be. Any method then uses the `"scaled"` score, so that intervals
 #' are narrow where the model is accurate and wide where it is not. The scale
 #' need not be right: a poor one costs width, but none of the guarantees.
+#' `bench/scaled.R`, in the installed package, measures the gain.
 #'
 #' @section How the scale is learnt:
 #'
@@ -20,21 +21,6 @@
 #' are used. For another flexible model, such as boosted trees, pass the result
 #' of [cross_fit()] or [out_of_fold()], or rows set aside for the purpose. With
 #' those two, each calibration row's scale is learnt from the other folds.
-#'
-#' @section Measured widths:
-#'
-#' For linear models of wages and of prices at 90%, each entry is the coverage
-#' of the worst group that holds 5% of the rows or more / the mean width.
-#'
-#' | method | model | `AER::CPS1988` | `ggplot2::diamonds` |
-#' | --- | --- | --- | --- |
-#' | `marginal()` | plain | 0.804 / 931 | 0.558 / 3,250 |
-#' | `marginal()` | `with_scale()` | 0.859 / 889 | 0.841 / 2,727 |
-#' | `equalized()` | plain | 0.899 / 949 | 0.899 / 3,292 |
-#' | `equalized()` | `with_scale()` | 0.901 / 926 | 0.901 / 2,908 |
-#'
-#' These are means of 60 splits, with 5,000 rows to train and 2,000 to
-#' calibrate, from `bench/scaled.R` in the installed package.
 #'
 #' @param model A fitted regression model, or a `function(new_data)` that
 #'   returns one number for each row.
@@ -146,7 +132,7 @@ honest_predictions <- function(model, data, y) {
 }
 
 #' @export
-model_predictions.afcp_scaled_model <- function(model, new_data, ...) { # nolint
+model_predictions.afcp_scaled_model <- function(model, new_data, ...) {
   refuse_quantiles(...)
   table <- prediction_table(model_predictions(model$model, new_data),
                             nrow(new_data), "model", "new_data")
@@ -155,13 +141,13 @@ model_predictions.afcp_scaled_model <- function(model, new_data, ...) { # nolint
 }
 
 #' @export
-model_info.afcp_scaled_model <- function(model) { # nolint
+model_info.afcp_scaled_model <- function(model) {
   model$info
 }
 
 # Calibration rows must be new to the scale as well as to the model.
 #' @export
-comparable_rows.afcp_scaled_model <- function(model, data) { # nolint
+comparable_rows.afcp_scaled_model <- function(model, data) {
   rows <- or_null(comparable_rows(model$model, data))
   if (count_training_rows(rows) > 0) {
     return(rows)

@@ -51,7 +51,8 @@ and new rows use the model fitted to all.
 \strong{Coverage is then approximate, not guaranteed}, because the two kinds of
 prediction come from slightly different models. The fit says so when printed.
 Do all tuning and choice of predictors inside \code{learner}, or the held-out
-predictions will look better than they are.
+predictions will look better than they are. \code{bench/cross-fit.R}, in the
+installed package, measures coverage against a split.
 }
 \section{Folds}{
 
@@ -72,27 +73,6 @@ The result keeps \code{data}, and knows a row by its values. So the calibration
 rows may be in any order, may be a subset, and may have new columns. Any
 other row, or a changed value, is an error. To calibrate on fresh rows, use
 the final model, \verb{$model}, which restores the guarantee.
-}
-
-\section{Measured coverage}{
-
-
-With 400 rows in all and \code{\link[=equalized]{equalized()}} at 90\%, each entry is the coverage
-overall / in the worst promised group / the mean size. The first two data
-sets have two labels, and for the third the size is a width in log wages.\tabular{llll}{
-   data \tab model \tab \code{cross_fit()} \tab half to train, half to calibrate \cr
-   \code{flchain} \tab glm \tab 0.906 / 0.905 / 1.27 \tab 0.911 / 0.905 / 1.32 \cr
-   \code{flchain} \tab forest \tab 0.909 / 0.908 / 1.33 \tab 0.909 / 0.904 / 1.35 \cr
-   \code{HealthInsurance} \tab glm \tab 0.909 / 0.906 / 1.29 \tab 0.911 / 0.908 / 1.33 \cr
-   \code{HealthInsurance} \tab forest \tab 0.907 / 0.905 / 1.31 \tab 0.912 / 0.909 / 1.34 \cr
-   \code{CPS1988} \tab glm \tab 0.908 / 0.906 / 1.86 \tab 0.913 / 0.908 / 1.97 \cr
-   \code{CPS1988} \tab forest \tab 0.907 / 0.904 / 1.84 \tab 0.913 / 0.910 / 1.95 \cr
-}
-
-
-These are means of 100 draws, each tested on 2,000 other rows, from
-\code{bench/cross-fit.R} in the installed package. Standard errors are about 0.002
-for overall coverage, and 0.01 for a difference in size.
 }
 
 \examples{

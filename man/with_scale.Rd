@@ -32,6 +32,7 @@ Adds to a regression model an estimate of how far off each prediction is
 likely to be. Any method then uses the \code{"scaled"} score, so that intervals
 are narrow where the model is accurate and wide where it is not. The scale
 need not be right: a poor one costs width, but none of the guarantees.
+\code{bench/scaled.R}, in the installed package, measures the gain.
 }
 \section{How the scale is learnt}{
 
@@ -47,23 +48,6 @@ A forest does too well on its own training rows, so its out-of-bag residuals
 are used. For another flexible model, such as boosted trees, pass the result
 of \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}}, or rows set aside for the purpose. With
 those two, each calibration row's scale is learnt from the other folds.
-}
-
-\section{Measured widths}{
-
-
-For linear models of wages and of prices at 90\%, each entry is the coverage
-of the worst group that holds 5\% of the rows or more / the mean width.\tabular{llll}{
-   method \tab model \tab \code{AER::CPS1988} \tab \code{ggplot2::diamonds} \cr
-   \code{marginal()} \tab plain \tab 0.804 / 931 \tab 0.558 / 3,250 \cr
-   \code{marginal()} \tab \code{with_scale()} \tab 0.859 / 889 \tab 0.841 / 2,727 \cr
-   \code{equalized()} \tab plain \tab 0.899 / 949 \tab 0.899 / 3,292 \cr
-   \code{equalized()} \tab \code{with_scale()} \tab 0.901 / 926 \tab 0.901 / 2,908 \cr
-}
-
-
-These are means of 60 splits, with 5,000 rows to train and 2,000 to
-calibrate, from \code{bench/scaled.R} in the installed package.
 }
 
 \examples{
