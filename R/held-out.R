@@ -29,22 +29,22 @@ print.afcp_held_out <- function(x, ...) {
 }
 
 #' @export
-model_predictions.afcp_held_out <- function(model, new_data, ...) {
+model_predictions.afcp_held_out <- function(model, new_data, ...) { # nolint
   model_predictions(model$model, new_data, ...)
 }
 
 #' @export
-model_info.afcp_held_out <- function(model) {
+model_info.afcp_held_out <- function(model) { # nolint
   model$info
 }
 
 #' @export
-held_out_method.afcp_held_out <- function(model) {
+held_out_method.afcp_held_out <- function(model) { # nolint
   model$method
 }
 
 #' @export
-calibration_predictions.afcp_held_out <- function(model, data, ...) {
+calibration_predictions.afcp_held_out <- function(model, data, ...) { # nolint
   places <- held_out_places(model, data)
   predictions <- model$predictions
   quantiles <- list(...)[["quantiles"]]
@@ -74,7 +74,7 @@ calibration_predictions.afcp_held_out <- function(model, data, ...) {
 }
 
 #' @export
-comparable_rows.afcp_held_out <- function(model, data) {
+comparable_rows.afcp_held_out <- function(model, data) { # nolint
   if (is.null(model$rows)) {
     return(comparable_rows(model$model, data))
   }

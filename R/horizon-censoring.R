@@ -1,12 +1,12 @@
 # Estimates each row's chance of staying uncensored, and weights it by that.
 
 #' @export
-outcome_weights.afcp_held_out <- function(model, data, y, predictions, groups) {
+outcome_weights.afcp_held_out <- function(model, data, y, predictions, groups) { # nolint
   outcome_weights(model$model, data, y, predictions, groups)
 }
 
 #' @export
-outcome_weights.afcp_horizon_model <- function(model, data, y,
+outcome_weights.afcp_horizon_model <- function(model, data, y, # nolint
                                                predictions, groups) {
   horizon <- model$info$horizon
   time <- read_times(horizon_outcome(model$info, data), data, "data")$time

@@ -92,12 +92,12 @@ as_survival <- function(outcome) {
 }
 
 #' @export
-model_info.afcp_horizon_model <- function(model) {
+model_info.afcp_horizon_model <- function(model) { # nolint
   model$info
 }
 
 #' @export
-model_predictions.afcp_horizon_model <- function(model, new_data, ...) {
+model_predictions.afcp_horizon_model <- function(model, new_data, ...) { # nolint
   refuse_quantiles(...)
   if (!is.function(model$model)) {
     return(with_model(model$model,
@@ -115,7 +115,7 @@ model_predictions.afcp_horizon_model <- function(model, new_data, ...) {
 
 # A survival model keeps its training rows' times, if little else.
 #' @export
-comparable_rows.afcp_horizon_model <- function(model, data) {
+comparable_rows.afcp_horizon_model <- function(model, data) { # nolint
   y <- survival_record(model$model)$y
   if (inherits(y, "Surv")) {
     times <- read_times(horizon_outcome(model$info, data), data, "data")

@@ -132,7 +132,7 @@ honest_predictions <- function(model, data, y) {
 }
 
 #' @export
-model_predictions.afcp_scaled_model <- function(model, new_data, ...) {
+model_predictions.afcp_scaled_model <- function(model, new_data, ...) { # nolint
   refuse_quantiles(...)
   table <- prediction_table(model_predictions(model$model, new_data),
                             nrow(new_data), "model", "new_data")
@@ -141,13 +141,13 @@ model_predictions.afcp_scaled_model <- function(model, new_data, ...) {
 }
 
 #' @export
-model_info.afcp_scaled_model <- function(model) {
+model_info.afcp_scaled_model <- function(model) { # nolint
   model$info
 }
 
 # Calibration rows must be new to the scale as well as to the model.
 #' @export
-comparable_rows.afcp_scaled_model <- function(model, data) {
+comparable_rows.afcp_scaled_model <- function(model, data) { # nolint
   rows <- or_null(comparable_rows(model$model, data))
   if (count_training_rows(rows) > 0) {
     return(rows)

@@ -1,5 +1,5 @@
-# Cross-fitting against a half split, with 400 rows in all: the table in
-# ?cross_fit. Each repetition draws 400 rows, and tests on 2,000 others.
+# Cross-fitting against a half split, with 400 rows in all.
+# Each repetition draws 400 rows, and tests on 2,000 others.
 #
 #   Rscript cross-fit.R [repetitions]
 

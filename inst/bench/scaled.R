@@ -1,4 +1,4 @@
-# What with_scale() does for width and for groups: the table in ?with_scale.
+# What with_scale() does for width and for groups.
 # Each split has 5,000 rows to train, 2,000 to calibrate and 10,000 to test.
 #
 #   Rscript scaled.R [splits]
