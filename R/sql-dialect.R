@@ -1,26 +1,53 @@
-# All that differs between engines. dbplyr's own literals and functions are not
-# used: they round doubles, and treat NULL, NaN and backslashes unevenly.
+# All that differs between database engines, and how to write basic SQL.
+
+# dbplyr's own literals and functions are not used: they round doubles, and
+# treat NULL, NaN and backslashes unevenly. The entries from `numeric` to `date`
+# read a stored column as the value that R gets from collect().
 standard_dialect <- list(
   quote = "\"",
   longest_name = Inf,
   double = "CAST(%s AS DOUBLE PRECISION)",
+  numeric = "CAST(%s AS DOUBLE PRECISION)",
   text = "CAST(%s AS TEXT)",
-  days = "(%s - DATE '1970-01-01')",
+  logical = "%s",
+  date = "(%s - DATE '1970-01-01')",
   infinity = sprintf("CAST('%sInfinity' AS DOUBLE PRECISION)", c("-", "")),
   nan_as_null = "NULLIF(%s, CAST('NaN' AS DOUBLE PRECISION))",
   greatest = "GREATEST",
   least = "LEAST",
   log = "LN(%s)",
   fetch = function(con, sql) DBI::dbGetQuery(con, sql),
-  string = function(text) paste0("'", gsub("'", "''", text, fixed = TRUE), "'")
+  string = function(text) sprintf("'%s'", gsub("'", "''", text, fixed = TRUE))
 )
 
 sql_dialects <- list(
-  DuckDB = list(classes = "duckdb_connection"),
+  DuckDB = list(
+    classes = "duckdb_connection",
+    text = "CAST(%s AS TEXT) COLLATE C",
+    is_number = "REGEXP_MATCHES(TYPEOF(%s), '^([A-Z]*INT|DOUBLE|FLOAT|DECI)')"
+  ),
   PostgreSQL = list(
     classes = c("PqConnection", "PostgreSQLConnection", "PostgreSQL"),
     longest_name = 63,
     is_lateral = TRUE,
+    # R gets a REAL as text, so 0.1 stays 0.1. COALESCE() sees through a domain.
+    numeric = paste(
+      "CASE WHEN PG_TYPEOF(COALESCE(%1$s, NULL)) = REGTYPE 'real'",
+      "THEN %1$s::TEXT::FLOAT8 ELSE %1$s::FLOAT8 END"
+    ),
+    text = "CAST(%s AS TEXT) COLLATE \"C\"",
+    # A cast would strip the spaces with which CHAR(n) is padded.
+    padded_text =
+      "CASE WHEN %1$s IS NOT NULL THEN CONCAT(%1$s) END COLLATE \"C\"",
+    date = paste(
+      "CASE %1$s WHEN 'infinity' THEN 2147483647",
+      "WHEN '-infinity' THEN -2147483647 ELSE %1$s - DATE '1970-01-01' END"
+    ),
+    # RPostgres would read this date as one in the year 3432.
+    sampled_date =
+      "CASE %1$s WHEN '-infinity' THEN DATE '1000-01-01' ELSE %1$s END",
+    is_number = paste("PG_TYPEOF(COALESCE(%s, NULL)) = ANY",
+                      "('{int2,int4,int8,float4,float8,numeric}'::REGTYPE[])"),
     string = function(text) {
       # A backslash in a plain string depends on the server's settings.
       prefix <- ifelse(grepl("\\", text, fixed = TRUE), "E", "")
@@ -30,10 +57,26 @@ sql_dialects <- list(
   ),
   SQLite = list(
     classes = "SQLiteConnection",
-    # Any column can hold text, which CAST() would read as 0.
+    # CAST() alone would read text as 0.
     double = "IIF(TYPEOF(%1$s) IN ('real', 'integer'), %1$s * 1.0, NULL)",
+    numeric = "CAST(%s AS REAL)",
     text = "CAST(%s AS TEXT) COLLATE BINARY",
-    days = "IIF(TYPEOF(%1$s) = 'text', JULIANDAY(%1$s) - 2440587.5, %1$s)",
+    date = "IIF(TYPEOF(%1$s) = 'text', JULIANDAY(%1$s) - 2440587.5, %1$s)",
+    is_number = "TYPEOF(%s) IN ('real', 'integer')",
+    # Any column can hold any value, so each is tested before it is read. A date
+    # is text, or R's count of days in the years 1 to 2517 or for 9999-12-31.
+    # Larger numbers may as well be seconds, Julian days or digits run together.
+    can_read = list(
+      numeric = "TYPEOF(%s) IN ('real', 'integer')",
+      logical = "%s IN (0, 1)",
+      date = paste(
+        "IIF(TYPEOF(%1$s) = 'text',",
+        "DATE(JULIANDAY(%1$s)) || ' 00:00:00' IN (%1$s, %1$s || ' 00:00:00'),",
+        "%1$s BETWEEN -719162 AND 200000 OR %1$s = 2932896)"
+      )
+    ),
+    # A subquery gives a column with such a name another.
+    lost_names = c("true", "false"),
     infinity = c("-9e999", "9e999"),
     nan_as_null = "%s",
     greatest = "MAX",
@@ -48,14 +91,16 @@ sql_dialects <- list(
     classes = c("spark_connection", "Spark SQL"),
     quote = "`",
     double = "CAST(%s AS DOUBLE)",
+    numeric = "CAST(%s AS DOUBLE)",
     text = "CAST(%s AS STRING)",
-    days = "DATEDIFF(%s, DATE '1970-01-01')",
+    date = "DATEDIFF(%s, DATE '1970-01-01')",
+    is_number = "TYPEOF(%s) RLIKE '^([a-z]*int$|double|float|decimal)'",
     infinity = sprintf("CAST('%sInfinity' AS DOUBLE)", c("-", "")),
     nan_as_null = "NANVL(%s, NULL)",
     string = function(text) {
       # Spark fills in ${name} before it parses, even inside a string.
       escaped <- gsub("(\\\\|(?<=\\$)\\{)", "\\\\\\1", text, perl = TRUE)
-      paste0("'", gsub("'", "\\u0027", escaped, fixed = TRUE), "'")
+      sprintf("'%s'", gsub("'", "\\u0027", escaped, fixed = TRUE))
     },
     # sparklyr's dbGetQuery() takes a quote in a name for the start of a string.
     fetch = function(con, sql) {
@@ -85,6 +130,10 @@ sql_dialect <- function(con) {
     "sql_engine"
   )
 }
+
+# SQLite would take TRUE and FALSE for columns, if the table had those names.
+sql_true <- "(1 = 1)"
+sql_false <- "(1 = 0)"
 
 sql_name <- function(name, dialect) {
   quote <- dialect$quote

@@ -1,3 +1,5 @@
+# Translates the R functions that a formula term may call into exact SQL.
+
 # How to write a call of R's function `name`, or NULL if SQL can't match it.
 # Each translation takes the name, the frozen arguments and a context.
 sql_translation <- function(name, variable) {
@@ -31,7 +33,7 @@ as_number_sql <- function(term, context) {
   if (term$kind == "date") {
     codes <- term$sql
   } else if (term$kind == "logical") {
-    codes <- sql_case(c("TRUE", "FALSE"), 1:0, subject = term$sql)
+    codes <- sql_case(c(sql_true, sql_false), 1:0, subject = term$sql)
   } else if (!is.null(term$levels)) {
     codes <- sql_case(dialect$string(term$levels), seq_along(term$levels),
                       subject = term$sql)
@@ -135,11 +137,12 @@ translate_in <- function(name, args, context) {
   }
   values <- sql_literal(table[!is.na(table)], term$kind, context$query$dialect)
   found <- if (length(values) == 0) {
-    sprintf("NULLIF(%s IS NULL, TRUE)", term$sql)
+    sql_case(paste(term$sql, "IS NOT NULL"), sql_false)
   } else {
     paste(term$sql, sql_call("IN ", values))
   }
-  new_term(sql_call("COALESCE", c(found, anyNA(table))), "logical")
+  if_missing <- if (anyNA(table)) sql_true else sql_false
+  new_term(sql_call("COALESCE", c(found, if_missing)), "logical")
 }
 
 translate_ifelse <- function(name, args, context) {
@@ -153,7 +156,7 @@ translate_ifelse <- function(name, args, context) {
     refuse_sql_term("Its branches must both be text, numbers or logical.",
                     context)
   }
-  sql <- sql_case(c("TRUE", "FALSE"), sql, subject = test)
+  sql <- sql_case(c(sql_true, sql_false), sql, subject = test)
   if (kind == "numeric") {
     sql <- define_column(context$query, "value", sql)
     sql <- sprintf(context$query$dialect$double, sql)
@@ -165,7 +168,7 @@ translate_cut <- function(name, args, context) {
   dialect <- context$query$dialect
   term <- sql_term(args[[1]], context)
   # An integer compares as its double does, and more quickly.
-  is_integer <- !is.null(term$integer) && !isTRUE(dialect$is_untyped)
+  is_integer <- !is.null(term$integer)
   x <- if (is_integer) term$integer else as_number_sql(term, context)
   breaks <- sort(args[["breaks"]])
   right <- args[["right"]] %||% TRUE
@@ -181,12 +184,12 @@ translate_cut <- function(name, args, context) {
   bands <- evaluate_term(as.call(c(quote(cut), list(inside), args[-1])), NULL,
                          baseenv(), context$variable$name)
   if (!is.factor(bands)) {
-    codes <- sql_case(when, c("NULL", bands))
+    codes <- sql_case(when, c("NULL", sql_number(bands, dialect)))
     codes <- define_column(context$query, "code", codes)
     return(new_term(sprintf(dialect$double, codes), "numeric"))
   }
-  can_hold <- !(operators == "<" & breaks == -Inf)
-  cases_term(when[can_hold], c(NA, value_text(bands))[can_hold], dialect,
+  can_occur <- !(operators == "<" & breaks == -Inf)
+  cases_term(when[can_occur], c(NA, value_text(bands))[can_occur], dialect,
              value_text(levels(bands)), overlap = "nested")
 }
 

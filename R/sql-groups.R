@@ -1,3 +1,5 @@
+# Writes the SQL that finds which group of an attribute a row is in.
+
 # A choice tells which group a row is in: the `group` of the first condition in
 # `when` that holds, or `otherwise`. Groups are places in group_names(), and one
 # more than the last stands for a value that calibration never saw.
@@ -15,7 +17,9 @@ attribute_choice <- function(query, attribute, label = NULL) {
       new_term(query$dialect$string(label), "text")
     }
     term <- sql_variable(query, variable, attribute$answers)
-    level_choice(term, variable, query$dialect)
+    choice <- level_choice(term, variable, query$dialect)
+    check_later(query, variable, attribute$answers, term, sql_choose(choice))
+    choice
   })
   if (length(choices) == 1) {
     return(choices[[1]])
@@ -23,8 +27,8 @@ attribute_choice <- function(query, attribute, label = NULL) {
   groups <- seq_len(count_groups(attribute))
   lookup <- list(attributes = seq_along(choices), keys = attribute$combinations,
                  values = groups, otherwise = length(groups) + 1L)
-  sql <- sql_tree(list(lookup), function(place) choices[[place]],
-                  function(value) sprintf("%.0f", value))
+  sql <- sql_lookups(query, list(lookup), function(place) choices[[place]],
+                     function(value) sprintf("%.0f", value))
   column <- define_column(query, "group", sql)
   new_choice(paste(column, "=", groups), groups, length(groups) + 1L)
 }
@@ -84,8 +88,8 @@ level_spellings <- function(variable, kind) {
   place <- c(seq_along(variable$levels), variable$alias_codes)
   if (kind == "text") {
     # factor() writes 100000 as "1e+05", which is read as the same level.
-    written <- as.character(suppressWarnings(as.numeric(text)))
-    is_same <- which(value_text(written) == text)
+    written <- scientific_text(text)
+    is_same <- which(!is.na(written))
     text <- c(text, written[is_same])
     place <- c(place, place[is_same])
   }

@@ -8,13 +8,12 @@ sql_intervals <- function(query, fit, predictions, limits = NULL) {
     new_term(if (fit$score$name == "cqr") middle else predicted$lower,
              "numeric")
   }
-  is_valid <- define_column(query, "valid", all_of(c(
+  reaches <- sql_reaches(query, fit)
+  is_valid <- valid_rows(query, c(
     sprintf("ABS(%s) < %s", unique(unlist(predicted)),
             sql_number(Inf, dialect)),
     sprintf("%s > 0", predicted$scale)
-  )))
-
-  reaches <- sql_reaches(query, fit)
+  ))
   ends <- lapply(reaches, function(reach) {
     widened(query, predicted, sql_case(is_valid, reach))
   })

@@ -1,3 +1,5 @@
+# Writes the SQL of prediction sets, decisions and outlier tests.
+
 # Each label takes several columns, and an engine allows about 1,600.
 most_sql_labels <- 200
 
@@ -28,14 +30,15 @@ sql_sets <- function(query, fit, predictions, allow_empty) {
     cases_term(best(), fit$labels, dialect, overlap = "any")
   }
 
-  is_valid <- define_column(query, "valid", is_valid)
-  kept <- vapply(sql_kept(query, fit, scores), sql_case, "", when = is_valid)
+  kept <- sql_kept(query, fit, scores)
+  is_valid <- valid_rows(query, is_valid)
+  kept <- vapply(kept, sql_case, "", when = is_valid)
   kept <- define_columns(query, "kept", kept)
   if (!allow_empty) {
     lowest <- define_column(query, "lowest", sql_case(
       c(paste(kept, collapse = " OR "),
         first_extreme(query, dialect$least, scores)),
-      c(0, seq_along(scores))
+      c(0L, seq_along(scores))
     ))
     kept <- define_columns(query, "kept", sprintf(
       "CASE WHEN %s THEN %s OR %s = %d END", is_valid, kept, lowest,
@@ -51,7 +54,14 @@ sql_outliers <- function(query, fit, predictions) {
   check_column_total(predictions, 1, fit, "one column of scores")
   score <- prediction_values(query, predictions)
   is_outlier <- sprintf("NOT (%s)", sql_kept(query, fit, score))
-  c(.outlier = sql_case(are_scores(score, query$dialect), is_outlier))
+  c(.outlier = sql_case(valid_rows(query, are_scores(score, query$dialect)),
+                        is_outlier))
+}
+
+# Whether a row gets a result: its prediction passes the `tests`, and the values
+# that the query has read so far are readable.
+valid_rows <- function(query, tests) {
+  define_column(query, "valid", all_of(union(tests, unlist(query$readable))))
 }
 
 # Each label's prediction. The columns are matched with labels as they are in R.

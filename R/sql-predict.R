@@ -107,7 +107,7 @@ predict_data.tbl_lazy <- function(new_data, fit, options) { # nolint
   columns <- c(kept_columns(query, results), names(results))
   names(columns) <- columns
   is_odd <- grepl("['\"?]", columns) & columns %in% names(results)
-  columns[is_odd] <- paste0("afcp_result_", which(is_odd))
+  columns[is_odd] <- paste0(query$prefix, "result_", which(is_odd))
   table <- with_context(
     dplyr::tbl(query$con,
                select_results(query, results, columns[names(results)])),
@@ -220,7 +220,7 @@ prediction_values <- function(query, predictions) {
     if (!column$kind %in% c("numeric", "integer", "unknown")) {
       abort_column_kind(name, column$kind, "numeric")
     }
-    sprintf(query$dialect$double, column$sql)
+    read_stored(column$sql, "numeric", query$dialect)
   }, "")
   define_columns(query, "prediction", sql)
 }

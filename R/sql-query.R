@@ -1,13 +1,34 @@
-# A query under construction: a table, and working columns that are computed
-# from it in steps. `arg` names the table in errors.
+# Builds a query from a table and working columns, which it computes in steps.
+
+# Old versions of SQLite can't parse expressions that nest much more deeply.
+most_sql_depth <- 7
+
+# `arg` names the table in errors. The query changes in place as it is built.
 new_query <- function(con, table, arg) {
   check_installed("dbplyr", "to work in a database")
   dialect <- sql_dialect(con)
-  list2env(c(
-    describe_table(con, table, dialect),
-    list(con = con, dialect = dialect, arg = arg, working = character(),
-         steps = integer())
-  ), parent = emptyenv())
+  source <- describe_table(con, table, dialect)
+  list2env(c(source, list(
+    con = con, dialect = dialect, arg = arg, prefix = working_prefix(source),
+    working = character(), steps = integer(), reads = list(), checks = list(),
+    readable = list()
+  )), parent = emptyenv())
+}
+
+# How the names of working columns start: as none of the table's names does. A
+# table that can't be seen may be the result of another such query, so then the
+# prefix holds a number that is made from the table's name.
+working_prefix <- function(source) {
+  if (is.null(source$kinds)) {
+    add_byte <- function(total, byte) (total * 257 + byte) %% 999983
+    bytes <- as.integer(charToRaw(source$from))
+    return(sprintf("afcp_%.0f_", Reduce(add_byte, bytes, 0)))
+  }
+  prefix <- "afcp_"
+  while (any(grepl(prefix, tolower(c(source$from, names(source$kinds)))))) {
+    prefix <- paste0(prefix, "x_")
+  }
+  prefix
 }
 
 # Gives `sql` a working column, in the first step that follows all those that it
@@ -20,17 +41,21 @@ define_column <- function(query, role, sql) {
   if (sql %in% names(query$working)) {
     return(sql)
   }
-  read <- regmatches(sql, gregexpr("afcp_[a-z]+_[0-9]+", sql))[[1]]
-  prefix <- paste0("afcp_", role, "_")
-  taken <- as.character(c(names(query$working), names(query$kinds)))
-  number <- 1
-  while (paste0(prefix, number) %in% taken) {
-    number <- number + 1
-  }
-  name <- paste0(prefix, number)
+  start <- paste0(query$prefix, role, "_")
+  number <- sum(startsWith(as.character(names(query$working)), start)) + 1L
+  name <- paste0(start, number)
+  query$reads[[name]] <- working_inputs(query, sql)
   query$working[[name]] <- sql
-  query$steps[[name]] <- 1L + max(0L, query$steps[read], na.rm = TRUE)
+  query$steps[[name]] <- 1L + max(0L, query$steps[query$reads[[name]]])
   name
+}
+
+# The working columns that some SQL needs, directly or through one another.
+working_inputs <- function(query, sql) {
+  found <- gregexpr(paste0(query$prefix, "[a-z_]+_[0-9]+"), sql, perl = TRUE,
+                    useBytes = TRUE)
+  read <- intersect(unlist(regmatches(sql, found)), names(query$working))
+  union(read, unlist(query$reads[read]))
 }
 
 define_columns <- function(query, role, sql) {
@@ -38,12 +63,21 @@ define_columns <- function(query, role, sql) {
 }
 
 # The whole query as text, with `outputs` after SELECT and `clauses` at its end.
+# First, the variables that it reads are checked on a sample of the table.
 render_query <- function(query, outputs, clauses = NULL) {
+  check_sample(query)
+  query_text(query, query$from, outputs, clauses)
+}
+
+query_text <- function(query, from, outputs, clauses = NULL) {
+  used <- working_inputs(query, c(outputs, clauses))
+  is_used <- names(query$working) %in% used
   columns <- paste(query$working, "AS", names(query$working))
-  steps <- split(columns, query$steps)
+  steps <- split(columns[is_used], query$steps[is_used])
+  names(steps) <- sprintf("%sstep%d", query$prefix, seq_along(steps))
   arrange <- if (isTRUE(query$dialect$is_lateral)) lateral_steps else with_steps
-  sql <- paste(c(arrange(query, steps, outputs), clauses), collapse = "\n")
-  gsub(sql_break, "\n", sql, fixed = TRUE)
+  sql <- c(arrange(from, steps, outputs, query$dialect), clauses)
+  gsub(sql_break, "\n", paste(sql, collapse = "\n"), fixed = TRUE)
 }
 
 select_clause <- function(columns) {
@@ -55,24 +89,22 @@ in_brackets <- function(lines) {
   paste0("(", indent_sql(body), sql_break, ")")
 }
 
-with_steps <- function(query, steps, outputs) {
-  names <- paste0("afcp_step", seq_along(steps))
-  from <- paste("FROM", c(query$from, names), "AS source")
+with_steps <- function(from, steps, outputs, dialect) {
+  from <- paste("FROM", c(from, names(steps)), "AS source")
   bodies <- vapply(seq_along(steps), function(i) {
-    in_brackets(
-      c(select_clause(c("*", steps[[i]])), from[i], query$dialect$fence)
-    )
+    in_brackets(c(select_clause(c("*", steps[[i]])), from[i], dialect$fence))
   }, "")
-  c(paste("WITH", paste(names, "AS", bodies, collapse = ", ")),
+  bodies <- paste(names(steps), "AS", bodies, collapse = ", ")
+  c(if (length(steps) > 0) paste("WITH", bodies),
     select_clause(outputs), from[length(from)])
 }
 
 # PostgreSQL would compute a column again at each use. OFFSET stops that, and in
 # a lateral join it still lets a filter on the result use the table's indexes.
-lateral_steps <- function(query, steps, outputs) {
+lateral_steps <- function(from, steps, outputs, dialect) {
   bodies <- vapply(steps, function(columns) {
     in_brackets(c(select_clause(columns), "OFFSET 0"))
   }, "")
-  c(select_clause(outputs), paste("FROM", query$from, "AS source"),
-    paste0("CROSS JOIN LATERAL ", bodies, " AS afcp_step", seq_along(steps)))
+  c(select_clause(outputs), paste("FROM", from, "AS source"),
+    paste("CROSS JOIN LATERAL", bodies, "AS", names(steps), recycle0 = TRUE))
 }

@@ -1,12 +1,13 @@
-# The attributes to report for a lazy table. A term that the fit has is cut as
-# at calibration. Any other must not depend on the rows, which stay where they
-# are: it is read against a few made-up ones.
-lazy_attributes <- function(query, fit, sensitive, stack = list(fit)) {
+# Finds the attributes to report for a table whose rows stay in the database.
+
+# A term that one of the `fits` has is cut as at calibration. Any other must not
+# take its breaks from the rows, so it is read against a few made-up ones.
+lazy_attributes <- function(query, fit, sensitive, fits = list(fit)) {
   if (is.null(sensitive)) {
     return(reported_attributes(fit))
   }
-  has_budgets <- any(vapply(stack, function(x) !is.null(x[["budgets"]]), NA))
-  known <- known_variables(fit, stack)
+  has_budgets <- any(vapply(fits, function(x) !is.null(x[["budgets"]]), NA))
+  known <- known_variables(fit, fits)
   rows <- made_up_rows(query$kinds, known)
   groups <- read_groups(sensitive, NULL, rows,
                         if (has_budgets) variable_columns(fit$outcome),
@@ -30,33 +31,32 @@ lazy_attributes <- function(query, fit, sensitive, stack = list(fit)) {
 }
 
 made_up_answer <- function(name, fit, n_rows) {
-  if (name == ".label" || fit$task == "outliers") {
+  if (name == ".label" || !task_of(fit)$has_outcome) {
     check_has_labels(fit$task, name)
   }
-  if (fit$task == "intervals") {
+  if (!task_of(fit)$has_labels) {
     return(seq_len(n_rows))
   }
   label_factor(rep_len(seq_along(fit$labels), n_rows), fit$labels)
 }
 
+# Each column is of the kind that one of the fit's `variables` found it to be,
+# as SQLite keeps a date as a number or as text; or else of its stored kind.
 made_up_rows <- function(kinds, variables) {
-  rows <- lapply(kinds, function(kind) {
-    switch(kind,
+  forms <- do.call(c, lapply(unname(variables), `[[`, "columns"))
+  rows <- Map(function(name, kind) {
+    form <- forms[[name]]
+    if (!is.null(form$levels)) {
+      return(factor(rep_len(form$levels, length(letters)), form$levels,
+                    ordered = form$ordered))
+    }
+    switch(c(if (!is.null(form)) calibrated_kind(form), kind)[1],
       text = letters,
       logical = seq_along(letters) > 1,
       date = .Date(seq_along(letters)),
       seq_along(letters)
     )
-  })
-  for (variable in variables) {
-    for (name in intersect(names(variable$columns), names(rows))) {
-      form <- variable$columns[[name]]
-      if (!is.null(form$levels)) {
-        rows[[name]] <- factor(rep_len(form$levels, length(letters)),
-                               form$levels, ordered = form$ordered)
-      }
-    }
-  }
+  }, names(kinds), kinds)
   vctrs::new_data_frame(rows)
 }
 

@@ -1,22 +1,48 @@
+# Finds a table in a database and the kinds of its columns, and runs queries.
+
 is_simulated <- function(con) {
   inherits(con, "TestConnection")
 }
 
 # What a query reads `from`, and its columns' `kinds`, by name. Those are NULL
-# for a table that only a simulated connection knows. No row is fetched.
+# for a table that only a simulated connection knows.
 describe_table <- function(con, table, dialect) {
   from <- table_reference(table, dialect)
   if (is_simulated(con)) {
     return(list(from = from))
   }
-  empty <- run_sql(con, dialect,
-                   paste("SELECT * FROM", from, "AS source LIMIT 0"))
+  empty <- run_sql(con, dialect, first_rows(from, 0L))
+  check_sql_names(c(names(empty), colnames(table)), dialect)
   kinds <- vapply(empty, sql_kind, "")
-  if (isTRUE(dialect$is_untyped)) {
-    # A computed column has no declared type, and comes back as logical.
-    kinds[kinds == "logical"] <- "unknown"
+  # A computed column of SQLite has no type, and comes back as logical.
+  untyped <- names(kinds)[kinds == "logical" & isTRUE(dialect$is_untyped)]
+  if (length(untyped) > 0) {
+    types <- sprintf("GROUP_CONCAT(DISTINCT NULLIF(TYPEOF(%s), 'null'))",
+                     sql_name(untyped, dialect))
+    types <- run_sql(con, dialect, sprintf(
+      "SELECT %s FROM (%s)", toString(types), first_rows(from, sql_sample_rows)
+    ))
+    kinds[untyped] <- vapply(types, function(type) {
+      switch(as.character(type), text = , integer = type, real = ,
+             "real,integer" = , "integer,real" = "numeric", "unknown")
+    }, "")
   }
   list(from = from, kinds = kinds)
+}
+
+first_rows <- function(from, n_rows) {
+  sprintf("SELECT * FROM %s AS source LIMIT %d", from, n_rows)
+}
+
+check_sql_names <- function(names, dialect) {
+  lost <- unique(names[tolower(names) %in% dialect$lost_names])
+  if (length(lost) > 0) {
+    abort_afcp(
+      c("SQLite can't keep a column named {show_text(lost)} in a query.",
+        i = "Give it another name with {.fn rename}, or in a view."),
+      "sql_name"
+    )
+  }
 }
 
 table_reference <- function(table, dialect) {
@@ -57,33 +83,9 @@ sql_kind <- function(x) {
 }
 
 run_sql <- function(con, dialect, sql) {
+  force(sql) # Or DBI would take the class off an error in writing it.
   with_context(as.data.frame(dialect$fetch(con, sql)),
                "The database can't run the query.", "sql_query")
-}
-
-# A term is a piece of `sql`, and the `kind` of value that it gives.
-new_term <- function(sql, kind, ...) {
-  list(sql = sql, kind = kind, ...)
-}
-
-table_column <- function(query, name) {
-  kind <- "unknown"
-  if (!is.null(query$kinds)) {
-    if (!name %in% names(query$kinds)) {
-      abort_missing_column(name, names(query$kinds), query$arg)
-    }
-    kind <- query$kinds[[name]]
-  }
-  # SQLite would read an unknown name with no table before it as a string.
-  new_term(paste0("source.", sql_name(name, query$dialect)), kind)
-}
-
-abort_column_kind <- function(name, kind, expected) {
-  abort_afcp(
-    c("{show_text(name)} must be {expected}, but is {kind} in the database.",
-      i = "Convert it with {.fn mutate}, or in a view."),
-    "column_type"
-  )
 }
 
 # These options need the rows in R, so must be left at their defaults.

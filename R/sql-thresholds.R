@@ -1,3 +1,5 @@
+# Writes the SQL of each row's thresholds, and of whether a score is kept.
+
 # Engines parse and plan a query of this size in seconds.
 most_sql_thresholds <- 10000
 
@@ -40,18 +42,16 @@ in_state <- function(lookup, state) {
 sql_threshold <- function(query, lookups, marginal, choice) {
   dialect <- query$dialect
   literal <- function(value) sql_number(value, dialect)
-  or_marginal <- function(value) literal(if (value > -Inf) value else marginal)
+  or_marginal <- function(x) literal(replace(x, x == -Inf, marginal))
   least <- least_value(lookups)
-  trees <- lookups_by_tree(undecided_lookups(lookups, least), function(place) {
-    length(choice(place)$when) + 1
-  })
-  if (length(trees) == 0) {
+  cases <- sql_lookups(query, undecided_lookups(lookups, least), choice,
+                       or_marginal, least)
+  if (length(cases) == 0) {
     return(or_marginal(least))
   }
-  leaf <- if (length(trees) == 1) or_marginal else literal
-  sql <- vapply(trees, sql_tree, "", choice, leaf, least)
+  sql <- sql_extreme(dialect$greatest, cases)
   sql <- define_column(query, "threshold", sql_extreme(dialect$greatest, sql))
-  if (length(trees) == 1 || least > -Inf) {
+  if (length(cases) == 1 || least > -Inf) {
     return(sql)
   }
   sql <- sql_case(paste(sql, ">", literal(-Inf)), sql, literal(marginal))

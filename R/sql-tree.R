@@ -1,9 +1,54 @@
-# Lookups as a decision tree of CASEs, which is quick in every engine and keeps
-# the rows in order. Here a lookup has one of `values` for each row of `keys`,
-# which hold groups of its `attributes`, and `otherwise` for any other row.
+# Writes tables of thresholds as CASE expressions, which are quick in every
+# engine and, unlike joins, keep the rows in order.
 
-# The SQL for the largest value among the `lookups`, or `least`. `choice(place)`
-# gives an attribute's choice, and `leaf(value)` a value's SQL.
+# Here a lookup has one of `values` for each row of `keys`, which hold groups of
+# its `attributes`, and `otherwise` for any other row. `choice(place)` gives an
+# attribute's choice, and `leaf(value)` a value's SQL.
+
+# A few lookups are quickest to run as trees. Many are far quicker to write, and
+# no slower to run, as one list.
+most_tree_lookups <- 20
+
+# Some CASEs whose largest value is the largest among the `lookups`, or `least`.
+# `leaf` is used if there is just one, and otherwise plain numbers.
+sql_lookups <- function(query, lookups, choice, leaf, least = -Inf) {
+  only_raises <- vapply(lookups, function(x) x$otherwise <= least, NA)
+  is_listed <- only_raises & sum(only_raises) > most_tree_lookups
+  sets <- c(lookups_by_tree(lookups[!is_listed], choice),
+            if (any(is_listed)) list(lookups[is_listed]))
+  if (length(sets) > 1) {
+    leaf <- function(value) sql_number(value, query$dialect)
+  }
+  vapply(sets, function(set) {
+    is_deep <- length(set[[1]]$attributes) > most_sql_depth
+    if (is_deep || (any(is_listed) && identical(set, lookups[is_listed]))) {
+      sql_list(query, set, choice, leaf, least)
+    } else {
+      sql_tree(set, choice, leaf, least)
+    }
+  }, "")
+}
+
+# One flat CASE, with the entries from the largest value down. The `lookups` are
+# just one, or all have an `otherwise` that is at most `least`.
+sql_list <- function(query, lookups, choice, leaf, least) {
+  groups <- character()
+  for (place in unique(unlist(lapply(lookups, `[[`, "attributes")))) {
+    groups[place] <- define_column(query, "group", sql_choose(choice(place)))
+  }
+  when <- unlist(lapply(lookups, function(lookup) {
+    tests <- lapply(seq_along(lookup$attributes), function(i) {
+      sprintf("%s = %d", groups[lookup$attributes[i]], lookup$keys[, i])
+    })
+    do.call(paste, c(tests, sep = " AND "))
+  }))
+  values <- pmax(unlist(lapply(lookups, `[[`, "values")), least)
+  first <- order(values, decreasing = TRUE)
+  sql_case(when[first], leaf(values[first]),
+           leaf(max(least, lookups[[1]]$otherwise)))
+}
+
+# Nested CASEs, with a level for each attribute.
 sql_tree <- function(lookups, choice, leaf, least = -Inf) {
   least <- max(least, least_value(lookups))
   lookups <- undecided_lookups(lookups, least)
@@ -63,14 +108,14 @@ in_group <- function(lookup, place, group) {
 # that have at most about this many leaves, unless a lookup has more by itself.
 most_leaves <- 200
 
-# `n_branches(place)` counts an attribute's groups.
-lookups_by_tree <- function(lookups, n_branches) {
+lookups_by_tree <- function(lookups, choice) {
   trees <- list()
   for (lookup in lookups) {
     has_room <- vapply(trees, function(tree) {
       places <- union(unlist(lapply(tree, `[[`, "attributes")),
                       lookup$attributes)
-      prod(vapply(places, n_branches, 0)) <= most_leaves
+      n_branches <- vapply(places, function(i) length(choice(i)$when) + 1, 0)
+      prod(n_branches) <= most_leaves
     }, NA)
     place <- match(TRUE, c(has_room, TRUE))
     trees[[place]] <- c(trees[place][[1]], list(lookup))
