@@ -58,7 +58,8 @@ test_groups <- function(groups, search) {
 
 judge_labels <- function(labels) {
   if (!is.null(labels)) {
-    labels <- with_rates(labels[!names(labels) %in% c("family", "key")], "labels")
+    labels[c("family", "key")] <- NULL
+    labels <- with_rates(labels, "labels")
     labels$is_bad <- is_badly_covered(labels)
     labels
   }

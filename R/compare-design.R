@@ -1,3 +1,5 @@
+# Checks the arguments of compare_methods(), and gathers them as a design.
+
 # A design is a plain list of all that a repetition needs, checked once.
 
 # A function, since the methods are defined in files that load after this one.

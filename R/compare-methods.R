@@ -1,3 +1,5 @@
+# compare_methods(): the methods side by side, over repeated random splits.
+
 #' Compare methods over repeated splits
 #'
 #' Trains, calibrates and tests many times over, to show what each method gives

@@ -1,3 +1,5 @@
+# Trains the one model that all the methods of a repetition share.
+
 # Trains one model for all the methods of a repetition. They see the `coded`
 # parts, whose attributes are columns; the model sees the `parts` as they were.
 train_shared_model <- function(design, parts, coded) {

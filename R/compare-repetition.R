@@ -1,3 +1,5 @@
+# Runs the repetitions of a comparison, and measures each method in each.
+
 # A result for each of the `runs`, in order.
 run_repetitions <- function(design, runs, progress) {
   code <- c(learner_code(design$learner, design$formula),

@@ -1,3 +1,5 @@
+# Draws the training, calibration and test rows of one repetition.
+
 n_training <- function(design, n) {
   round(design$train_share * n)
 }

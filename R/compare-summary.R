@@ -1,3 +1,5 @@
+# Averages the repetitions of a comparison, and reports those that failed.
+
 new_comparison_result <- function(design, runs, results) {
   runs <- runs[c("n", "repetition")]
   problems <- list_problems(runs, results)

@@ -1,3 +1,5 @@
+# The help topic that holds the measured coverage.
+
 #' Coverage on real data
 #'
 #' Each figure is a mean over 60 random splits, with `alpha = 0.1` and all other

@@ -1,3 +1,5 @@
+# The help topic that holds the limits.
+
 #' What afcp does not promise
 #'
 #' The limits of the guarantees and of the software. `vignette("how-it-works")`

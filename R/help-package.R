@@ -1,3 +1,5 @@
+# The package's own help page.
+
 #' @section Where to start:
 #'
 #' Fit any model on some rows, and keep others aside. Then:

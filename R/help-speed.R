@@ -1,3 +1,5 @@
+# The help topic that holds the measured time and memory.
+
 #' Speed and memory
 #'
 #' Calibration does all the sorting and testing, so deciding a new row's set

@@ -1,3 +1,5 @@
+# The colour of each method, which is the same in every plot.
+
 # For what has gone wrong, and for results whose method is unknown. Both are
 # from Paul Tol's palette for colour-blind readers.
 alert_colour <- "#882255"

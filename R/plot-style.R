@@ -1,3 +1,5 @@
+# The theme, labels and captions that all plots share.
+
 #' @importFrom ggplot2 autoplot
 #' @export
 ggplot2::autoplot

@@ -1,3 +1,5 @@
+# simulate_diagnosis(): the paper's synthetic patients.
+
 #' Simulate patients whose diagnosis is harder in one group
 #'
 #' Draws the synthetic data of Zhou and Sesia (2024). Only `color` and `x1` bear
