@@ -6,7 +6,10 @@ warn_if_calibration_rows <- function(fit, rows, predictions, new_data,
                                      counts) {
   rows$predictions <- predictions
   is_evident <- if (!is.null(fit[["held_out"]])) {
-    has_same_groups(fit, counts) || has_training_rows(fit[["model"]], new_data)
+    # Such a model was trained on its calibration rows, and gives them other
+    # scores as new rows.
+    has_same_groups(fit, counts) ||
+      find_training_rows(fit[["model"]], new_data) > 0
   } else if (fit$score$randomize) {
     has_same_groups(fit, counts)
   } else {
@@ -23,14 +26,6 @@ warn_if_calibration_rows <- function(fit, rows, predictions, new_data,
     )
   }
   is_evident
-}
-
-# A cross-fitted model was trained on its calibration rows, and gives them other
-# scores as new rows.
-has_training_rows <- function(model, new_data) {
-  isTRUE(or_null(with_private_seed(
-    count_training_rows(comparable_rows(model, new_data)) > 0
-  )))
 }
 
 has_same_scores <- function(fit, rows, new_data) {

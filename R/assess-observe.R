@@ -57,6 +57,22 @@ count_rows_by <- function(rows, coded, sampling) {
   new_counted(cells, coded, codes, rows$labels)
 }
 
+# Cells that were counted by some attributes serve for any of them, so the last
+# count is kept, which often spares a pass over the rows.
+remember_cells <- function(cells_by) {
+  force(cells_by)
+  last <- asked <- NULL
+  function(attributes, required = TRUE) {
+    known <- c(asked, lapply(last$codings, `[[`, "attribute"))
+    at <- vapply(attributes, \(x) Position(\(y) identical(x, y), known), 0L)
+    if (!is.null(last) && !anyNA(at)) {
+      return(replace(last, "codings", list(rep(last$codings, 2)[at])))
+    }
+    asked <<- attributes
+    last <<- cells_by(attributes, required)
+  }
+}
+
 # Gives a function that codes the rows by some attributes, each only once.
 remember_codes <- function(with_results) {
   known <- utils::hashtab()

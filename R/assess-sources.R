@@ -46,6 +46,7 @@ new_audit <- function(fit, new_data, ..., predictions = NULL, sensitive = NULL,
 for_each_source <- function(audit, use, ...) {
   warn_once(Map(function(source, predictions) {
     observer <- observe(audit$new_data, source, predictions, audit$options)
+    observer$cells_by <- remember_cells(observer$cells_by)
     use(observer, source, audit$options, ...)
   }, audit$sources, audit$predictions))
 }
