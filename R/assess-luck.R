@@ -26,8 +26,7 @@ beyond_luck <- function(groups, fit, observer, n_tested) {
 # of the `attributes` that can move them, its effective `sizes`. A group with no
 # threshold of its own has the size NA.
 threshold_basis <- function(fit, columns) {
-  audit <- audit_strata(fit, everyone = TRUE)
-  audit$n_effective <- audit[["n_effective"]] %||% as.double(audit$n)
+  audit <- count_strata(fit)
   overall <- audit[audit$attribute_index == 0, ]
   n <- sum(overall$n_effective)
   rows <- calibration_rows(fit)

@@ -11,21 +11,26 @@
 #' 3. [assess_coverage()] checks coverage and size by group on test rows, and
 #'    [report_coverage()] writes that up for a reviewer.
 #'
-#' `vignette("afcp")` does this on real data, and `vignette("every-group")`
-#' goes further.
+#' [afcp-choosing] gives the call for your situation, and [afcp-glossary]
+#' explains the terms. `vignette("afcp")` goes through one analysis on real
+#' data.
 #'
 #' @section Look-up:
 #'
 #' | topic | page |
 #' | --- | --- |
 #' | Conditional coverage in overlapping groups (multivalid) | [equalized()] |
-#' | Class-conditional coverage | `by_label`, or `.label` in [equalized()] |
+#' | Class-conditional coverage | an `alpha` for each label in [equalized()] |
+#' | Surveys, clusters, confidence, blind attributes | [equalized()] |
+#' | Yes, no or refer | [assess_decisions()] |
+#' | Survival models | [at_horizon()] |
+#' | Drift after deployment | [monitor_coverage()] |
 #' | Mondrian, and other baselines | [marginal()], [afcp_groups()] |
 #' | The adaptive method of Zhou and Sesia | [afcp()] |
-#' | Labels, intervals or outliers | [scores], [with_scale()] |
+#' | Labels, intervals, bounds or outliers | [scores], [with_scale()] |
 #' | Supported models | [model_predictions()] |
 #' | Few rows | [cross_fit()] |
-#' | Other levels | [update()][update.afcp_fit()], [assess_levels()] |
+#' | Other levels or rows | [update()][update.afcp_fit()], [assess_levels()] |
 #' | Before and after, as a table | [tidy()][tidy.afcp_fit()] |
 #' | Databases and Spark | [as_sql()] |
 #' | Methods over repeated splits | [compare_methods()] |

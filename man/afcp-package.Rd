@@ -5,7 +5,7 @@
 \alias{afcp-package}
 \title{afcp: Conformal Prediction that Covers Every Group}
 \description{
-Turns a fitted model into prediction sets, prediction intervals or outlier tests with exact coverage in many overlapping groups of people at once. Includes the adaptively fair method of Zhou and Sesia (2024) \doi{10.48550/arXiv.2405.15106}. Audits the sets of any tool for hidden gaps, writes a report for a reviewer, and computes sets inside a database.
+Turns a fitted model into prediction sets, prediction intervals or outlier tests with exact coverage in many overlapping groups of people at once. Includes the adaptively fair method of Zhou and Sesia (2024) \doi{10.48550/arXiv.2405.15106}. Takes survey weights, clusters and censored outcomes, and turns sets into decisions. Audits the sets of any tool for hidden gaps, writes a report for a reviewer, computes sets inside a database, and monitors them after deployment.
 }
 \section{Where to start}{
 
@@ -20,21 +20,26 @@ test for each new row.
 \code{\link[=report_coverage]{report_coverage()}} writes that up for a reviewer.
 }
 
-\code{vignette("afcp")} does this on real data, and \code{vignette("every-group")}
-goes further.
+\link{afcp-choosing} gives the call for your situation, and \link{afcp-glossary}
+explains the terms. \code{vignette("afcp")} goes through one analysis on real
+data.
 }
 
 \section{Look-up}{
 \tabular{ll}{
    topic \tab page \cr
    Conditional coverage in overlapping groups (multivalid) \tab \code{\link[=equalized]{equalized()}} \cr
-   Class-conditional coverage \tab \code{by_label}, or \code{.label} in \code{\link[=equalized]{equalized()}} \cr
+   Class-conditional coverage \tab an \code{alpha} for each label in \code{\link[=equalized]{equalized()}} \cr
+   Surveys, clusters, confidence, blind attributes \tab \code{\link[=equalized]{equalized()}} \cr
+   Yes, no or refer \tab \code{\link[=assess_decisions]{assess_decisions()}} \cr
+   Survival models \tab \code{\link[=at_horizon]{at_horizon()}} \cr
+   Drift after deployment \tab \code{\link[=monitor_coverage]{monitor_coverage()}} \cr
    Mondrian, and other baselines \tab \code{\link[=marginal]{marginal()}}, \code{\link[=afcp_groups]{afcp_groups()}} \cr
    The adaptive method of Zhou and Sesia \tab \code{\link[=afcp]{afcp()}} \cr
-   Labels, intervals or outliers \tab \link{scores}, \code{\link[=with_scale]{with_scale()}} \cr
+   Labels, intervals, bounds or outliers \tab \link{scores}, \code{\link[=with_scale]{with_scale()}} \cr
    Supported models \tab \code{\link[=model_predictions]{model_predictions()}} \cr
    Few rows \tab \code{\link[=cross_fit]{cross_fit()}} \cr
-   Other levels \tab \link[=update.afcp_fit]{update()}, \code{\link[=assess_levels]{assess_levels()}} \cr
+   Other levels or rows \tab \link[=update.afcp_fit]{update()}, \code{\link[=assess_levels]{assess_levels()}} \cr
    Before and after, as a table \tab \link[=tidy.afcp_fit]{tidy()} \cr
    Databases and Spark \tab \code{\link[=as_sql]{as_sql()}} \cr
    Methods over repeated splits \tab \code{\link[=compare_methods]{compare_methods()}} \cr

@@ -1,0 +1,62 @@
+# The help topic that says what each of afcp's terms means.
+
+#' The words that afcp uses
+#'
+#' Each of these words has one meaning, in every print, plot, report and help
+#' page.
+#'
+#' @section Rows and results:
+#'
+#' * **Calibration rows** have known outcomes, and the model has not seen them.
+#'   afcp sets its thresholds on them. **Test rows** are further such rows, on
+#'   which an **audit** checks the result.
+#' * A **score** says how implausible an outcome is for a row. An outcome is in
+#'   the row's set or interval if its score is at most the row's **threshold**.
+#' * A row is **covered** if its set or interval holds the true outcome, and
+#'   otherwise **missed**. **Coverage** is the share of rows that are covered.
+#'   The **target** is `1 - alpha`.
+#' * Rows are **exchangeable** if their order tells you nothing, as when they
+#'   are a random split of one sample. Every guarantee needs calibration rows
+#'   and new rows to be exchangeable. Next year's patients may not be.
+#' * **Effective rows** are how many independent, equally weighted rows would
+#'   tell you as much as the rows that you have. Unequal weights make them fewer
+#'   than the rows, and so do clusters whose rows tend to be missed together.
+#'
+#' @section Groups in a fit:
+#'
+#' * An **attribute** is a variable such as sex. A **group** is the rows that
+#'   have one value of an attribute, or one value of each of several.
+#' * A **promised** group is a value of an attribute that you name in the
+#'   `sensitive` argument of [equalized()]. On average over calibration samples,
+#'   it is covered at the target.
+#' * A **watched** group is a value of an attribute in `watch`, or a combination
+#'   of groups. It may fall a little under the target: by one standard error,
+#'   unless you change `slack`.
+#' * A **protected** group has a threshold of its own, which the fit uses for
+#'   most of its rows. [afcp()] chooses from the data which groups to protect.
+#' * A **certified** group has enough rows for the `confidence` that you asked
+#'   for. With that confidence, this very fit covers all the certified groups at
+#'   the target.
+#' * A **flagged** group is one that a single threshold for everyone would cover
+#'   significantly less than the target, judging by the calibration rows.
+#' * A **blind** attribute is promised, but is not read for new rows.
+#' * A **tight** fit lets a group that the model serves well have a lower
+#'   threshold than [marginal()] would give it. That makes sets smaller, and
+#'   leaves such a group less to spare.
+#' * **Before** means under `marginal()`, with one threshold for everyone.
+#'   **After** means under the fit.
+#'
+#' @section Groups in an audit:
+#'
+#' * A group is **short** if the test rows show that it is covered less than the
+#'   target. A valid fit can be short, since its promise is an average over
+#'   calibration samples and it was made from only one.
+#' * A group is **beyond luck** if it is short by more than that can explain.
+#'   This is what a verdict reports.
+#' * An **alarm** says the same in [monitor_coverage()], which allows for being
+#'   run again and again.
+#' * A **decision** is a set's label, if it has just one. A row whose set has
+#'   several is **referred**, for a person to decide.
+#'
+#' @name afcp-glossary
+NULL
