@@ -1,11 +1,19 @@
+# Codes the calibration rows by the groups that a method is given.
+
 # Attributes are coded in two rounds, so that a mistake in them is found before
 # the model is run: first those that need only the data, then those that read
 # the model's answers.
-start_groups <- function(settings, sensitive, watch, data, outcome) {
+start_groups <- function(settings, sensitive, watch, data, outcome, sampling) {
   method <- method_of(settings)
-  groups <- read_groups(sensitive, watch, data, variable_columns(outcome),
-                        with_bands = method$has_budgets)
-  if (method$reads_groups && length(groups$terms) == 0) {
+  # `.` does not stand for the weights or the clusters.
+  is_offered <- !names(data) %in% c(sampling$weights_name,
+                                    sampling$cluster_name)
+  groups <- settings$frozen_groups %||% read_groups(
+    sensitive, watch,
+    vctrs::new_data_frame(as.list(data)[is_offered], n = nrow(data)),
+    variable_columns(outcome), with_bands = method$has_budgets
+  )
+  if (method$reads_groups && length(groups$is_promised) == 0) {
     abort_no_attributes()
   }
   check_answers_known(unique(unlist(groups$answers)), settings)
@@ -14,7 +22,7 @@ start_groups <- function(settings, sensitive, watch, data, outcome) {
     check_family_count(max(sum(groups$is_promised), sum(!groups$is_promised)),
                        settings$budgets$depth)
   }
-  groups$coded <- vector("list", length(groups$terms))
+  groups$coded <- vector("list", length(groups$is_promised))
   code_terms(groups, lengths(groups$answers) == 0, data)
 }
 
@@ -22,7 +30,8 @@ check_answers_known <- function(used, settings) {
   has_budgets <- method_of(settings)$has_budgets
   if (has_budgets && settings$by_label && ".label" %in% used) {
     abort_afcp(
-      c("{.code .label} can't be used with {.code by_label = TRUE}.",
+      c("{.code .label} can't be used with {.code by_label = TRUE}, or with a
+         rate for each label.",
         i = "Each label is then calibrated on its own already. Keep one."),
       "conflict"
     )
@@ -39,18 +48,22 @@ check_answers_known <- function(used, settings) {
 
 code_terms <- function(groups, chosen, data) {
   groups$coded[chosen] <- code_attributes(
-    group_attributes(groups, data, chosen), data, "data"
+    groups$frozen[chosen] %||% group_attributes(groups, data, chosen), data,
+    "data"
   )
   groups
 }
 
 # The coded attributes, and how many of them are promised. `fit` has all but its
 # attributes and tables.
-finish_groups <- function(groups, fit, data, predictions, truth) {
+finish_groups <- function(groups, fit, rows) {
   reads_answers <- lengths(groups$answers) > 0
   if (any(reads_answers)) {
-    data <- with_answers(data, unlist(groups$answers), fit, predictions,
-                         truth + 1L)
+    data <- with_answers(
+      rows$data, unlist(groups$answers), fit,
+      grouping_predictions(fit, rows$data, rows$predictions, rows$y),
+      rows$labels + 1L
+    )
     groups <- code_terms(groups, reads_answers, data)
   }
   attributes <- lapply(groups$coded, `[[`, "attribute")
@@ -61,4 +74,27 @@ finish_groups <- function(groups, fit, data, predictions, truth) {
        n_promised = length(promised),
        attributes = check_attributes(attributes, NULL),
        left_out = groups$left_out)
+}
+
+with_groups <- function(fit, groups) {
+  fit$attributes <- groups$attributes
+  fit$n_values <- vapply(groups$attributes, count_groups, 0L)
+  if (!is.null(fit$budgets)) {
+    fit$budgets <- settle_budgets(fit$budgets, groups$attributes,
+                                  groups$n_promised, groups$left_out)
+  }
+  for (i in fit$budgets$blind) {
+    fit$attributes[[i]]$is_blind <- TRUE
+  }
+  fit
+}
+
+# The fit that the same call without `blind` would give.
+sighted_fit <- function(fit) {
+  fit <- without_blindness(fit)
+  fit$budgets$blind <- integer()
+  fit$budgets$families <- budgeted_families(
+    fit$attributes, fit$budgets$n_promised, fit$budgets$depth, integer()
+  )
+  recalibrate(fit)
 }

@@ -1,13 +1,12 @@
 # The one way from a model and its calibration rows to a fit.
+
 calibrate <- function(settings, model, data, sensitive, outcome, score,
-                      watch = NULL) {
+                      watch = NULL, weights = NULL, cluster = NULL) {
   check_supplied(model)
-  check_data_frame(data)
+  sampling <- read_calibration_data(settings, model, data, weights, cluster)
+  data <- sampling$data
   check_quoted(sensitive)
   check_quoted(outcome)
-  if (nrow(data) == 0) {
-    abort_afcp("{.arg data} has no rows to calibrate on.", "no_rows")
-  }
   score <- if (!is.null(score)) as_score(score)
   if (!is.null(score)) {
     settle_settings(settings, score_task(score))
@@ -17,79 +16,144 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
 
   info <- model_info(if (!is_predictions(model)) model)
   check_score_suits(score, info)
-  # An object of no known kind has a more telling fault than a missing outcome.
-  outcome <- withCallingHandlers(
+  outcome <- settings$frozen_outcome %||%
+    calibration_outcome(outcome, model, info, data, score, settings$alpha)
+  counted <- counted_rows(sampling$weights)
+  groups <- start_groups(
+    settings, sensitive, watch,
+    if (is.null(counted)) data else take_rows(data, counted), outcome, sampling
+  )
+
+  answers <- predict_calibration_rows(model, data, score, settings$alpha)
+  rows <- list(data = data, predictions = answers$predictions, u = u,
+               weights = sampling$weights, clusters = sampling$cluster)
+  scored <- score_rows(rows, counted, outcome, score, info, settings)
+  rows <- scored$rows
+  fit <- with_alpha(unclass(seal_fit(c(scored$parts, answers$keeps))),
+                    settings$given_alpha)
+  groups <- finish_groups(groups, fit, rows)
+
+  censoring <- outcome_weights(fit[["model"]], rows$data, rows$y,
+                               rows$predictions, groups$coded)
+  if (!is.null(censoring)) {
+    rows$weights <- censoring * (rows$weights %||% 1)
+  }
+  fit["sampling"] <- list(sampling_record(sampling, !is.null(censoring)))
+  if (is.null(settings$frozen_groups)) {
+    fit$arguments <- c(
+      keep_formulas(list(sensitive = sensitive, watch = watch),
+                    c(names(data), answer_columns)),
+      list(blind = settings$budgets$blind)
+    )
+  }
+  finish_fit(with_groups(fit, groups), groups$coded, rows)
+}
+
+read_calibration_data <- function(settings, model, data, weights, cluster) {
+  check_supplied(data)
+  if (is_design(data)) {
+    check_walks(settings$method, "a survey design")
+  }
+  if (!method_of(settings)$walks) {
+    check_uncensored(model, paste0(settings$method, "()"))
+  }
+  sampling <- read_sampling(data, weights, cluster)
+  if (!is.null(sampling$weights) || !is.null(sampling$cluster)) {
+    check_walks(settings$method, "weights or clusters")
+  }
+  if (nrow(sampling$data) == 0) {
+    abort_afcp("{.arg data} has no rows to calibrate on.", "no_rows")
+  }
+  sampling
+}
+
+# An object of no known kind has a more telling fault than a missing outcome.
+calibration_outcome <- function(outcome, model, info, data, score, alpha) {
+  withCallingHandlers(
     find_outcome(outcome, info, data, score),
     afcp_error_no_outcome = function(cause) {
       if (!is.function(model)) {
-        predict_calibration_rows(model, data, score, settings$alpha)
+        predict_calibration_rows(model, data, score, alpha)
       }
     }
   )
-  groups <- start_groups(settings, sensitive, watch, data, outcome)
+}
 
-  answers <- predict_calibration_rows(model, data, score, settings$alpha)
-  predictions <- answers$predictions
-  y <- if (!is.null(outcome)) read_outcome(outcome, data, "data")
-  score <- score %||% default_score(y, predictions, info)
+# The rows of positive weight, or NULL if that is all of them.
+counted_rows <- function(weights) {
+  if (!is.null(weights) && min(weights) == 0) which(weights > 0)
+}
+
+# Gives the `counted` rows with their outcomes and scores, and the `parts` of
+# the fit that these settle. The other rows may hold anything. They are scored
+# as copies of a counted row, so that an error gives the data's own row numbers.
+score_rows <- function(rows, counted, outcome, score, info, settings) {
+  if (!is.null(counted)) {
+    places <- rep(counted[1], nrow(rows$data))
+    rows <- slice_rows(rows, replace(places, counted, counted))
+  }
+  y <- if (!is.null(outcome)) read_outcome(outcome, rows$data, "data")
+  score <- score %||% default_score(y, rows$predictions, info)
   task <- score_task(score)
   settings <- settle_settings(settings, task)
-  scored <- switch(task,
-    labels = score_label_rows(score, predictions, y, u, info),
-    intervals = score_interval_rows(score, predictions, y),
-    outliers = score_outlier_rows(predictions)
+  scored <- task_steps[[task]]$score(score, rows$predictions, y, rows$u, info)
+  rows <- c(rows, list(y = y, scores = scored$scores, labels = scored$truth))
+  list(
+    rows = if (is.null(counted)) rows else slice_rows(rows, counted),
+    parts = c(settings, list(
+      task = task, score = score, outcome = outcome, labels = scored$labels,
+      dropped_labels = scored$dropped, lone_column = scored$lone_column,
+      column_names = scored$column_names
+    ))
   )
-  fit <- seal_fit(c(settings, answers$keeps, list(
-    task = task, score = score, outcome = outcome, labels = scored$labels,
-    dropped_labels = scored$dropped, lone_column = scored$lone_column,
-    column_names = scored$column_names,
-    n_strata = if (settings$by_label) length(scored$labels) else 1L
-  )))
+}
 
-  groups <- finish_groups(groups, fit, data, predictions, scored$truth)
-  strata <- if (fit$by_label) scored$truth else integer()
-  fit <- with_tables(with_groups(unclass(fit), groups), scored$scores, strata,
-                     lapply(groups$coded, core_column))
-  fit$sizes <- measure_sizes(fit, groups$coded, data, predictions, u, strata)
+# What a fit tells of how its rows were sampled; NULL for plain rows.
+sampling_record <- function(sampling, is_censored) {
+  has_given_weights <- !is.null(sampling$weights)
+  is_clustered <- !is.null(sampling$cluster)
+  if (has_given_weights || is_clustered || is_censored) {
+    list(is_weighted = has_given_weights || is_censored,
+         is_clustered = is_clustered,
+         weights_name = sampling$weights_name,
+         cluster_name = sampling$cluster_name,
+         is_design = !is.null(sampling$design), is_censored = is_censored,
+         has_given_weights = has_given_weights)
+  }
+}
+
+finish_fit <- function(fit, coded, rows) {
+  fit <- with_tables(fit, rows, lapply(coded, core_column))
+  fit$sizes <- measure_sizes(fit, coded, rows,
+                             if (any(is_blind(fit))) sighted_fit(fit))
   fit <- seal_fit(fit)
 
   warn_if_near_twins(fit$attributes)
-  warn_if_tiny_groups(fit$attributes, data)
+  warn_if_tiny_groups(fit$attributes, rows$data)
   warn_if_too_few_rows(fit)
-  warn_of_mistakes(fit, data, predictions, y)
+  warn_if_few_effective_rows(fit)
+  warn_if_model_not_blind(fit, rows$data)
+  warn_of_mistakes(fit, rows$data, rows$predictions, rows$y)
   fit
 }
 
-with_groups <- function(fit, groups) {
-  fit$attributes <- groups$attributes
-  fit$n_values <- vapply(groups$attributes, count_groups, 0L)
-  if (!is.null(fit$budgets)) {
-    fit$budgets <- settle_budgets(fit$budgets, groups$attributes,
-                                  groups$n_promised, groups$left_out)
-  }
-  fit
-}
-
-warn_if_too_few_rows <- function(fit) {
-  sizes <- stratum_sizes(fit)
-  needed <- cpp_rows_needed(fit$alpha)
-  short <- sizes < needed
-  if (!any(short)) {
+warn_if_model_not_blind <- function(fit, data) {
+  if (!any(is_blind(fit))) {
     return(invisible())
   }
-  problem <- if (fit$by_label) {
-    "{.code alpha = {fit$alpha}} needs {show_count(needed)} calibration rows for
-     each label, but {show_text(fit$labels[short])}
-     {cli::qty(sum(short))}ha{?s/ve} {show_list(sizes[short])}."
-  } else {
-    "{.code alpha = {fit$alpha}} needs {show_count(needed)} calibration rows,
-     but {.arg data} has {sizes}."
+  columns <- function(attributes) unlist(lapply(attributes, attribute_columns))
+  hidden <- setdiff(columns(fit$attributes[is_blind(fit)]),
+                    columns(fit$attributes[!is_blind(fit)]))
+  read <- model_reads(fit[["model"]], data, hidden, fit$score, fit$alpha)
+  if (length(read) > 0) {
+    warn_afcp(
+      c("{show_text(read)} {cli::qty(length(read))}{?is/are} blind, but the
+         model itself reads {?it/them}.",
+        "!" = "So a new row's result still depends on
+               {cli::qty(length(read))}{?it/them}, through the prediction.",
+        i = "For results that do not, train the model without
+             {cli::qty(length(read))}{?it/them}."),
+      "not_blind"
+    )
   }
-  result <- if (fit$by_label) {
-    "Such a label is in every set."
-  } else {
-    paste0("So ", task_of(fit)$unbounded, ".")
-  }
-  warn_afcp(c(problem, "!" = result, i = "Add rows, or raise {.arg alpha}."),
-            "few_rows")
 }

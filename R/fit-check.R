@@ -1,3 +1,5 @@
+# Checks a fit before it is used, and brings an older one up to date.
+
 # Takes the same time for any number of calibration rows. The checksum only
 # samples a long vector, so the core still guards its own memory. Returns the
 # bare list, whose parts are quicker to reach.
@@ -18,9 +20,22 @@ check_fit <- function(fit, arg = "fit") {
   if (version < fit_format_version) upgrade_fit(fit) else fit
 }
 
-# Format 1 has a slot for every label and value, and lacks the last parts.
+# Format 1 has a slot for every label and value, so its tables are made again.
+# Format 2 only lacks some tables, and the core can do without those.
 upgrade_fit <- function(fit) {
-  unclass(seal_fit(recalibrate(fit)))
+  version <- fit$format_version
+  fit <- unclass(seal_fit(fit))
+  if (!is.null(fit$budgets)) {
+    fit$budgets$blind <- integer()
+    fit$budgets$min_sizes <- fit$budgets$min_size
+  }
+  fit$tables <- c(fit$tables, list(
+    weights = double(), clusters = integer(), labels = integer(),
+    marginal_thresholds = double(), effective_sizes = double(),
+    delta = double(), effective_ranks = double(), report_values = double(),
+    report_starts = integer()
+  ))
+  unclass(seal_fit(if (version == 1) recalibrate(fit) else fit))
 }
 
 abort_format_version <- function(version, arg) {

@@ -1,5 +1,5 @@
-# A fit's rule written out, for code that applies it elsewhere.
-#
+# Writes a fit's rule out as look-up tables, for code that applies it elsewhere.
+
 # `marginal` has each label's marginal threshold, against which a candidate's
 # score is below, at or above: its state. Each of the `lookups` gives the rows
 # of some `labels` a threshold for each state, by the `keys` of some

@@ -1,56 +1,90 @@
 # Set sizes or widths, under marginal calibration and under the fit, for some of
-# the calibration rows. A fit keeps no predictions, so they are found at once.
-measure_sizes <- function(fit, coded, data, predictions, u, strata) {
+# the calibration rows.
+
+# A fit keeps no predictions, so the sizes are found at calibration. A blind fit
+# comes with the `sighted` one, which reads every attribute.
+measure_sizes <- function(fit, coded, rows, sighted = NULL) {
   if (fit$task == "outliers") {
     return(NULL)
   }
-  rows <- spread_rows(nrow(data), most_sized_rows(fit))
-  predictions <- prediction_table(
-    `colnames<-`(prediction_rows(predictions, rows), predictions$names),
-    length(rows), "model"
+  some <- spread_rows(nrow(rows$data), most_sized_rows(fit))
+  by_label <- which(vapply(fit$attributes, reads_label, NA))
+  used <- unlist(lapply(fit$attributes[by_label], attribute_columns))
+  rows$data <- vctrs::new_data_frame(
+    as.list(rows$data)[names(rows$data) %in% used], n = nrow(rows$data)
   )
-  own <- lapply(coded, function(column) {
-    column$places <- column$places[rows]
+  rows <- slice_rows(rows, some)
+  coded <- lapply(coded, function(column) {
+    column$places <- column$places[some]
     column
   })
-  columns <- lapply(own, core_column)
-  for (i in which(vapply(fit$attributes, reads_label, NA))) {
-    used <- intersect(attribute_columns(fit$attributes[[i]]), names(data))
-    some <- lapply(as.list(data)[used], vctrs::vec_slice, rows)
-    columns[i] <- new_group_columns(
-      fit, vctrs::new_data_frame(some, n = length(rows)), predictions,
-      fit$attributes[i]
-    )
+  columns <- lapply(coded, core_column)
+  for (i in by_label) {
+    columns[i] <- new_group_columns(fit, rows$data, rows$predictions,
+                                    list(coded[[i]]$attribute))
   }
-  u <- if (length(u) > 0) u[rows] else u
-  list(
-    stratum = if (fit$by_label) strata[rows] + 1L else rep(1L, length(rows)),
-    codes = matrix(as.integer(unlist(lapply(own, row_codes))), length(rows)),
-    before = result_sizes(replace(fit, "method", "marginal"), predictions,
-                          list(), u),
-    after = result_sizes(fit, predictions, columns, u)
+  # With confidence, marginal() has fewer groups to certify than the fit has.
+  marginal <- replace(fit, "method", "marginal")
+  if (!is.null(fit$confidence) && method_of(fit)$has_budgets) {
+    marginal <- recalibrate(marginal)
+  }
+  sizes <- list(
+    stratum = if (fit$by_label) rows$labels + 1L else rep(1L, length(some)),
+    codes = matrix(as.integer(unlist(lapply(coded, row_codes))), length(some)),
+    before = result_sizes(marginal, rows, list()),
+    after = result_sizes(fit, rows, columns)
   )
+  sizes$sighted <- if (!is.null(sighted)) result_sizes(sighted, rows, columns)
+  if (length(fit$tables$weights) > 0 || any(rows$weights == 0)) {
+    sizes$weight <- rows$weights / max(rows$weights, .Machine$double.xmin)
+  }
+  sizes
+}
+
+# Takes some rows from a list of things that have a value for each row.
+slice_rows <- function(rows, places) {
+  table <- rows$predictions
+  table$values <- prediction_rows(table, places)
+  table$n_rows <- length(places)
+  rows$predictions <- NULL
+  c(lapply(rows, function(x) if (NROW(x) > 0) take_rows(x, places) else x),
+    list(predictions = table))
 }
 
 most_sized_rows <- function(fit) {
   max(500, min(10000, 200000 %/% max(1, length(fit$labels))))
 }
 
-result_sizes <- function(fit, predictions, columns, u) {
-  if (fit$task == "labels") {
-    kept <- predict_labels(fit, predictions, columns, u, "matrix")
-    return(cpp_count_kept(kept))
-  }
-  result <- predict_intervals(fit, predictions, columns)
-  width <- result$.pred_upper - result$.pred_lower
-  replace(width, is.na(width), 0)
+result_sizes <- function(fit, rows, columns) {
+  row_sizes(fit, if (fit$task == "labels") {
+    predict_labels(fit, rows$predictions, columns, rows$u, "matrix")
+  } else {
+    predict_intervals(fit, rows$predictions, columns)
+  })
 }
 
-# The mean sizes of the groups in `audit`; NA where the fit has none.
+# Weighted means over all the rows; NA where the fit has none.
+mean_sizes <- function(fit) {
+  weight <- fit$sizes$weight
+  vapply(c(before = "before", after = "after", sighted = "sighted"), \(name) {
+    sizes <- fit$sizes[[name]]
+    if (is.null(sizes)) {
+      NA_real_
+    } else {
+      if (is.null(weight)) mean(sizes) else stats::weighted.mean(sizes, weight)
+    }
+  }, 0)
+}
+
+# The same for each group in `audit`. `n_sized` is the weight behind the means.
 group_sizes <- function(fit, audit) {
   sums <- matrix(0, nrow(audit), 3)
   sizes <- fit$sizes
   families <- if (!is.null(sizes)) unique(audit$attribute_index)
+  weight <- sizes$weight %||% 1
+  weighted <- weight * cbind(1, sizes$before, sizes$after)
+  # An infinite width of weight 0 counts for nothing.
+  weighted[weight == 0, ] <- 0
   for (family in families) {
     own <- which(audit$attribute_index == family)
     members <- if (family > 0) fit_families(fit)[[family]]
@@ -59,9 +93,8 @@ group_sizes <- function(fit, audit) {
       cbind(audit$stratum, audit$key[, seq_along(members)])[own, , drop = FALSE]
     )
     found <- !is.na(place)
-    sums[own[sort(unique(place))], ] <- rowsum(
-      cbind(1, sizes$before, sizes$after)[found, , drop = FALSE], place[found]
-    )
+    sums[own[sort(unique(place))], ] <- rowsum(weighted[found, , drop = FALSE],
+                                               place[found])
   }
   mean_of <- function(total) ifelse(sums[, 1] > 0, total / sums[, 1], NA_real_)
   list(n_sized = sums[, 1], size_before = mean_of(sums[, 2]),

@@ -1,53 +1,179 @@
-#' Change a fit's level
+# Calibrates a fit again, at another level or on other rows.
+
+#' Calibrate a fit again
 #'
-#' Gives the fit that a new call with another `alpha` would, from the scores
-#' that the fit has kept. It needs neither the data nor the model.
+#' Gives the fit that a new call would, with the same model and settings: at
+#' another `alpha`, on new calibration rows, or both.
 #'
-#' Set sizes need the data, so `size_before` and `size_after` in
+#' @section Another level:
+#'
+#' This uses the scores that the fit has kept, and needs neither the data nor
+#' the model. Set sizes need the data, so `size_before` and `size_after` in
 #' [tidy()][tidy.afcp_fit()] become `NA`. With `score = "cqr"` a model is asked
-#' for quantiles that depend on `alpha`, so a fit that holds one must be
-#' calibrated again; one made from predictions can be updated.
+#' for quantiles that depend on `alpha`, so a fit that holds one needs `data`
+#' too.
+#'
+#' @section New rows:
+#'
+#' This is the remedy when coverage has drifted. The old rows are forgotten.
+#' What depends on the rows is found again, such as the breaks of [bands()] or
+#' `median(age)`. A value that a formula took from outside the data stays as it
+#' was, since a fit keeps that value and not the formula's environment.
+#'
+#' A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. It
+#' keeps its attributes as they were frozen, with their old breaks.
 #'
 #' @param object A fit of class `afcp_fit`.
 #' @param ... Must be empty.
-#' @param alpha A number between 0 and 1: the share of rows that may be missed.
-#'   Groups named in `group_alpha` keep their own rates.
+#' @param alpha A number between 0 and 1, or `NULL` to keep the fit's. For
+#'   [marginal()] and [equalized()] it may name a rate for each label. Groups in
+#'   `group_alpha` keep their own rates, and a fit that calibrates each label on
+#'   its own goes on doing so.
+#' @param data A data frame of new calibration rows, a survey design, or `NULL`.
+#' @param predictions The predictions for `data`, in the same form as before, if
+#'   the fit has no model; or `NULL`.
+#' @param weights,cluster For `data`, as in [equalized()]. If they are left out,
+#'   the fit's own columns are used. `NULL` uses none.
 #' @return A fit of class `afcp_fit`.
 #' @examples
 #' model <- lm(stations ~ mag, quakes[1:400, ])
-#' fit <- equalized(model, quakes[401:998, ], "depth")
+#' fit <- equalized(model, quakes[401:700, ], "depth")
 #' predict(update(fit, alpha = 0.05), quakes[999:1000, ])
+#' update(fit, data = quakes[701:998, ])
 #' @importFrom stats update
 #' @export
-update.afcp_fit <- function(object, ..., alpha = object$alpha) {
+update.afcp_fit <- function(object, ..., alpha = NULL, data = NULL,
+                            predictions = NULL, weights, cluster) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
-  check_alpha(alpha)
-  if (alpha == fit$alpha) {
-    return(seal_fit(fit))
+  if (!is.null(alpha)) {
+    check_rates(alpha, fit$method)
   }
-  if (fit$score$name == "cqr" && !is.null(fit[["model"]])) {
+  sampling <- c(if (!missing(weights)) list(weights = check_quoted(weights)),
+                if (!missing(cluster)) list(cluster = check_quoted(cluster)))
+  if (!is.null(data)) {
+    sampling <- repeated_sampling(fit$sampling, data, sampling)
+    given <- restore_formulas(fit$arguments)
+    return(calibrate(
+      repeated_settings(fit, alpha), repeated_model(fit, predictions), data,
+      given$sensitive, NULL, fit$score, given$watch, sampling$weights,
+      sampling$cluster
+    ))
+  }
+  if (!is.null(predictions) || length(sampling) > 0) {
     abort_afcp(
-      c("The model of a {show_text('cqr')} fit is asked for quantiles that
-         depend on {.arg alpha}, so its scores would change.",
-        i = "Calibrate again with {.code alpha = {alpha}}."),
+      "{.arg predictions}, {.arg weights} and {.arg cluster} describe new rows,
+       so they need {.arg data}.",
       "conflict"
     )
   }
-  fit$alpha <- as.double(alpha)
+  if (is.null(alpha)) seal_fit(fit) else update_level(fit, alpha)
+}
+
+update_level <- function(fit, alpha) {
+  changed <- with_alpha(fit, alpha)
+  if (identical(changed, fit)) {
+    return(seal_fit(fit))
+  }
+  check_answers_known(attribute_answers(fit$attributes), changed)
+  problem <- if (fit$score$name == "cqr" && !is.null(fit[["model"]])) {
+    "The model of a {show_text('cqr')} fit is asked for quantiles that depend on
+     {.arg alpha}, so its scores would change."
+  } else if (changed$by_label && is.null(calibration_rows(fit)$label)) {
+    "This fit was saved by an earlier version, which did not keep its rows'
+     labels."
+  }
+  if (!is.null(problem)) {
+    abort_afcp(c(problem, i = "Give the calibration rows too, in {.arg data}."),
+               "conflict")
+  }
   fit["sizes"] <- list(NULL)
-  fit <- seal_fit(recalibrate(fit))
+  fit <- seal_fit(at_level(fit, alpha))
   warn_if_too_few_rows(fit)
   fit
 }
 
-# The fit that marginal() would make of the same rows and attributes.
-as_marginal <- function(fit) {
-  fit <- check_fit(fit)
-  fit[c("method", "tight", "test_level", "max_attributes", "budgets")] <-
-    list("marginal", FALSE, 0.05, 1L, NULL)
-  if (!is.null(fit$sizes)) {
-    fit$sizes$after <- fit$sizes$before
+repeated_settings <- function(fit, alpha) {
+  own <- stats::setNames(fit$label_alphas %||% fit$alpha,
+                         if (!is.null(fit$label_alphas)) fit$labels)
+  settings <- new_settings(fit$method, alpha %||% own, fit$by_label,
+                           fit$test_level, fit$max_attributes, fit$tight,
+                           fit$confidence)
+  budgets <- fit$budgets
+  if (!is.null(budgets)) {
+    settings$budgets <- new_budgets(budgets$depth, budgets$slack,
+                                    budgets$given_min_size,
+                                    alphas_by_name(fit), fit$arguments$blind)
   }
-  seal_fit(fit)
+  settings$frozen_outcome <- fit$outcome
+  settings$frozen_groups <- if (is.null(fit$arguments)) frozen_groups(fit)
+  settings
+}
+
+# The fit's `group_alpha`, from its rates by code.
+alphas_by_name <- function(fit) {
+  rates <- list()
+  for (i in which(lengths(fit$budgets$group_alphas) > 0)) {
+    own <- fit$budgets$group_alphas[[i]]
+    names(own) <- group_names(fit$attributes[[i]])
+    rates[[fit$attributes[[i]]$name]] <- own[!is.na(own)]
+  }
+  if (length(rates) > 0) rates
+}
+
+# Stands in for read_groups(), with attributes that have yet to meet a value.
+frozen_groups <- function(fit) {
+  forget_values <- function(attribute) {
+    attribute$combinations <- NULL
+    attribute$variables <- lapply(attribute$variables, function(variable) {
+      variable[setdiff(names(variable), c("levels", "aliases", "alias_codes"))]
+    })
+    attribute
+  }
+  n_attributes <- length(fit$attributes)
+  list(frozen = lapply(fit$attributes, forget_values),
+       is_promised = seq_len(n_attributes) <=
+         (fit$budgets$n_promised %||% n_attributes),
+       answers = lapply(fit$attributes, `[[`, "answers"),
+       left_out = fit$budgets$left_out)
+}
+
+repeated_model <- function(fit, predictions) {
+  has_model <- !is.null(fit[["model"]])
+  if (!has_model && is.null(predictions)) {
+    abort_afcp(
+      c("This fit has no model to ask, so {.arg predictions} is needed.",
+        i = "Pass those for {.arg data}, in the same form as before."),
+      "no_predictions"
+    )
+  }
+  if (has_model && !is.null(predictions)) {
+    abort_afcp("This fit asks its own model, so leave out {.arg predictions}.",
+               "conflict")
+  }
+  if (!has_model && !is_predictions(predictions)) {
+    abort_argument(predictions, "predictions",
+                   "a numeric vector, matrix or data frame")
+  }
+  fit[["model"]] %||% predictions
+}
+
+# The `given` weights and cluster, or else the fit's `own` columns. Those that
+# came from no column must not be lost in silence.
+repeated_sampling <- function(own, data, given) {
+  columns <- list(weights = if (!is_design(data)) own$weights_name,
+                  cluster = if (!knows_clusters(data)) own$cluster_name)
+  was_used <- c(isTRUE(own$has_given_weights), isTRUE(own$is_clustered))
+  lacking <- lengths(columns) == 0 & was_used &
+    !names(columns) %in% names(given)
+  if (any(lacking) && !is_design(data)) {
+    abort_afcp(
+      c("This fit's {.arg {names(which(lacking))}} came from
+         {if (own$is_design) 'a survey design' else 'a vector'}, and not from a
+         column.",
+        i = "Give them for the new rows too, or give {.code NULL} for none."),
+      "conflict"
+    )
+  }
+  replace(columns, names(given), given)
 }

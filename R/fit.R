@@ -1,8 +1,11 @@
+# What a fit holds, and the small functions that read its parts.
+
 # Raise this when a fit's parts, `core/tables.h` or the checksum change, and
 # make upgrade_fit() read the format before it.
-fit_format_version <- 2L
+fit_format_version <- 3L
 
-# By format: all but the model, which is the user's to trim or replace.
+# By format. The model is not among them, as it is the user's to trim or
+# replace; nor are the `arguments`, which only update() reads, and checks anew.
 checked_parts <- local({
   first <- c(
     "method", "alpha", "by_label", "test_level", "max_attributes", "tight",
@@ -10,12 +13,13 @@ checked_parts <- local({
     "dropped_labels", "lone_column", "column_names", "baselines", "attributes",
     "tables"
   )
-  list(first, c(first, "budgets", "sizes", "prototype", "held_out"))
+  second <- c(first, "budgets", "sizes", "prototype", "held_out")
+  list(first, second, c(second, "label_alphas", "confidence", "sampling"))
 })
 
 # Gives a list of parts all those that a fit has, in order, and their checksum.
 seal_fit <- function(parts) {
-  names <- c(checked_parts[[fit_format_version]], "model")
+  names <- c(checked_parts[[fit_format_version]], "arguments", "model")
   fit <- c(list(format_version = fit_format_version),
            stats::setNames(unclass(parts)[names], names))
   fit$checksum <- fit_checksum(fit)
@@ -26,26 +30,22 @@ fit_checksum <- function(fit, version = fit_format_version) {
   cpp_checksum(fit[checked_parts[[version]]])
 }
 
-# `strata` counts from 0, and `columns` come from core_column().
-with_tables <- function(fit, scores, strata, columns) {
-  if (!is.null(fit$budgets)) {
-    fit$budgets$min_size <- smallest_budgeted(fit$budgets, fit$alpha)
-  }
-  fit$tables <- in_core(cpp_calibrate(fit, scores, strata, columns))
-  fit
-}
-
-# Every format has the scores, strata and codes that the other tables come from.
-recalibrate <- function(fit) {
-  rows <- calibration_rows(fit)
-  columns <- lapply(seq_along(fit$attributes), function(i) {
-    list(places = rows$codes[, i], codes = seq_len(fit$n_values[i]) - 1L)
-  })
-  with_tables(fit, rows$score, rows$stratum - 1L, columns)
-}
-
 stratum_sizes <- function(fit) {
   diff(fit$tables$stratum_starts)
+}
+
+# The same in effective rows.
+effective_sizes <- function(fit) {
+  stored <- fit$tables$effective_sizes
+  if (length(stored) > 0) stored else as.double(stratum_sizes(fit))
+}
+
+stratum_alphas <- function(fit) {
+  fit$label_alphas %||% rep(fit$alpha, fit$n_strata)
+}
+
+is_blind <- function(fit) {
+  seq_along(fit$attributes) %in% fit$budgets$blind
 }
 
 marginal_thresholds <- function(fit) {
@@ -64,14 +64,18 @@ family_names <- function(fit) {
   quote_attribute(c(names, vapply(combinations, name_of, "")))
 }
 
-# The calibration rows, in the order of the tables. `codes` has a column for
-# each attribute, counted from 1.
+# The calibration rows of positive weight, in the order of the tables. `codes`
+# has a column for each attribute. Codes, strata and labels count from 1. What a
+# fit does not have is NULL.
 calibration_rows <- function(fit) {
-  scores <- fit$tables$scores
+  tables <- fit$tables
+  stratum <- rep(seq_len(fit$n_strata), stratum_sizes(fit))
+  if_any <- function(values) if (length(values) > 0) values
   list(
-    score = scores,
-    stratum = rep(seq_len(fit$n_strata), stratum_sizes(fit)),
-    codes = matrix(fit$tables$codes + 1L, length(scores))
+    score = tables$scores, stratum = stratum,
+    codes = matrix(tables$codes + 1L, length(stratum)),
+    label = if (fit$by_label) stratum else if_any(tables$labels + 1L),
+    weight = if_any(tables$weights), cluster = if_any(tables$clusters)
   )
 }
 
@@ -83,9 +87,4 @@ protection_wording <- function(fit) {
 # With `by_label`, a label that has no rows at all is in every set.
 labels_at_stake <- function(fit) {
   if (fit$by_label) which(stratum_sizes(fit) > 0) else seq_along(fit$labels)
-}
-
-smallest_budgeted <- function(budgets, alpha) {
-  budgets$given_min_size %||%
-    as.integer(min(ceiling(2 / alpha * (1 - 1e-12)), .Machine$integer.max))
 }

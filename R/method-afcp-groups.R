@@ -1,3 +1,5 @@
+# The method that protects every group that a test finds under-covered.
+
 #' Protect every group that is under-covered
 #'
 #' Tests each group's misses against the binomial distribution, allowing for the
@@ -35,6 +37,7 @@
 afcp_groups <- function(model, data, sensitive, outcome = NULL, ...,
                         alpha = 0.1, score = NULL, by_label = FALSE,
                         test_level = 0.05) {
+  refuse_walk_arguments("afcp_groups", ...names())
   check_no_dots(...)
   settings <- new_settings("afcp_groups", alpha, by_label, test_level)
   calibrate(settings, model, data, sensitive, outcome, score)

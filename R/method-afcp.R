@@ -1,3 +1,5 @@
+# The paper's method, which protects the attribute that is served worst.
+
 #' Adaptively fair conformal prediction
 #'
 #' Calibrates a fitted model so that its prediction sets, intervals or outlier
@@ -109,6 +111,7 @@
 afcp <- function(model, data, sensitive, outcome = NULL, ..., alpha = 0.1,
                  score = NULL, by_label = FALSE, test_level = 0.05,
                  max_attributes = 1, tight = NULL) {
+  refuse_walk_arguments("afcp", ...names())
   check_no_dots(...)
   settings <- new_settings("afcp", alpha, by_label, test_level, max_attributes,
                            tight)

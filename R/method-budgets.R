@@ -1,14 +1,19 @@
 # The settings of equalized(), which the core reads as `fit$budgets`.
-new_budgets <- function(depth, slack, min_size, group_alpha) {
+
+new_budgets <- function(depth, slack, min_size, group_alpha, blind) {
   check_count(depth)
   check_number(slack, slack >= 0, "a number, 0 or more")
   if (!is.null(min_size)) {
     check_count(min_size)
   }
   check_group_alpha(group_alpha)
+  check_quoted(blind)
+  if (!is.null(blind) && !rlang::is_bool(blind) && !is.character(blind)) {
+    abort_argument(blind, "blind", "names of attributes, or TRUE for all")
+  }
   list(depth = as.integer(depth), slack = as.double(slack),
        given_min_size = if (!is.null(min_size)) as.integer(min_size),
-       group_alpha = group_alpha)
+       group_alpha = group_alpha, blind = blind)
 }
 
 check_group_alpha <- function(group_alpha) {
@@ -32,12 +37,43 @@ check_group_alpha <- function(group_alpha) {
 # Adds what depends on the attributes, of which the first are promised.
 settle_budgets <- function(budgets, attributes, n_promised, left_out) {
   budgets$n_promised <- n_promised
-  budgets$families <- budgeted_families(attributes, n_promised, budgets$depth)
+  budgets$blind <- blind_places(budgets$blind, attributes, n_promised)
+  budgets$families <- budgeted_families(attributes, n_promised, budgets$depth,
+                                        budgets$blind)
   budgets$group_alphas <- alphas_by_code(budgets$group_alpha,
                                          attributes[seq_len(n_promised)])
   budgets$group_alpha <- NULL
   budgets$left_out <- left_out
   budgets
+}
+
+# A name stands for the promised attribute so called, and for each that reads a
+# column so called.
+blind_places <- function(blind, attributes, n_promised) {
+  if (!is.character(blind) && !isTRUE(blind)) {
+    return(integer())
+  }
+  names <- vapply(attributes, `[[`, "", "name")
+  columns <- lapply(attributes, attribute_columns)
+  places <- seq_len(n_promised)
+  blind <- if (isTRUE(blind)) names[places] else as_utf8(blind)
+  known <- Map(c, names, columns)[places]
+  check_known_names(blind, unique(unlist(known)), "promised attribute",
+                    "`sensitive`", "blind")
+  places <- places[vapply(known, function(own) any(own %in% blind), NA)]
+  hidden <- setdiff(c(blind, unlist(columns[names %in% blind])), answer_columns)
+  for (i in setdiff(seq_along(attributes), places)) {
+    if (any(columns[[i]] %in% hidden)) {
+      abort_afcp(
+        c("{show_text(intersect(columns[[i]], hidden))} can't be blind, since
+           the attribute {show_text(names[i])} reads it.",
+          i = "Leave that attribute out, or put it in both {.arg sensitive} and
+               {.arg blind}."),
+        "conflict"
+      )
+    }
+  }
+  places
 }
 
 most_families <- 5000
@@ -66,8 +102,13 @@ attribute_families <- function(n_attributes, depth) {
 
 # The pair of `sex` and `age` adds nothing to a watched `sex:age`. Beside a
 # promised one it can, since `group_alpha` may allow that more misses.
-budgeted_families <- function(attributes, n_promised, depth) {
+budgeted_families <- function(attributes, n_promised, depth, blind) {
   families <- attribute_families(length(attributes), depth)
+  if (length(blind) > 0) {
+    families <- Filter(function(members) {
+      length(members) == 1 || !any(members %in% blind)
+    }, families)
+  }
   watched <- which(seq_along(families) > n_promised)
   repeats <- watched[duplicated(family_keys(attributes, families[watched]))]
   families[setdiff(seq_along(families), repeats[repeats > length(attributes)])]
@@ -90,11 +131,11 @@ alphas_by_code <- function(group_alpha, promised) {
   })
 }
 
-check_known_names <- function(given, known, kind, where) {
+check_known_names <- function(given, known, kind, where, arg = "group_alpha") {
   unknown <- setdiff(given, known)
   if (length(unknown) > 0) {
     abort_afcp(
-      c("{.arg group_alpha} names {show_text(unknown)}, but {where} has no such
+      c("{.arg {arg}} names {show_text(unknown)}, but {where} has no such
          {kind}.",
         i = if (length(known) > 0) "It has {show_text(known, 10)}."),
       "argument"

@@ -1,3 +1,5 @@
+# The method that covers every group at once, by giving each a budget of misses.
+
 #' Cover every group at once
 #'
 #' Calibrates a fitted model so that its sets, intervals or outlier tests are
@@ -31,6 +33,24 @@
 #' Nothing is promised for any other group. Sets are not nested across `alpha`,
 #' so there are no p-values.
 #'
+#' @section Weights and clusters:
+#'
+#' With `weights` or `cluster`, coverage is for a random row of the population
+#' that the weights stand for. Each group's budget is then set by its
+#' *effective* rows: how many independent rows of equal weight its rows are
+#' worth. The result is **approximate, not guaranteed**. New rows need neither a
+#' weight nor a cluster. See `vignette("surveys")`.
+#'
+#' @section Confidence:
+#'
+#' The guarantee above is an average over calibration samples. With
+#' `confidence = 0.95`, in 95% of samples everyone and all the *certified*
+#' groups are truly covered at their targets, all at once. A promised group is
+#' certified if it has enough rows; nothing is claimed for the others. This is
+#' exact for one attribute with nothing watched. With overlapping groups the
+#' proof has one gap, though no simulation has shown a shortfall; with weights
+#' or clusters it is approximate.
+#'
 #' @section Attributes:
 #'
 #' They are given as for [afcp()]. A numeric, date or time attribute with more
@@ -51,6 +71,13 @@
 #' at `depth = 2`, or 31 at `depth = 3`.
 #'
 #' @inheritParams afcp
+#' @param data A data frame of calibration rows, which the model was not trained
+#'   on; for outlier detection, inliers only. Or a design from the survey or
+#'   srvyr package, which brings its weights, and its first-stage units as
+#'   clusters.
+#' @param alpha A number between 0 and 1: the share of rows that may be missed.
+#'   Or one for each label, by name, as in `c(yes = 0.05, no = 0.3)`, which
+#'   implies `by_label = TRUE`.
 #' @param sensitive The promised attributes: a character vector of column names,
 #'   a one-sided formula, or a list of those that names its terms. It may be
 #'   `NULL` if `watch` is not.
@@ -67,9 +94,21 @@
 #'   smallest groups get infinite thresholds.
 #' @param group_alpha A named list of named numeric vectors, or `NULL`: other
 #'   miss rates for some promised groups, as in
-#'   `list(age_group = c("80+" = 0.05))`.
+#'   `list(age_group = c("80+" = 0.05))`. Such a rate is for all of the group's
+#'   labels.
 #' @param tight A logical. `TRUE` gives easy groups thresholds below the
 #'   marginal one, so some of their sets are empty. `FALSE` never does.
+#' @param weights Sampling weights: a column's name, a numeric vector (hardhat's
+#'   importance weights too), or `NULL`. Only their ratios matter. A row of
+#'   weight 0 is left out, and may lack its outcome.
+#' @param cluster A column's name, or `NULL`. Rows with the same value belong
+#'   together, as a patient's visits do.
+#' @param confidence A number from 0.5 up to but not including 1, or `NULL`: the
+#'   chance that this very calibration sample gives the coverage asked for.
+#' @param blind Names of attributes in `sensitive`, or of the columns that they
+#'   read; `TRUE` for all; or `NULL`. A blind attribute is promised, but is not
+#'   read for a new row. Every row gets at least the threshold of its hardest
+#'   group, so sets are larger. It joins no combination.
 #' @inherit afcp return
 #' @references Gibbs, I., Cherian, J. J. and Candès, E. J. (2023). Conformal
 #'   prediction with conditional guarantees. \doi{10.48550/arXiv.2305.12616}
@@ -86,18 +125,24 @@
 #'
 #' # Watch each outcome too, overall and within each group.
 #' equalized(model, part[[2]], c("sex", "age"), watch = ".label")
+#'
+#' # Be 90% sure of this very sample, and do not read `sex` for new rows.
+#' equalized(model, part[[2]], c("sex", "age"), confidence = 0.9, blind = "sex")
 #' @export
 equalized <- function(model, data, sensitive, outcome = NULL, ..., alpha = 0.1,
                       score = NULL, by_label = FALSE, watch = NULL, depth = 2,
                       slack = 1, min_size = NULL, group_alpha = NULL,
-                      tight = TRUE) {
+                      tight = TRUE, weights = NULL, cluster = NULL,
+                      confidence = NULL, blind = NULL) {
   check_no_dots(...)
   check_flag(tight)
   check_quoted(watch)
-  settings <- new_settings("equalized", alpha, by_label, tight = tight)
-  settings$budgets <- new_budgets(depth, slack, min_size, group_alpha)
+  settings <- new_settings("equalized", alpha, by_label, tight = tight,
+                           confidence = confidence)
+  settings$budgets <- new_budgets(depth, slack, min_size, group_alpha, blind)
   if (missing(sensitive) && !is.null(watch)) {
     sensitive <- NULL
   }
-  calibrate(settings, model, data, sensitive, outcome, score, watch)
+  calibrate(settings, model, data, sensitive, outcome, score, watch, weights,
+            cluster)
 }

@@ -1,3 +1,5 @@
+# The three methods whose groups are fixed in advance.
+
 #' Conformal prediction for groups fixed in advance
 #'
 #' @description
@@ -13,7 +15,15 @@
 #'   own, and covers each. Rare combinations get every label. This is Mondrian
 #'   conformal prediction.
 #'
+#' Of the three, only `marginal()` takes weights, clusters, a survey design,
+#' `confidence` or a rate for each label. They work as in [equalized()], with
+#' everyone as the only group. With `confidence` the threshold is a one-sided
+#' tolerance limit, and there are no p-values.
+#'
+#' @inheritParams equalized
 #' @inheritParams afcp
+#' @param by_label A logical. `TRUE` calibrates each label on its own rows, so
+#'   that coverage holds for each true label (class-conditional coverage).
 #' @param sensitive The attributes: a character vector of column names, a
 #'   one-sided formula or a list, as in [afcp()]. `marginal()` uses them for
 #'   reports only, and accepts `NULL`.
@@ -33,16 +43,19 @@
 #' assess_coverage(fits, part[[3]])
 #' @export
 marginal <- function(model, data, sensitive = NULL, outcome = NULL, ...,
-                     alpha = 0.1, score = NULL, by_label = FALSE) {
+                     alpha = 0.1, score = NULL, by_label = FALSE,
+                     weights = NULL, cluster = NULL, confidence = NULL) {
   check_no_dots(...)
-  settings <- new_settings("marginal", alpha, by_label)
-  calibrate(settings, model, data, sensitive, outcome, score)
+  settings <- new_settings("marginal", alpha, by_label, confidence = confidence)
+  calibrate(settings, model, data, sensitive, outcome, score, NULL, weights,
+            cluster)
 }
 
 #' @rdname marginal
 #' @export
 partial_equalized <- function(model, data, sensitive, outcome = NULL, ...,
                               alpha = 0.1, score = NULL, by_label = FALSE) {
+  refuse_walk_arguments("partial_equalized", ...names())
   check_no_dots(...)
   settings <- new_settings("partial_equalized", alpha, by_label)
   calibrate(settings, model, data, sensitive, outcome, score)
@@ -52,6 +65,7 @@ partial_equalized <- function(model, data, sensitive, outcome = NULL, ...,
 #' @export
 exhaustive <- function(model, data, sensitive, outcome = NULL, ...,
                        alpha = 0.1, score = NULL, by_label = FALSE) {
+  refuse_walk_arguments("exhaustive", ...names())
   check_no_dots(...)
   settings <- new_settings("exhaustive", alpha, by_label)
   calibrate(settings, model, data, sensitive, outcome, score)

@@ -5,18 +5,20 @@
 # is_joint       whether protected attributes are calibrated in joint cells
 # own_flags      whether it selects by the rule that flags groups in reports
 # has_budgets    whether it is a walk with budgets, and so has no p-values
+# walks          whether it is the walk, with groups or without, and so takes
+#                weights, clusters, confidence and a rate for each label
 # variant        function(fit): the name that a plot tells apart by colour
 # unseen         what it does with a value that calibration never saw
 new_method <- function(reads_groups = TRUE, is_adaptive = FALSE,
                        is_joint = FALSE, own_flags = FALSE, has_budgets = FALSE,
-                       variant = function(fit) fit$method,
+                       walks = has_budgets, variant = function(fit) fit$method,
                        unseen = "Each such row is a group of one. Where that
                          group is protected, its threshold is infinite.") {
   as.list(environment())
 }
 
 method_table <- list(
-  marginal = new_method(reads_groups = FALSE),
+  marginal = new_method(reads_groups = FALSE, walks = TRUE),
   partial_equalized = new_method(),
   exhaustive = new_method(is_joint = TRUE),
   afcp = new_method(

@@ -42,12 +42,6 @@ predict_levels <- function(fit, rows, options) {
   result
 }
 
-at_level <- function(fit, alpha) {
-  fit$alpha <- alpha
-  fit["label_alphas"] <- list(NULL)
-  recalibrate(fit)
-}
-
 # Where the `inner` level keeps more, a row takes its threshold and its result.
 keep_inner <- function(result, inner, keeps_more) {
   rows <- which(keeps_more)

@@ -14,7 +14,7 @@ read_sampling <- function(data, weights = NULL, cluster = NULL, arg = "data") {
                       use.names = FALSE)
   }
   check_data_frame(data, arg)
-  weights_name <- if (rlang::is_string(weights)) weights
+  weights_name <- if (rlang::is_string(weights)) as_utf8(unname(weights))
   if (!is.null(weights_name)) {
     weights <- read_column(weights_name, data, arg)
   }
@@ -26,7 +26,8 @@ read_sampling <- function(data, weights = NULL, cluster = NULL, arg = "data") {
   }
   check_several_clusters(codes, weights, arg)
   list(data = data, weights = weights, cluster = codes, design = design,
-       weights_name = weights_name, cluster_name = cluster)
+       weights_name = weights_name,
+       cluster_name = if (!is.null(cluster)) as_utf8(unname(cluster)))
 }
 
 # srvyr's designs have these classes too.
@@ -34,12 +35,16 @@ is_design <- function(x) {
   inherits(x, c("survey.design", "svyrep.design"))
 }
 
-# A replicate design does not know its clusters, so they may be named.
+# A replicate design does not, so its clusters may be named.
+knows_clusters <- function(x) {
+  inherits(x, "survey.design")
+}
+
 design_rows <- function(design, weights, cluster, arg) {
   check_installed("survey", "to read a survey design")
   repeated <- c(
     if (!is.null(weights)) "weights",
-    if (!is.null(cluster) && !inherits(design, "svyrep.design")) "cluster"
+    if (!is.null(cluster) && knows_clusters(design)) "cluster"
   )
   if (length(repeated) > 0) {
     abort_afcp(

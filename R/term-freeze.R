@@ -25,7 +25,8 @@ freeze_variable <- function(expr, data, env, arg) {
   }
   context <- list(name = as_utf8(deparse1(expr)), data = data,
                   env = env %||% baseenv(), arg = arg)
-  frozen <- freeze(expr, context, is_outermost = TRUE)
+  frozen <- freeze(with_kept_values(expr, context$env), context,
+                   is_outermost = TRUE)
   if (!is.language(frozen)) {
     refuse_term("It does not read a column of the data row by row.", context)
   }

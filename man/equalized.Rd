@@ -18,7 +18,11 @@ equalized(
   slack = 1,
   min_size = NULL,
   group_alpha = NULL,
-  tight = TRUE
+  tight = TRUE,
+  weights = NULL,
+  cluster = NULL,
+  confidence = NULL,
+  blind = NULL
 )
 }
 \arguments{
@@ -31,7 +35,9 @@ about up to three rows alone, and if its answers change, about all of them
 again; see \link{afcp-limits}.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
-on. For outlier detection it holds inliers only.}
+on; for outlier detection, inliers only. Or a design from the survey or
+srvyr package, which brings its weights, and its first-stage units as
+clusters.}
 
 \item{sensitive}{The promised attributes: a character vector of column names,
 a one-sided formula, or a list of those that names its terms. It may be
@@ -43,7 +49,9 @@ results are on that scale. Not used for outliers.}
 
 \item{...}{Must be empty, so that a misspelt argument is an error.}
 
-\item{alpha}{A number between 0 and 1: the share of rows that may be missed.}
+\item{alpha}{A number between 0 and 1: the share of rows that may be missed.
+Or one for each label, by name, as in \code{c(yes = 0.05, no = 0.3)}, which
+implies \code{by_label = TRUE}.}
 
 \item{score}{A string or a score object; see \link{scores}. It sets the task:
 labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
@@ -68,10 +76,26 @@ smallest groups get infinite thresholds.}
 
 \item{group_alpha}{A named list of named numeric vectors, or \code{NULL}: other
 miss rates for some promised groups, as in
-\code{list(age_group = c("80+" = 0.05))}.}
+\code{list(age_group = c("80+" = 0.05))}. Such a rate is for all of the group's
+labels.}
 
 \item{tight}{A logical. \code{TRUE} gives easy groups thresholds below the
 marginal one, so some of their sets are empty. \code{FALSE} never does.}
+
+\item{weights}{Sampling weights: a column's name, a numeric vector (hardhat's
+importance weights too), or \code{NULL}. Only their ratios matter. A row of
+weight 0 is left out, and may lack its outcome.}
+
+\item{cluster}{A column's name, or \code{NULL}. Rows with the same value belong
+together, as a patient's visits do.}
+
+\item{confidence}{A number from 0.5 up to but not including 1, or \code{NULL}: the
+chance that this very calibration sample gives the coverage asked for.}
+
+\item{blind}{Names of attributes in \code{sensitive}, or of the columns that they
+read; \code{TRUE} for all; or \code{NULL}. A blind attribute is promised, but is not
+read for a new row. Every row gets at least the threshold of its hardest
+group, so sets are larger. It joins no combination.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
@@ -116,6 +140,28 @@ Nothing is promised for any other group. Sets are not nested across \code{alpha}
 so there are no p-values.
 }
 
+\section{Weights and clusters}{
+
+
+With \code{weights} or \code{cluster}, coverage is for a random row of the population
+that the weights stand for. Each group's budget is then set by its
+\emph{effective} rows: how many independent rows of equal weight its rows are
+worth. The result is \strong{approximate, not guaranteed}. New rows need neither a
+weight nor a cluster. See \code{vignette("surveys")}.
+}
+
+\section{Confidence}{
+
+
+The guarantee above is an average over calibration samples. With
+\code{confidence = 0.95}, in 95\% of samples everyone and all the \emph{certified}
+groups are truly covered at their targets, all at once. A promised group is
+certified if it has enough rows; nothing is claimed for the others. This is
+exact for one attribute with nothing watched. With overlapping groups the
+proof has one gap, though no simulation has shown a shortfall; with weights
+or clusters it is approximate.
+}
+
 \section{Attributes}{
 
 
@@ -151,6 +197,9 @@ predict(fit, head(part[[3]]))
 
 # Watch each outcome too, overall and within each group.
 equalized(model, part[[2]], c("sex", "age"), watch = ".label")
+
+# Be 90\% sure of this very sample, and do not read `sex` for new rows.
+equalized(model, part[[2]], c("sex", "age"), confidence = 0.9, blind = "sex")
 \dontshow{\}) # examplesIf}
 }
 \references{

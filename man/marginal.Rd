@@ -14,7 +14,10 @@ marginal(
   ...,
   alpha = 0.1,
   score = NULL,
-  by_label = FALSE
+  by_label = FALSE,
+  weights = NULL,
+  cluster = NULL,
+  confidence = NULL
 )
 
 partial_equalized(
@@ -49,7 +52,9 @@ about up to three rows alone, and if its answers change, about all of them
 again; see \link{afcp-limits}.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
-on. For outlier detection it holds inliers only.}
+on; for outlier detection, inliers only. Or a design from the survey or
+srvyr package, which brings its weights, and its first-stage units as
+clusters.}
 
 \item{sensitive}{The attributes: a character vector of column names, a
 one-sided formula or a list, as in \code{\link[=afcp]{afcp()}}. \code{marginal()} uses them for
@@ -61,7 +66,9 @@ results are on that scale. Not used for outliers.}
 
 \item{...}{Must be empty, so that a misspelt argument is an error.}
 
-\item{alpha}{A number between 0 and 1: the share of rows that may be missed.}
+\item{alpha}{A number between 0 and 1: the share of rows that may be missed.
+Or one for each label, by name, as in \code{c(yes = 0.05, no = 0.3)}, which
+implies \code{by_label = TRUE}.}
 
 \item{score}{A string or a score object; see \link{scores}. It sets the task:
 labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
@@ -70,6 +77,16 @@ unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
 that coverage holds for each true label (class-conditional coverage).}
+
+\item{weights}{Sampling weights: a column's name, a numeric vector (hardhat's
+importance weights too), or \code{NULL}. Only their ratios matter. A row of
+weight 0 is left out, and may lack its outcome.}
+
+\item{cluster}{A column's name, or \code{NULL}. Rows with the same value belong
+together, as a patient's visits do.}
+
+\item{confidence}{A number from 0.5 up to but not including 1, or \code{NULL}: the
+chance that this very calibration sample gives the coverage asked for.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
@@ -91,6 +108,11 @@ groups, and covers each group of each attribute.
 own, and covers each. Rare combinations get every label. This is Mondrian
 conformal prediction.
 }
+
+Of the three, only \code{marginal()} takes weights, clusters, a survey design,
+\code{confidence} or a rate for each label. They work as in \code{\link[=equalized]{equalized()}}, with
+everyone as the only group. With \code{confidence} the threshold is a one-sided
+tolerance limit, and there are no p-values.
 }
 \examples{
 set.seed(1)

@@ -2,33 +2,68 @@
 % Please edit documentation in R/fit-update.R
 \name{update.afcp_fit}
 \alias{update.afcp_fit}
-\title{Change a fit's level}
+\title{Calibrate a fit again}
 \usage{
-\method{update}{afcp_fit}(object, ..., alpha = object$alpha)
+\method{update}{afcp_fit}(
+  object,
+  ...,
+  alpha = NULL,
+  data = NULL,
+  predictions = NULL,
+  weights,
+  cluster
+)
 }
 \arguments{
 \item{object}{A fit of class \code{afcp_fit}.}
 
 \item{...}{Must be empty.}
 
-\item{alpha}{A number between 0 and 1: the share of rows that may be missed.
-Groups named in \code{group_alpha} keep their own rates.}
+\item{alpha}{A number between 0 and 1, or \code{NULL} to keep the fit's. For
+\code{\link[=marginal]{marginal()}} and \code{\link[=equalized]{equalized()}} it may name a rate for each label. Groups in
+\code{group_alpha} keep their own rates, and a fit that calibrates each label on
+its own goes on doing so.}
+
+\item{data}{A data frame of new calibration rows, a survey design, or \code{NULL}.}
+
+\item{predictions}{The predictions for \code{data}, in the same form as before, if
+the fit has no model; or \code{NULL}.}
+
+\item{weights, cluster}{For \code{data}, as in \code{\link[=equalized]{equalized()}}. If they are left out,
+the fit's own columns are used. \code{NULL} uses none.}
 }
 \value{
 A fit of class \code{afcp_fit}.
 }
 \description{
-Gives the fit that a new call with another \code{alpha} would, from the scores
-that the fit has kept. It needs neither the data nor the model.
+Gives the fit that a new call would, with the same model and settings: at
+another \code{alpha}, on new calibration rows, or both.
 }
-\details{
-Set sizes need the data, so \code{size_before} and \code{size_after} in
+\section{Another level}{
+
+
+This uses the scores that the fit has kept, and needs neither the data nor
+the model. Set sizes need the data, so \code{size_before} and \code{size_after} in
 \link[=tidy.afcp_fit]{tidy()} become \code{NA}. With \code{score = "cqr"} a model is asked
-for quantiles that depend on \code{alpha}, so a fit that holds one must be
-calibrated again; one made from predictions can be updated.
+for quantiles that depend on \code{alpha}, so a fit that holds one needs \code{data}
+too.
 }
+
+\section{New rows}{
+
+
+This is the remedy when coverage has drifted. The old rows are forgotten.
+What depends on the rows is found again, such as the breaks of \code{\link[=bands]{bands()}} or
+\code{median(age)}. A value that a formula took from outside the data stays as it
+was, since a fit keeps that value and not the formula's environment.
+
+A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. It
+keeps its attributes as they were frozen, with their old breaks.
+}
+
 \examples{
 model <- lm(stations ~ mag, quakes[1:400, ])
-fit <- equalized(model, quakes[401:998, ], "depth")
+fit <- equalized(model, quakes[401:700, ], "depth")
 predict(update(fit, alpha = 0.05), quakes[999:1000, ])
+update(fit, data = quakes[701:998, ])
 }

@@ -12,15 +12,14 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_calibrate
-Rcpp::List cpp_calibrate(SEXP settings, SEXP scores, SEXP strata, SEXP attributes);
-RcppExport SEXP _afcp_cpp_calibrate(SEXP settingsSEXP, SEXP scoresSEXP, SEXP strataSEXP, SEXP attributesSEXP) {
+Rcpp::List cpp_calibrate(SEXP settings, SEXP rows, SEXP attributes);
+RcppExport SEXP _afcp_cpp_calibrate(SEXP settingsSEXP, SEXP rowsSEXP, SEXP attributesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type strata(strataSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type attributes(attributesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_calibrate(settings, scores, strata, attributes));
+    rcpp_result_gen = Rcpp::wrap(cpp_calibrate(settings, rows, attributes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -404,7 +403,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_afcp_cpp_calibrate", (DL_FUNC) &_afcp_cpp_calibrate, 4},
+    {"_afcp_cpp_calibrate", (DL_FUNC) &_afcp_cpp_calibrate, 3},
     {"_afcp_cpp_rows_needed", (DL_FUNC) &_afcp_cpp_rows_needed, 1},
     {"_afcp_cpp_checksum", (DL_FUNC) &_afcp_cpp_checksum, 1},
     {"_afcp_cpp_number_cells", (DL_FUNC) &_afcp_cpp_number_cells, 2},

@@ -6,8 +6,7 @@
 #include "core/calibrate.h"
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_calibrate(SEXP settings, SEXP scores, SEXP strata,
-                         SEXP attributes) {
+Rcpp::List cpp_calibrate(SEXP settings, SEXP rows, SEXP attributes) {
   Rcpp::List out;
   afcp::Tables<afcp::Sink> tables;
   afcp::for_each_table(tables, [&out](const char* name, auto& table) {
@@ -21,9 +20,15 @@ Rcpp::List cpp_calibrate(SEXP settings, SEXP scores, SEXP strata,
     });
   });
   afcp::Run run = afcp::make_run(1);
-  afcp::calibrate(*afcp::as_method(settings), afcp::as_layout(settings),
-                  afcp::as_span<double>(scores), afcp::as_span<int>(strata),
-                  afcp::as_code_columns(attributes), tables, run);
+  const afcp::CalibrationRows given{
+      afcp::as_span<double>(afcp::field(rows, "scores")),
+      afcp::optional_span<int>(rows, "strata"),
+      afcp::optional_span<double>(rows, "weights"),
+      afcp::optional_span<int>(rows, "clusters"),
+      afcp::optional_span<int>(rows, "labels"),
+      afcp::as_code_columns(attributes)};
+  afcp::calibrate(*afcp::as_method(settings), afcp::as_layout(settings), given,
+                  tables, run);
   return out;
 }
 

@@ -1,6 +1,7 @@
 #include <Rcpp.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "convert.h"
 #include "core/keys.h"
@@ -16,44 +17,83 @@ Rcpp::IntegerVector from_one(const Items& items) {
   return out;
 }
 
+// The groups of all the strata, and a flag for each calibration row.
+struct Reports {
+  std::vector<afcp::GroupReport> groups;
+  std::vector<double> strata;
+  Rcpp::LogicalVector missed;
+  Rcpp::LogicalVector missed_after;
+};
+
+Reports gather_reports(const afcp::Fit& fit) {
+  afcp::Run run = afcp::make_run(1);
+  const auto judge = fit.judge(0, run);
+  const auto n_rows = static_cast<R_xlen_t>(fit.sample().size());
+  Reports all{{}, {}, Rcpp::LogicalVector(n_rows), Rcpp::LogicalVector(n_rows)};
+  std::size_t first = 0;
+  for (std::size_t stratum = 0; stratum < fit.layout().n_strata(); ++stratum) {
+    const afcp::Report report = judge->report(stratum);
+    all.groups.insert(all.groups.end(), report.groups.begin(),
+                      report.groups.end());
+    all.strata.resize(all.groups.size(), static_cast<double>(stratum + 1));
+    const auto flag = [&](Rcpp::LogicalVector& flags, std::size_t row) {
+      afcp::require(first + row < fit.sample().size(), "a row is out of range");
+      flags[static_cast<R_xlen_t>(first + row)] = TRUE;
+    };
+    for (std::int64_t row = 0; row < report.groups.at(0).count.missed; ++row) {
+      flag(all.missed, static_cast<std::size_t>(row));
+    }
+    for (const std::size_t row : report.missed_after) {
+      flag(all.missed_after, row);
+    }
+    first += fit.sample().stratum(stratum).size();
+  }
+  return all;
+}
+
+// The binomial tail, which the beta function extends to effective rows, times
+// the number of groups in the family.
+double adjusted_p_value(const afcp::GroupReport& group, double missed_weight) {
+  if (missed_weight == 0) {
+    return 1;
+  }
+  const double missed = std::min(
+      missed_weight * (group.n_effective / group.weight), group.n_effective);
+  return std::min(1.0, static_cast<double>(group.n_groups) *
+                           R::pbeta(group.alpha, missed,
+                                    group.n_effective - missed + 1, 1, 0));
+}
+
 }  // namespace
 
 // Places and codes count from 1. `key` has a column for each group, padded with
-// zeros.
+// zeros. `rows` tells which calibration rows are missed, in the tables' order.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_report_groups(SEXP settings, SEXP tables) {
   using Report = afcp::GroupReport;
-  const afcp::Fit fit = afcp::as_fit(settings, tables);
-  afcp::Run run = afcp::make_run(1);
-  const auto judge = fit.judge(0, run);
-  std::vector<Report> reports;
-  for (std::size_t stratum = 0; stratum < fit.layout().n_strata(); ++stratum) {
-    judge->report(stratum, reports);
-  }
+  const Reports all = gather_reports(afcp::as_fit(settings, tables));
+  const std::vector<Report>& reports = all.groups;
 
   Rcpp::List out;
   const auto add = [&](const char* name, auto read) {
     Rcpp::NumericVector column(static_cast<R_xlen_t>(reports.size()));
     std::transform(reports.begin(), reports.end(), column.begin(),
                    [&](const Report& report) {
-                     return static_cast<double>(read(report));
+                     const auto value = static_cast<double>(read(report));
+                     return std::isnan(value) ? NA_REAL : value;
                    });
     out.push_back(column, name);
   };
-  add("stratum", [](const Report& r) { return r.stratum + 1; });
+  out.push_back(all.strata, "stratum");
   add("family", [](const Report& r) { return r.family + 1; });
   add("n", [](const Report& r) { return r.count.size; });
   add("missed", [](const Report& r) { return r.count.missed; });
   add("missed_after", [](const Report& r) { return r.missed_after; });
-  afcp::GroupTest test = afcp::as_test(settings);
-  const auto p_value = [&](const Report& r, std::int64_t missed) {
-    test.alpha = r.alpha;
-    return std::min(1.0, afcp::adjusted_binomial_tail(
-                             test, {r.count.size, missed}, r.n_groups));
-  };
-  add("p_value", [&](const Report& r) { return p_value(r, r.count.missed); });
-  add("p_value_after",
-      [&](const Report& r) { return p_value(r, r.missed_after); });
+  add("p_value",
+      [](const Report& r) { return adjusted_p_value(r, r.missed_weight); });
+  add("p_value_after", [](const Report& r) {
+    return adjusted_p_value(r, r.missed_after_weight);
+  });
   add("alpha", [](const Report& r) { return r.alpha; });
   add("threshold", [](const Report& r) { return r.threshold; });
   add("selected_if_kept", [](const Report& r) { return r.selected_if_kept; });
@@ -61,6 +101,14 @@ Rcpp::List cpp_report_groups(SEXP settings, SEXP tables) {
       [](const Report& r) { return r.selected_if_dropped; });
   add("budget", [](const Report& r) { return r.budget; });
   add("guaranteed", [](const Report& r) { return r.guaranteed; });
+  add("weight", [](const Report& r) { return r.weight; });
+  add("missed_weight", [](const Report& r) { return r.missed_weight; });
+  add("missed_after_weight",
+      [](const Report& r) { return r.missed_after_weight; });
+  add("n_effective", [](const Report& r) { return r.n_effective; });
+  add("lower_bound", [](const Report& r) { return r.lower_bound; });
+  add("rows_needed", [](const Report& r) { return r.rows_needed; });
+  add("certified", [](const Report& r) { return !std::isnan(r.lower_bound); });
 
   std::size_t width = 1;
   for (const Report& report : reports) {
@@ -75,6 +123,10 @@ Rcpp::List cpp_report_groups(SEXP settings, SEXP tables) {
     next += width;
   }
   out.push_back(keys, "key");
+  out.push_back(
+      Rcpp::List::create(Rcpp::Named("missed") = all.missed,
+                         Rcpp::Named("missed_after") = all.missed_after),
+      "rows");
   return out;
 }
 

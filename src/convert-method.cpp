@@ -1,9 +1,11 @@
 // The table of methods: from a fit's settings to the rule that they name.
+#include <algorithm>
 #include <cmath>
 
 #include "convert.h"
 #include "core/budget_method.h"
 #include "core/cell_method.h"
+#include "core/marginal_method.h"
 
 namespace afcp {
 namespace {
@@ -26,30 +28,59 @@ std::vector<Span<T>> as_spans(SEXP list) {
   return spans;
 }
 
-Budgets as_budgets(SEXP budgets, double alpha) {
-  std::vector<Selection> families;
-  for (const Span<int>& places : as_spans<int>(field(budgets, "families"))) {
-    Selection& family = families.emplace_back();
-    for (const int place : places) {
-      family.push_back(static_cast<std::size_t>(place) - 1);
-    }
+double beta_above(double x, double a, double b) {
+  return R::pbeta(x, a, b, 0, 0);
+}
+
+double beta_quantile(double p, double a, double b) {
+  return R::qbeta(p, a, b, 1, 0);
+}
+
+Selection from_zero(Span<int> places) {
+  Selection selection;
+  for (const int place : places) {
+    selection.push_back(static_cast<std::size_t>(place) - 1);
   }
-  const auto slack = scalar<double>(budgets, "slack");
-  const std::vector<Span<double>> alphas =
-      as_spans<double>(field(budgets, "group_alphas"));
-  require(slack >= 0, "the slack is negative");
-  for (const Span<double>& own : alphas) {
+  return selection;
+}
+
+bool is_rate(double x) { return x > 0 && x < 1; }
+
+// What marginal() has of them: everyone is its only group.
+Budgets as_overall_budgets(SEXP settings) {
+  Budgets budgets;
+  budgets.alphas = optional_span<double>(settings, "label_alphas");
+  if (budgets.alphas.empty()) {
+    budgets.alphas = as_span<double>(field(settings, "alpha"));
+  }
+  const Span<double> confidence = optional_span<double>(settings, "confidence");
+  require(std::all_of(budgets.alphas.begin(), budgets.alphas.end(), is_rate) &&
+              std::all_of(confidence.begin(), confidence.end(), is_rate),
+          "a rate is out of range");
+  budgets.confidence = {confidence.empty() ? 0 : confidence[0], beta_above,
+                        beta_quantile};
+  return budgets;
+}
+
+Budgets as_group_budgets(SEXP settings) {
+  SEXP given = field(settings, "budgets");
+  Budgets budgets = as_overall_budgets(settings);
+  budgets.slack = scalar<double>(given, "slack");
+  require(budgets.slack >= 0, "the slack is negative");
+  budgets.min_sizes = as_span<int>(field(given, "min_sizes"));
+  for (const Span<int>& places : as_spans<int>(field(given, "families"))) {
+    budgets.families.push_back(from_zero(places));
+  }
+  budgets.n_promised = count(given, "n_promised");
+  budgets.blind = from_zero(as_span<int>(field(given, "blind")));
+  budgets.group_alphas = as_spans<double>(field(given, "group_alphas"));
+  for (const Span<double>& own : budgets.group_alphas) {
     for (const double rate : own) {
-      require(std::isnan(rate) || (rate > 0 && rate < 1),
+      require(std::isnan(rate) || is_rate(rate),
               "a group's alpha is out of range");
     }
   }
-  return {alpha,
-          slack,
-          count(budgets, "min_size"),
-          families,
-          count(budgets, "n_promised"),
-          alphas};
+  return budgets;
 }
 
 }  // namespace
@@ -65,7 +96,8 @@ std::unique_ptr<Method> as_method(SEXP settings) {
   const auto tight = scalar<bool>(settings, "tight");
   const GroupTest test = as_test(settings);
   if (name == "marginal") {
-    return std::make_unique<CellMethod>(test.alpha, Cells::kEmpty);
+    return std::make_unique<MarginalMethod>(test.alpha,
+                                            as_overall_budgets(settings));
   }
   if (name == "partial_equalized") {
     return std::make_unique<CellMethod>(test.alpha, Cells::kSingles);
@@ -83,8 +115,8 @@ std::unique_ptr<Method> as_method(SEXP settings) {
                                         flagged_group_rule(test));
   }
   require(name == "equalized", "the method is unknown");
-  return std::make_unique<BudgetMethod>(
-      as_budgets(field(settings, "budgets"), test.alpha), tight);
+  return std::make_unique<BudgetMethod>(test.alpha, as_group_budgets(settings),
+                                        tight);
 }
 
 }  // namespace afcp

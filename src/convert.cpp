@@ -73,6 +73,10 @@ std::vector<CodeColumn> as_code_columns(SEXP attributes) {
   R_xlen_t next = 0;
   for (CodeColumn& column : columns) {
     SEXP attribute = VECTOR_ELT(attributes, next++);
+    if (Rf_isNull(attribute) == TRUE) {
+      column.is_absent = true;
+      continue;
+    }
     SEXP places = field(attribute, "places");
     if (TYPEOF(places) == RAWSXP) {
       column.narrow = {RAW_RO(places), length_of(places)};

@@ -37,6 +37,13 @@ Span<T> as_span(SEXP x) {
   return span;
 }
 
+// Empty if the part is NULL.
+template <typename T>
+Span<T> optional_span(SEXP list, const char* name) {
+  SEXP part = field(list, name);
+  return Rf_isNull(part) == TRUE ? Span<T>() : as_span<T>(part);
+}
+
 GroupTest as_test(SEXP settings);
 
 // The method that `settings` names, as its R function is named.

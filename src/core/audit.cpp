@@ -40,7 +40,6 @@ GroupReport report_everyone(const Sample& sample, std::size_t stratum,
                             double alpha) {
   const Cell rows = sample.stratum(stratum);
   GroupReport everyone;
-  everyone.stratum = stratum;
   everyone.family = kEveryone;
   everyone.count = {static_cast<std::int64_t>(rows.size()),
                     static_cast<std::int64_t>(rows.count_missed(alpha))};

@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <set>
 
+#include "core/budget_thresholds.h"
+
 namespace afcp {
 
 BudgetJudge::BudgetJudge(const BudgetMethod& method, const Sample& sample,
-                         const Records<Span>& records, std::size_t n_rows,
+                         const Tables<Span>& tables, std::size_t n_rows,
                          Run& run)
-    : method_(method), sample_(sample), run_(run) {
+    : method_(method), sample_(sample), reports_(tables.reports), run_(run) {
+  const Records<Span>& records = tables.records;
   const Layout& layout = sample.layout();
   const std::size_t n_families = method.budgets().families.size();
   require(records.everyone.size() == layout.n_strata() &&
@@ -19,8 +22,9 @@ BudgetJudge::BudgetJudge(const BudgetMethod& method, const Sample& sample,
   std::size_t next_key = 0;
   std::size_t next_score = 0;
   for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
-    strata_.push_back({sample.stratum(stratum).threshold(method.alpha()),
+    strata_.push_back({method.marginal_threshold(sample, tables, stratum),
                        records.everyone[stratum],
+                       0,
                        {}});
     for (std::size_t family = 0; family < n_families; ++family) {
       const std::size_t place = stratum * n_families + family;
@@ -38,6 +42,13 @@ BudgetJudge::BudgetJudge(const BudgetMethod& method, const Sample& sample,
                       n_rows / layout.n_strata())});
       }
     }
+    const Selection& blind = method.budgets().blind;
+    const auto source =
+        std::find_if(blind.begin(), blind.end(), [&](std::size_t family) {
+          return records.unlisted[stratum * n_families + family] ==
+                 records.everyone[stratum];
+        });
+    strata_.back().source = source == blind.end() ? 0 : *source;
   }
 }
 
@@ -46,7 +57,7 @@ void BudgetJudge::plan(const Profile& profile, Plan& plan) {
   require(!plan.wants_cells, "the method has no p-values");
   const Stratum& stratum = strata_[profile.stratum];
   double threshold = stratum.everyone;
-  std::size_t source = 0;
+  std::size_t source = stratum.source;
   for (const Table& table : stratum.tables) {
     const double own = table.threshold(profile.codes);
     source = own > threshold ? table.family : source;
@@ -84,6 +95,18 @@ bool BudgetJudge::list(std::size_t stratum, std::size_t /*most*/,
     lookup.otherwise.fill(table.unlisted);
   }
   return true;
+}
+
+// A fit that was saved in format 2 has no report, and is walked again.
+Report BudgetJudge::report(std::size_t stratum) {
+  if (reports_.starts.empty()) {
+    Walker walker(method_.budgets(), sample_, run_);
+    return StratumThresholds(walker, stratum, method_.tight()).report();
+  }
+  const Span<int> ends = reports_.starts.slice(stratum, 2);
+  const auto first = static_cast<std::size_t>(ends[0]);
+  return unpack_report(
+      reports_.values.slice(first, static_cast<std::size_t>(ends[1]) - first));
 }
 
 }  // namespace afcp

@@ -13,13 +13,13 @@ namespace afcp {
 class BudgetJudge final : public Judge {
  public:
   BudgetJudge(const BudgetMethod& method, const Sample& sample,
-              const Records<Span>& records, std::size_t n_rows, Run& run);
+              const Tables<Span>& tables, std::size_t n_rows, Run& run);
 
   void plan(const Profile& profile, Plan& plan) override;
   Selection deciding(const std::vector<Span<int>>& codes) const override;
   bool list(std::size_t stratum, std::size_t most,
             std::vector<Lookup>& lookups) override;
-  void report(std::size_t stratum, std::vector<GroupReport>& reports) override;
+  Report report(std::size_t stratum) override;
 
  private:
   // The thresholds of one family's groups in one stratum.
@@ -39,6 +39,7 @@ class BudgetJudge final : public Judge {
   struct Stratum {
     double marginal;
     double everyone;
+    std::size_t source;         // The blind attribute that set it, if one did.
     std::vector<Table> tables;  // Only those that can add to `everyone`.
   };
 
@@ -46,15 +47,9 @@ class BudgetJudge final : public Judge {
     return method_.budgets().families[family];
   }
 
-  // The largest threshold among a group's own record and those of the groups
-  // that hold it; or, `without_own`, among the latter alone.
-  double inherited(const Stratum& stratum, std::size_t family, const int* key,
-                   bool without_own) const;
-  std::vector<int> reported_keys(std::size_t stratum, std::size_t family) const;
-  std::vector<bool> missed_in_turn(std::size_t stratum) const;
-
   const BudgetMethod& method_;
   const Sample& sample_;
+  PackedReports<Span> reports_;
   Run& run_;
   std::vector<Stratum> strata_;
 };

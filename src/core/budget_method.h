@@ -15,8 +15,8 @@ namespace afcp {
 class BudgetMethod final : public Method {
  public:
   // Unless `tight`, no threshold is below the marginal one.
-  BudgetMethod(Budgets budgets, bool tight)
-      : Method(budgets.alpha), budgets_(std::move(budgets)), tight_(tight) {}
+  BudgetMethod(double alpha, Budgets budgets, bool tight)
+      : Method(alpha), budgets_(std::move(budgets)), tight_(tight) {}
 
   const Budgets& budgets() const { return budgets_; }
   bool tight() const { return tight_; }

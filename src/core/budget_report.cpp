@@ -1,137 +1,109 @@
-// The audit that a BudgetJudge gives: every promised group, and each watched
-// one that raises a threshold.
-#include <algorithm>
+// Counts each reported group's misses, and says what its budget promises.
+#include "core/budget_report.h"
 
-#include "core/audit.h"
-#include "core/budget_judge.h"
-#include "core/budget_walk.h"
+#include <algorithm>
+#include <cmath>
+
+#include "core/keys.h"
 
 namespace afcp {
 
-double BudgetJudge::inherited(const Stratum& stratum, std::size_t family,
-                              const int* key, bool without_own) const {
-  const Selection& attributes = attributes_of(family);
-  std::vector<int> codes(sample_.layout().n_attributes());
-  for (const std::size_t attribute : attributes) {
-    require(
-        static_cast<std::size_t>(*key) < sample_.layout().n_codes(attribute),
-        "a code is out of range");
-    codes[attribute] = *key++;
-  }
-  double largest = stratum.everyone;
-  for (const Table& table : stratum.tables) {
-    const Selection& part = attributes_of(table.family);
-    if (!(without_own && table.family == family) &&
-        std::includes(attributes.begin(), attributes.end(), part.begin(),
-                      part.end())) {
-      largest = std::max(largest, table.threshold(codes.data()));
+// find(row) gives the row's group, or null. Only missed rows are read.
+template <typename Find>
+void ReportWriter::count_misses(Find find) {
+  const Weights weights = walker_.sample().weights(stratum_);
+  auto after = report_.missed_after.begin();
+  const auto end = report_.missed_after.end();
+  for (std::size_t row = 0; row < n_missed_ || after != end; ++row) {
+    row = row < n_missed_ ? row : *after;
+    const bool is_missed_after = after != end && *after == row;
+    after += is_missed_after ? 1 : 0;
+    GroupReport* const group = find(row);
+    if (group != nullptr && row < n_missed_) {
+      ++group->count.missed;
+      group->missed_weight += weights[row];
+    }
+    if (group != nullptr && is_missed_after) {
+      ++group->missed_after;
+      group->missed_after_weight += weights[row];
     }
   }
-  return largest;
 }
 
-std::vector<int> BudgetJudge::reported_keys(std::size_t stratum,
-                                            std::size_t family) const {
-  const Stratum& own = strata_[stratum];
-  const bool is_promised = method_.budgets().is_promised(family);
-  const auto table =
-      std::find_if(own.tables.begin(), own.tables.end(),
-                   [&](const Table& found) { return found.family == family; });
-  if (!is_promised && table == own.tables.end()) {
-    return {};
-  }
-  std::vector<int> keys =
-      is_promised || table->unlisted > own.marginal
-          ? tally_keys(sample_, stratum, attributes_of(family)).keys
-          : std::vector<int>(table->keys.begin(), table->keys.end());
-  if (is_promised) {
-    return keys;
-  }
-  std::vector<int> raising;
-  const std::size_t width = attributes_of(family).size();
-  for (std::size_t first = 0; first < keys.size(); first += width) {
-    const int* const key = &keys[first];
-    if (inherited(own, family, key, false) >
-        std::max(own.marginal, inherited(own, family, key, true))) {
-      raising.insert(raising.end(), key, key + width);
-    }
-  }
-  return raising;
+ReportWriter::ReportWriter(const Walker& walker, std::size_t stratum,
+                           const Group& everyone,
+                           std::vector<std::size_t> missed_after)
+    : walker_(walker),
+      stratum_(stratum),
+      n_missed_(walker.count_marginal_misses(stratum)),
+      report_{{}, std::move(missed_after)} {
+  GroupReport& all = report_.groups.emplace_back(describe(everyone));
+  all.family = kEveryone;
+  add_promise(everyone, all);
+  count_misses([&](std::size_t /*row*/) { return &all; });
 }
 
-// The walk treats all rows alike, so one that is left out and judged as new is
-// kept whenever the walk of them all keeps it, or a floor does. Its threshold
-// can keep a few more, and finding those would take a walk for each row.
-std::vector<bool> BudgetJudge::missed_in_turn(std::size_t stratum) const {
-  const Budgets& budgets = method_.budgets();
-  std::vector<bool> missed =
-      walk_budgets(budgets, sample_, stratum, run_).missed;
-  const Cell rows = sample_.stratum(stratum);
-  RowReader read(sample_, stratum);
-  for (std::size_t row = rows.count_missed(budgets.alpha); row < rows.size();
-       ++row) {
-    if (!missed[row]) {
-      continue;
-    }
-    const Profile profile = read(row);
-    bool has_floor = !method_.tight();
-    for (std::size_t a = 0; a < budgets.n_promised; ++a) {
-      const std::size_t slot = sample_.slot(stratum, a, profile.codes[a]);
-      has_floor = has_floor || sample_.group(a, slot).size() < budgets.min_size;
-    }
-    missed[row] = !has_floor;
+void ReportWriter::add(std::size_t number, const Family& family) {
+  if (family.groups.empty()) {
+    return;
   }
-  return missed;
+  const std::size_t first = report_.groups.size();
+  for (std::size_t place = 0; place < family.groups.size(); ++place) {
+    const Group& group = family.groups[place];
+    GroupReport& report = report_.groups.emplace_back(describe(group));
+    report.family = number;
+    report.key.assign(family.key(place),
+                      family.key(place) + family.attributes.size());
+    report.n_groups = family.n_groups;
+    // The groups of marginal() are only described.
+    if (group.budget.role != Role::kEveryone) {
+      report.selected_if_kept = report.selected_if_dropped = report.count.size;
+      add_promise(group, report);
+    }
+  }
+  const Sample& sample = walker_.sample();
+  const KeyIndex index(family.keys, family.attributes, sample.layout(),
+                       n_missed_);
+  RowReader read(sample, stratum_, family.attributes);
+  count_misses([&](std::size_t row) {
+    const std::size_t place = index.find(read(row).codes);
+    return place == kNoKey ? nullptr : &report_.groups[first + place];
+  });
 }
 
-void BudgetJudge::report(std::size_t stratum,
-                         std::vector<GroupReport>& reports) {
-  const Budgets& budgets = method_.budgets();
-  const Cell rows = sample_.stratum(stratum);
-  const std::size_t n_missed = rows.count_missed(budgets.alpha);
-  const std::vector<bool> missed_after = missed_in_turn(stratum);
-  reports.push_back(report_everyone(sample_, stratum, budgets.alpha));
-  reports.back().missed_after =
-      std::count(missed_after.begin(), missed_after.end(), true);
+GroupReport ReportWriter::describe(const Group& group) const {
+  GroupReport report;
+  report.count.size = group.size.n_rows;
+  report.weight = group.size.weight;
+  report.n_effective = group.size.effective();
+  report.alpha = group.budget.alpha;
+  report.threshold = group.record;
+  return report;
+}
 
-  for (std::size_t family = 0; family < budgets.families.size(); ++family) {
-    const std::vector<int> keys = reported_keys(stratum, family);
-    if (keys.empty()) {
-      continue;
-    }
-    const Selection& attributes = attributes_of(family);
-    std::vector<GroupReport> groups(keys.size() / attributes.size());
-    const KeyIndex index(keys, attributes, sample_.layout(), rows.size());
-    RowReader read(sample_, stratum, attributes);
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      const std::size_t place = index.find(read(row).codes);
-      if (place != kNoKey) {
-        groups[place].count =
-            groups[place].count + GroupCount{1, row < n_missed ? 1 : 0};
-        groups[place].missed_after += missed_after[row] ? 1 : 0;
-      }
-    }
-    const std::size_t n_groups =
-        tally_keys(sample_, stratum, attributes).sizes.size();
-    const int* key = keys.data();
-    for (GroupReport& group : groups) {
-      const auto size = static_cast<std::size_t>(group.count.size);
-      const Budget budget = budgets.for_group(family, key);
-      group.stratum = stratum;
-      group.family = family;
-      group.key.assign(key, key + attributes.size());
-      group.n_groups = n_groups;
-      group.alpha = budget.alpha;
-      group.threshold = inherited(strata_[stratum], family, key, false);
-      group.selected_if_kept = group.selected_if_dropped = group.count.size;
-      group.budget = budget.of(size);
-      group.guaranteed =
-          std::max(0.0, 1 - static_cast<double>(budget.of(size + 1)) /
-                                static_cast<double>(size + 1));
-      reports.push_back(group);
-      key += attributes.size();
-    }
-    run_.poll();
+void ReportWriter::add_promise(const Group& group, GroupReport& report) const {
+  // Plain rows are missed whole, so a fraction of a miss goes unspent.
+  const bool are_plain = walker_.rows(stratum_).are_plain();
+  const auto usable = [&](double misses) {
+    return are_plain ? std::floor(misses) : misses / kTieFactor;
+  };
+  const Certifier& certifier = walker_.certifier();
+  const Budget& budget = group.budget;
+  const double n = report.n_effective;
+  const double limit = usable(group.limits.most);
+  report.budget = std::max(0.0, limit);
+  const double with_new_row =
+      certifier.is_asked() ? limit + 1 : usable(budget.of(n + 1));
+  report.guaranteed = std::max(0.0, 1 - with_new_row / (n + 1));
+
+  if (group.limits.is_certified) {
+    report.lower_bound = std::max(
+        1 - budget.alpha, are_plain ? certifier.lower_bound(n, limit) : 0);
+  }
+  if (certifier.is_asked() && budget.role != Role::kWatched) {
+    const double rows_for_each = n > 0 ? group.size.n_rows / n : 1;
+    report.rows_needed = std::ceil(certifier.rows_needed(budget, n) *
+                                   rows_for_each / kTieFactor);
   }
 }
 

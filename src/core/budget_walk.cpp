@@ -1,103 +1,63 @@
+// Lists the groups of a stratum, and walks its rows with their budgets.
 #include "core/budget_walk.h"
 
 #include <algorithm>
-#include <cstdint>
+#include <utility>
 
 #include "core/keys.h"
+#include "core/sum.h"
 
 namespace afcp {
 namespace {
 
-double first_record(std::size_t spent_at) {
-  return spent_at == 0 ? kInfinity : -kInfinity;
-}
-
-// A group's standing, part way through the walk.
+// A group's standing, part way through the walk. All is in units of weight.
 struct Account {
-  std::size_t budget;
-  std::size_t spent_at;
+  double most;
+  double spent;
   double* record;
-  std::size_t missed = 0;
-  std::size_t open_rows = 0;  // At the current score.
-  bool is_closed = false;
+  Sum paid;
+  Sum with_open_rows;  // What it would have paid after the current score.
+  bool has_open_rows = false;
+  bool is_closed;
 
-  Account(const Budget& rule, std::size_t size, double& record)
-      : budget(rule.of(size)), spent_at(rule.spent_at(size)), record(&record) {
-    record = first_record(spent_at);
-  }
+  explicit Account(Group& group)
+      : most(group.limits.most * group.size.unit),
+        spent(group.limits.spent * group.size.unit),
+        record(&group.record),
+        is_closed(most < 0) {}
 
   // Returns whether it stays open.
   bool settle(double score) {
-    const std::size_t total = missed + open_rows;
-    if (total >= spent_at) {
+    const double total = with_open_rows.value();
+    if (total > spent) {
       *record = std::max(*record, score);
     }
-    open_rows = 0;
-    is_closed = total > budget;
+    has_open_rows = false;
+    is_closed = total > most;
     return !is_closed;
   }
 };
 
-// A value with a miss rate of its own keeps it where it has no rows.
-Tally tally_all_codes(const Tally& present, std::size_t n_values) {
-  Tally all{{}, std::vector<int>(n_values)};
-  for (std::size_t code = 0; code < n_values; ++code) {
-    all.keys.push_back(static_cast<int>(code));
-  }
-  for (std::size_t place = 0; place < present.keys.size(); ++place) {
-    all.sizes.at(static_cast<std::size_t>(present.keys[place])) =
-        present.sizes[place];
-  }
-  return all;
-}
-
-// Leaving out the watched groups that are smaller than their budgets keeps the
-// memory small where an attribute is nearly an id.
-FamilyRecords list_groups(const Budgets& budgets, std::size_t family,
-                          const Sample& sample, std::size_t stratum) {
-  const Selection& attributes = budgets.families[family];
-  Tally tally = tally_keys(sample, stratum, attributes);
-  if (budgets.has_own_alphas(family)) {
-    tally = tally_all_codes(tally, budgets.group_alphas[family].size());
-  }
-  const Budget unseen = budgets.for_group(family, nullptr);
-  FamilyRecords groups;
-  groups.unlisted = first_record(unseen.spent_at(0));
-  const bool needs_all =
-      budgets.is_promised(family) || groups.unlisted == kInfinity;
-  for (std::size_t place = 0; place < tally.sizes.size(); ++place) {
-    const auto size = static_cast<std::size_t>(tally.sizes[place]);
-    if (needs_all || size >= unseen.spent_at(size)) {
-      const int* const key = &tally.keys[place * attributes.size()];
-      groups.keys.insert(groups.keys.end(), key, key + attributes.size());
-      groups.sizes.push_back(tally.sizes[place]);
-    }
-  }
-  groups.records.resize(groups.sizes.size());
-  return groups;
-}
-
-class Walker {
+// One pass over a stratum's rows.
+class Pass {
  public:
-  Walker(const Budgets& budgets, const Sample& sample, std::size_t stratum,
-         Walk& walk, Run& run)
+  Pass(const Sample& sample, std::size_t stratum, bool pays_for_all, Walk& walk,
+       Run& run)
       : scores_(sample.stratum(stratum).scores()),
+        weights_(sample.weights(stratum)),
         read_(sample, stratum),
-        walk_(walk),
+        pays_for_all_(pays_for_all),
+        missed_(walk.missed),
         run_(run) {
-    accounts_.emplace_back(budgets.for_everyone(), scores_.size(),
-                           walk.everyone);
-    for (std::size_t family = 0; family < walk.families.size(); ++family) {
-      FamilyRecords& groups = walk.families[family];
-      const Selection& attributes = budgets.families[family];
-      indexes_.emplace_back(groups.keys, attributes, sample.layout(),
-                            scores_.size());
-      first_accounts_.push_back(accounts_.size());
-      for (std::size_t place = 0; place < groups.sizes.size(); ++place) {
-        accounts_.emplace_back(
-            budgets.for_group(family, &groups.keys[place * attributes.size()]),
-            static_cast<std::size_t>(groups.sizes[place]),
-            groups.records[place]);
+    accounts_.emplace_back(walk.everyone);
+    for (Family& family : walk.families) {
+      if (!family.groups.empty()) {
+        indexes_.emplace_back(family.keys, family.attributes, sample.layout(),
+                              scores_.size());
+        first_accounts_.push_back(accounts_.size());
+        for (Group& group : family.groups) {
+          accounts_.emplace_back(group);
+        }
       }
     }
   }
@@ -118,10 +78,10 @@ class Walker {
   // Puts the row's accounts in `own_`, unless one is closed.
   bool find_open_accounts(std::size_t row) {
     run_.poll_at(row);
-    const Profile profile = read_(row);
+    const int* const codes = indexes_.empty() ? nullptr : read_(row).codes;
     own_.assign(1, accounts_.data());
     for (std::size_t family = 0; family < indexes_.size(); ++family) {
-      const std::size_t place = indexes_[family].find(profile.codes);
+      const std::size_t place = indexes_[family].find(codes);
       if (place != kNoKey) {
         own_.push_back(&accounts_[first_accounts_[family] + place]);
         if (own_.back()->is_closed) {
@@ -132,55 +92,176 @@ class Walker {
     return !accounts_[0].is_closed;
   }
 
-  // Tied rows are looked up twice, which spares a table of rows by families.
+  void add_open_row(double weight) {
+    for (Account* const account : own_) {
+      if (!std::exchange(account->has_open_rows, true)) {
+        account->with_open_rows = account->paid;
+        touched_.push_back(account);
+      }
+      account->with_open_rows.add(weight);
+    }
+  }
+
+  // Tied rows may be looked up twice, which spares a table of rows by families.
   void take_score(std::size_t first, std::size_t past) {
     touched_.clear();
+    open_rows_.clear();
     for (std::size_t row = first; row < past; ++row) {
       if (find_open_accounts(row)) {
-        for (Account* const account : own_) {
-          if (account->open_rows++ == 0) {
-            touched_.push_back(account);
-          }
-        }
+        open_rows_.push_back(row);
+        add_open_row(weights_[row]);
       }
     }
-    bool all_open = !touched_.empty();
+    bool all_open = true;
     for (Account* const account : touched_) {
       all_open = account->settle(scores_[first]) && all_open;
     }
-    for (std::size_t row = first; row < past; ++row) {
-      if (past - first == 1 ? all_open : find_open_accounts(row)) {
-        walk_.missed[row] = true;
-        for (Account* const account : own_) {
-          ++account->missed;
+    const bool pays_at_once = all_open || pays_for_all_;
+    if (pays_at_once) {
+      for (Account* const account : touched_) {
+        account->paid = account->with_open_rows;
+      }
+    }
+    for (const std::size_t row : open_rows_) {
+      if (all_open || find_open_accounts(row)) {
+        missed_.push_back(row);
+        if (!pays_at_once) {
+          pay(weights_[row]);
         }
       }
     }
   }
 
+  void pay(double weight) {
+    for (Account* const account : own_) {
+      account->paid.add(weight);
+    }
+  }
+
   Span<double> scores_;
+  Weights weights_;
   RowReader read_;
-  Walk& walk_;
+  bool pays_for_all_;  // For every open row, missed or not.
+  std::vector<std::size_t>& missed_;
   Run& run_;
   std::vector<Account> accounts_;  // Everyone's, then by family and group.
   std::vector<KeyIndex> indexes_;
   std::vector<std::size_t> first_accounts_;
   std::vector<Account*> own_;
   std::vector<Account*> touched_;
+  std::vector<std::size_t> open_rows_;
 };
+
+// A value with a miss rate of its own keeps it where it has no rows.
+TallyOf<GroupSize> with_all_codes(const TallyOf<GroupSize>& present,
+                                  std::size_t n_values) {
+  TallyOf<GroupSize> all{{}, std::vector<GroupSize>(n_values)};
+  for (std::size_t code = 0; code < n_values; ++code) {
+    all.keys.push_back(static_cast<int>(code));
+  }
+  for (std::size_t place = 0; place < present.keys.size(); ++place) {
+    all.sizes.at(static_cast<std::size_t>(present.keys[place])) =
+        present.sizes[place];
+  }
+  return all;
+}
 
 }  // namespace
 
-Walk walk_budgets(const Budgets& budgets, const Sample& sample,
-                  std::size_t stratum, Run& run) {
-  Walk walk;
-  walk.missed.resize(sample.stratum(stratum).size());
-  for (std::size_t family = 0; family < budgets.families.size(); ++family) {
-    walk.families.push_back(list_groups(budgets, family, sample, stratum));
+Walker::Walker(const Budgets& budgets, const Sample& sample, Run& run)
+    : budgets_(budgets),
+      sample_(sample),
+      run_(run),
+      certifier_(budgets.confidence, 1) {
+  for (std::size_t stratum = 0; stratum < sample.layout().n_strata();
+       ++stratum) {
+    rows_.emplace_back(sample, stratum, budgets.for_everyone(stratum).alpha);
     run.poll();
   }
-  Walker(budgets, sample, stratum, walk, run).run();
+  if (certifier_.is_asked()) {
+    certifier_ = Certifier(budgets.confidence, count_certifiable());
+  }
+}
+
+std::size_t Walker::count_certifiable() {
+  std::size_t count = rows_.size();
+  for (std::size_t stratum = 0; stratum < rows_.size(); ++stratum) {
+    for (std::size_t family = 0; family < budgets_.n_promised; ++family) {
+      const Budget budget = budgets_.for_group(stratum, family, nullptr);
+      for (const GroupSize& size : rows_[stratum].tally({family}).sizes) {
+        count += budget.is_small(size.effective()) ? 0 : 1;
+      }
+      run_.poll();
+    }
+  }
+  return count;
+}
+
+// Leaving out the watched groups that are smaller than their budgets keeps the
+// memory small where an attribute is nearly an id.
+Family Walker::list_groups(std::size_t stratum, std::size_t family) {
+  const Selection& attributes = budgets_.families[family];
+  TallyOf<GroupSize> tally = rows_[stratum].tally(attributes);
+  const Group unseen(budgets_.for_group(stratum, family, nullptr), {},
+                     certifier_);
+  Family listed{attributes, {}, {}, tally.sizes.size(), unseen.record};
+  if (budgets_.has_own_alphas(family)) {
+    tally = with_all_codes(tally, budgets_.group_alphas[family].size());
+  }
+  const bool needs_all =
+      budgets_.is_promised(family) || unseen.record == kInfinity;
+  for (std::size_t place = 0; place < tally.sizes.size(); ++place) {
+    const double n = tally.sizes[place].effective();
+    if (needs_all || n > unseen.budget.spent(n)) {
+      const int* const key = &tally.keys[place * attributes.size()];
+      listed.keys.insert(listed.keys.end(), key, key + attributes.size());
+      listed.groups.emplace_back(budgets_.for_group(stratum, family, key),
+                                 tally.sizes[place], certifier_);
+    }
+  }
+  return listed;
+}
+
+Walk Walker::start(std::size_t stratum, const Certifier& certifier) const {
+  return {
+      {budgets_.for_everyone(stratum), rows_[stratum].everyone(), certifier},
+      {},
+      {}};
+}
+
+Walk Walker::finish(std::size_t stratum, Walk walk) const {
+  Pass(sample_, stratum, certifier_.is_asked(), walk, run_).run();
   return walk;
+}
+
+Walk Walker::walk_all_groups(std::size_t stratum) {
+  Walk walk = start(stratum, certifier_);
+  for (std::size_t family = 0; family < budgets_.families.size(); ++family) {
+    walk.families.push_back(list_groups(stratum, family));
+    run_.poll();
+  }
+  return finish(stratum, std::move(walk));
+}
+
+Walk Walker::walk_everyone(std::size_t stratum) const {
+  return finish(stratum, start(stratum, certifier_));
+}
+
+std::size_t Walker::count_marginal_misses(std::size_t stratum) const {
+  return finish(stratum, start(stratum, {budgets_.confidence, rows_.size()}))
+      .missed.size();
+}
+
+Family Walker::walk_apart(std::size_t stratum, std::size_t attribute) {
+  Walk walk = start(stratum, certifier_);
+  walk.everyone.limits = {kInfinity, kInfinity};
+  const TallyOf<GroupSize> tally = rows_[stratum].tally({attribute});
+  Family& family = walk.families.emplace_back(
+      Family{{attribute}, tally.keys, {}, tally.sizes.size(), kInfinity});
+  for (const GroupSize& size : tally.sizes) {
+    family.groups.emplace_back(walk.everyone.budget, size, certifier_);
+  }
+  return std::move(finish(stratum, std::move(walk)).families[0]);
 }
 
 }  // namespace afcp

@@ -13,27 +13,66 @@
 namespace afcp {
 namespace {
 
-// Orders the rows by stratum and descending score, and stores their scores.
-std::vector<int> sort_rows(const Layout& layout, Span<double> scores,
-                           Span<int> strata, Tables<Sink>& tables, Run& run) {
-  std::vector<int> rows(scores.size());
-  const std::vector<int> starts = counting_sort(
-      rows.size(), layout.n_strata(),
-      [&](std::size_t row) { return strata.empty() ? 0 : strata[row]; },
+// Orders the rows by stratum and descending score. Those of weight 0 are sorted
+// into one more stratum, which is then cut off.
+std::vector<int> sort_rows(const Layout& layout, const CalibrationRows& given,
+                           Tables<Sink>& tables, Run& run) {
+  const Weights weights(given.weights);
+  const std::size_t n_strata = layout.n_strata();
+  std::vector<int> rows(given.scores.size());
+  std::vector<int> starts = counting_sort(
+      rows.size(), n_strata + 1,
+      [&](std::size_t row) {
+        const std::size_t stratum =
+            given.strata.empty() ? 0
+                                 : static_cast<std::size_t>(given.strata[row]);
+        require(stratum < n_strata, "a stratum is out of range");
+        return weights[row] > 0 ? stratum : n_strata;
+      },
       [&](std::size_t row, std::size_t place) {
-        require(!std::isnan(scores[row]), "a score is missing");
+        require(!std::isnan(given.scores[row]), "a score is missing");
         rows[place] = static_cast<int>(row);
       });
-  for (std::size_t stratum = 0; stratum < layout.n_strata(); ++stratum) {
+  starts.pop_back();
+  rows.resize(static_cast<std::size_t>(starts.back()));
+  for (std::size_t stratum = 0; stratum < n_strata; ++stratum) {
     sort_by_score(
-        scores, rows.data() + starts[stratum],
+        given.scores, rows.data() + starts[stratum],
         static_cast<std::size_t>(starts[stratum + 1] - starts[stratum]), run);
   }
   tables.stratum_starts.assign(starts);
-  std::transform(
-      rows.begin(), rows.end(), tables.scores.allocate(rows.size()),
-      [&](int row) { return scores[static_cast<std::size_t>(row)]; });
   return rows;
+}
+
+template <typename T>
+void store_column(Span<T> column, const std::vector<int>& rows,
+                  Sink<T>& table) {
+  if (!column.empty()) {
+    std::transform(
+        rows.begin(), rows.end(), table.allocate(rows.size()),
+        [&](int row) { return column[static_cast<std::size_t>(row)]; });
+  }
+}
+
+// Only ratios matter, so equal weights are no weights. The others are kept in a
+// range where their squares neither overflow nor vanish.
+void store_weights(Span<double> weights, const std::vector<int>& rows,
+                   Sink<double>& table) {
+  constexpr double kLightest = 1e-100;
+  double least = kInfinity;
+  double most = 0;
+  for (const double weight : weights) {
+    least = weight > 0 ? std::min(least, weight) : least;
+    most = std::max(most, weight);
+  }
+  require(most < kInfinity, "a weight is infinite");
+  if (least < most) {
+    std::transform(
+        rows.begin(), rows.end(), table.allocate(rows.size()), [&](int row) {
+          return std::max(weights[static_cast<std::size_t>(row)] / most,
+                          kLightest);
+        });
+  }
 }
 
 void store_codes(const std::vector<CodeColumn>& attributes,
@@ -116,17 +155,23 @@ void store_groups(const Layout& layout, Tables<Sink>& tables, Run& run) {
 
 }  // namespace
 
-void calibrate(const Method& method, const Layout& layout, Span<double> scores,
-               Span<int> strata, const std::vector<CodeColumn>& attributes,
-               Tables<Sink>& tables, Run& run) {
-  check_columns(attributes, layout);
-  require(scores.size() < std::size_t{std::numeric_limits<int>::max()},
+void calibrate(const Method& method, const Layout& layout,
+               const CalibrationRows& rows, Tables<Sink>& tables, Run& run) {
+  check_columns(rows.attributes, layout);
+  require(rows.scores.size() < std::size_t{std::numeric_limits<int>::max()},
           "there are too many calibration rows");
-  require(strata.empty() || strata.size() == scores.size(),
-          "the strata do not fit the scores");
+  for (const std::size_t size : {rows.strata.size(), rows.weights.size(),
+                                 rows.clusters.size(), rows.labels.size()}) {
+    require(size == 0 || size == rows.scores.size(),
+            "a column does not fit the scores");
+  }
 
-  store_codes(attributes, sort_rows(layout, scores, strata, tables, run),
-              tables, run);
+  const std::vector<int> order = sort_rows(layout, rows, tables, run);
+  store_column(rows.scores, order, tables.scores);
+  store_column(rows.clusters, order, tables.clusters);
+  store_column(rows.labels, order, tables.labels);
+  store_weights(rows.weights, order, tables.weights);
+  store_codes(rows.attributes, order, tables, run);
   store_groups(layout, tables, run);
   method.calibrate(Sample(layout, tables), tables, run);
 }

@@ -12,12 +12,20 @@
 
 namespace afcp {
 
-// Does all the sorting and auditing that prediction relies on. `strata` gives
-// each row's stratum from 0, and may be empty when there is only one. A table
-// that the method does not need is left alone.
-void calibrate(const Method& method, const Layout& layout, Span<double> scores,
-               Span<int> strata, const std::vector<CodeColumn>& attributes,
-               Tables<Sink>& tables, Run& run);
+// The calibration rows, in the data's order. What is not used is empty.
+struct CalibrationRows {
+  Span<double> scores;
+  Span<int> strata;  // From 0.
+  Span<double> weights;
+  Span<int> clusters;
+  Span<int> labels;
+  std::vector<CodeColumn> attributes;
+};
+
+// Does all the sorting and auditing that prediction relies on. Rows of weight 0
+// are left out. A table that the method does not need is left alone.
+void calibrate(const Method& method, const Layout& layout,
+               const CalibrationRows& rows, Tables<Sink>& tables, Run& run);
 
 }  // namespace afcp
 

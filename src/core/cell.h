@@ -12,11 +12,15 @@ namespace afcp {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// How many of `n` exchangeable rows may be missed. The factor makes
-// alpha = 1 - 0.9 act as 0.1; it must not carry an alpha just under 1 to `n`.
+// Settles an exact tie that rounding has upset, so that alpha = 1 - 0.9 acts as
+// 0.1.
+constexpr double kTieFactor = 1 + 1e-12;
+
+// How many of `n` exchangeable rows may be missed. The factor must not carry an
+// alpha just under 1 to `n`.
 inline std::size_t miss_limit(double alpha, std::size_t n) {
   const auto limit =
-      static_cast<std::size_t>(alpha * static_cast<double>(n) * (1 + 1e-12));
+      static_cast<std::size_t>(alpha * static_cast<double>(n) * kTieFactor);
   return n == 0 ? 0 : std::min(limit, n - 1);
 }
 
@@ -36,7 +40,12 @@ inline double rows_needed(double alpha) {
 class Cell {
  public:
   Cell() = default;
-  explicit Cell(Span<double> descending) : scores_(descending) {}
+
+  // For p-values with weights, `effective_ranks` has each row's effective rows,
+  // with those before it.
+  explicit Cell(Span<double> descending,
+                const double* effective_ranks = nullptr)
+      : scores_(descending), effective_ranks_(effective_ranks) {}
 
   std::size_t size() const { return scores_.size(); }
   Span<double> scores() const { return scores_; }
@@ -54,7 +63,8 @@ class Cell {
     const auto at_least = std::upper_bound(scores_.begin(), scores_.end(),
                                            score, std::greater<>()) -
                           scores_.begin();
-    return static_cast<double>(at_least + 1) / static_cast<double>(size() + 1);
+    return (effective_rows(static_cast<std::size_t>(at_least)) + 1) /
+           (effective_rows(size()) + 1);
   }
 
   // Calibration on the others misses one of the cell's own rows above this.
@@ -77,7 +87,15 @@ class Cell {
   }
 
  private:
+  // What the first `count` rows count for.
+  double effective_rows(std::size_t count) const {
+    return effective_ranks_ == nullptr || count == 0
+               ? static_cast<double>(count)
+               : effective_ranks_[count - 1];
+  }
+
   Span<double> scores_;
+  const double* effective_ranks_ = nullptr;
 };
 
 }  // namespace afcp

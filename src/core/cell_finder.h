@@ -33,7 +33,7 @@ class CellFinder {
           return;
         }
       }
-    } else if (cells == Cells::kJoint || cells == Cells::kEmpty) {
+    } else if (cells == Cells::kJoint) {
       visit(cell(selected, profile));
     } else {
       for (const std::size_t attribute : selected) {

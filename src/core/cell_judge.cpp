@@ -14,7 +14,7 @@ CellJudge::CellJudge(const CellMethod& method, const Sample& sample,
       verdicts_(tables.verdicts),
       run_(run),
       finder_(method, sample, tables, run),
-      fixed_(method.reads_groups() ? sample.layout().n_attributes() : 0),
+      fixed_(sample.layout().n_attributes()),
       slots_(sample.layout().n_attributes()),
       row_verdicts_(slots_.size()) {
   require(method.rule() == nullptr ||

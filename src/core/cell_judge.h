@@ -20,7 +20,7 @@ class CellJudge final : public Judge {
   Selection deciding(const std::vector<Span<int>>& codes) const override;
   bool list(std::size_t stratum, std::size_t most,
             std::vector<Lookup>& lookups) override;
-  void report(std::size_t stratum, std::vector<GroupReport>& reports) override;
+  Report report(std::size_t stratum) override;
 
  private:
   int verdict(std::size_t slot, State state) const {

@@ -13,7 +13,6 @@ namespace afcp {
 
 // Which cells a selection of attributes stands for.
 enum class Cells : std::uint8_t {
-  kEmpty,            // The whole stratum; and nothing is selected.
   kJoint,            // All of them together.
   kSingles,          // Each one alone.
   kEmptyAndSingles,  // Each one alone, and the whole stratum.
@@ -33,7 +32,6 @@ class CellMethod final : public Method {
   bool needs_all_jointly() const { return !rule_ && cells_ == Cells::kJoint; }
 
   StateUse state_use() const override;
-  bool reads_groups() const override { return cells_ != Cells::kEmpty; }
   void calibrate(const Sample& sample, Tables<Sink>& tables,
                  Run& run) const override;
   std::unique_ptr<Judge> judge(const Sample& sample, const Tables<Span>& tables,

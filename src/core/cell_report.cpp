@@ -20,7 +20,7 @@ bool CellJudge::is_missed_in_turn(const Profile& profile, double score,
 // A row that is left out and judged as new meets the audit of all the rows,
 // whichever row it is. That gives the cells of its true outcome. Those of its
 // other candidates, where they are shared, could only keep it more often.
-void CellJudge::report(std::size_t stratum, std::vector<GroupReport>& reports) {
+Report CellJudge::report(std::size_t stratum) {
   const double alpha = method_.alpha();
   const Cell rows = sample_.stratum(stratum);
   const std::vector<AttributeAudit> audit =
@@ -35,7 +35,6 @@ void CellJudge::report(std::size_t stratum, std::vector<GroupReport>& reports) {
     for (const GroupCount& count : audit[a]) {
       const std::size_t slot = first + by_slot.size();
       GroupReport& group = by_slot.emplace_back();
-      group.stratum = stratum;
       group.family = a;
       group.key = {sample_.code(slot)};
       group.count = count;
@@ -52,6 +51,7 @@ void CellJudge::report(std::size_t stratum, std::vector<GroupReport>& reports) {
   RowReader read(sample_, stratum);
   ByState<Selection> as_new;
   Selection in_turn = fixed_;
+  Report report;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const Profile profile = read(row);
     const auto place = [&](std::size_t a) {
@@ -72,6 +72,7 @@ void CellJudge::report(std::size_t stratum, std::vector<GroupReport>& reports) {
       rule->select(row_verdicts_, in_turn);
     }
     if (is_missed_in_turn(profile, rows.scores()[row], in_turn)) {
+      report.missed_after.push_back(row);
       ++everyone.missed_after;
       for (std::size_t a = 0; a < slots_.size(); ++a) {
         ++by_slot.at(place(a)).missed_after;
@@ -79,15 +80,22 @@ void CellJudge::report(std::size_t stratum, std::vector<GroupReport>& reports) {
     }
     run_.poll_at(row);
   }
-  reports.push_back(everyone);
-  std::copy_if(by_slot.begin(), by_slot.end(), std::back_inserter(reports),
+  report.groups.push_back(everyone);
+  std::copy_if(by_slot.begin(), by_slot.end(),
+               std::back_inserter(report.groups),
                [](const GroupReport& group) { return group.count.size > 0; });
+  for (GroupReport& group : report.groups) {
+    group.weight = group.n_effective = static_cast<double>(group.count.size);
+    group.missed_weight = static_cast<double>(group.count.missed);
+    group.missed_after_weight = static_cast<double>(group.missed_after);
+  }
+  return report;
 }
 
 bool CellJudge::list(std::size_t stratum, std::size_t most,
                      std::vector<Lookup>& lookups) {
   const Cells cells = method_.cells();
-  if (cells == Cells::kEmpty || cells == Cells::kEmptyAndSingles) {
+  if (cells == Cells::kEmptyAndSingles) {
     lookups.emplace_back().otherwise.fill(
         sample_.stratum(stratum).threshold(method_.alpha()));
   }

@@ -22,9 +22,15 @@ struct CodeColumn {
   Span<int> codes;
   std::size_t n_places = 0;
 
+  // A blind attribute has no column, and any code will do for it.
+  bool is_absent = false;
+
   bool reads_label() const { return codes.size() > n_places; }
 
   int code(std::size_t row, std::size_t label = 0) const {
+    if (is_absent) {
+      return 0;
+    }
     const std::size_t place =
         (wide.empty() ? narrow.slice(row, 1)[0]
                       : static_cast<std::size_t>(wide.slice(row, 1)[0])) -

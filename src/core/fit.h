@@ -27,7 +27,7 @@ class Fit {
   const Sample& sample() const { return sample_; }
 
   double marginal_threshold(std::size_t stratum) const {
-    return sample_.stratum(stratum).threshold(method_->alpha());
+    return method_->marginal_threshold(sample_, tables_, stratum);
   }
 
   std::unique_ptr<Judge> judge(std::size_t n_rows, Run& run) const {

@@ -4,65 +4,14 @@
 #include <numeric>
 
 #include "core/counting_sort.h"
+#include "core/hints.h"
+#include "core/tally.h"
 
 namespace afcp {
 namespace {
 
 // Thousands of tables can be held at once, so each must be small.
 constexpr std::size_t kMostDirectKeys = 4096;
-
-Tally tally_directly(const Sample& sample, std::size_t stratum,
-                     const Selection& attributes, std::size_t n_keys) {
-  const Layout& layout = sample.layout();
-  const std::size_t n = sample.stratum(stratum).size();
-  std::vector<int> sizes(n_keys);
-  constexpr std::size_t kChunk = 1024;
-  std::vector<unsigned> numbers;
-  for (std::size_t first = 0; first < n; first += kChunk) {
-    numbers.assign(std::min(kChunk, n - first), 0);
-    for (const std::size_t attribute : attributes) {
-      const int* const codes = &sample.codes(stratum, attribute)[first];
-      const auto radix = static_cast<unsigned>(layout.n_codes(attribute));
-      for (std::size_t i = 0; i < numbers.size(); ++i) {
-        numbers[i] = numbers[i] * radix + static_cast<unsigned>(codes[i]);
-      }
-    }
-    for (const unsigned number : numbers) {
-      require(number < n_keys, "a code is out of range");
-      ++sizes[number];
-    }
-  }
-  Tally tally;
-  for (std::size_t number = 0; number < n_keys; ++number) {
-    if (sizes[number] > 0) {
-      append_key(number, attributes, layout, tally.keys);
-      tally.sizes.push_back(sizes[number]);
-    }
-  }
-  return tally;
-}
-
-Tally tally_by_sorting(const Sample& sample, std::size_t stratum,
-                       const Selection& attributes) {
-  std::vector<Span<int>> columns;
-  for (const std::size_t attribute : attributes) {
-    columns.push_back(sample.codes(stratum, attribute));
-  }
-  Tally tally;
-  std::vector<int> key(columns.size());
-  for (const std::size_t row : order_by_key(sample, stratum, attributes)) {
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      key[i] = columns[i][row];
-    }
-    if (tally.sizes.empty() ||
-        !std::equal(key.rbegin(), key.rend(), tally.keys.rbegin())) {
-      tally.keys.insert(tally.keys.end(), key.begin(), key.end());
-      tally.sizes.push_back(0);
-    }
-    ++tally.sizes.back();
-  }
-  return tally;
-}
 
 // Negative, zero or positive as `key` comes before, at or after the codes.
 int compare_key(const int* key, const Selection& attributes, const int* codes) {
@@ -77,12 +26,32 @@ int compare_key(const int* key, const Selection& attributes, const int* codes) {
 
 }  // namespace
 
+CodedRows coded_rows(const Sample& sample, std::size_t stratum) {
+  CodedRows rows{&sample.layout(), sample.stratum(stratum).size(), {}};
+  for (std::size_t a = 0; a < sample.layout().n_attributes(); ++a) {
+    rows.codes.push_back(sample.codes(stratum, a));
+  }
+  return rows;
+}
+
 Tally tally_keys(const Sample& sample, std::size_t stratum,
                  const Selection& attributes) {
-  const std::size_t n_keys =
-      sample.layout().count_keys(attributes, sample.stratum(stratum).size());
-  return n_keys > 0 ? tally_directly(sample, stratum, attributes, n_keys)
-                    : tally_by_sorting(sample, stratum, attributes);
+  return tally_rows<int>(coded_rows(sample, stratum), attributes,
+                         [](int& size, std::size_t /*row*/) { ++size; });
+}
+
+void number_keys(const CodedRows& rows, const Selection& attributes,
+                 std::size_t first, std::vector<unsigned>& numbers) {
+  unsigned* const out = numbers.data();
+  const std::size_t count = numbers.size();
+  for (const std::size_t attribute : attributes) {
+    const int* const codes = rows.codes[attribute].slice(first, count).begin();
+    const auto radix = static_cast<unsigned>(rows.layout->n_codes(attribute));
+    AFCP_SIMD
+    for (std::size_t i = 0; i < count; ++i) {
+      out[i] = out[i] * radix + static_cast<unsigned>(codes[i]);
+    }
+  }
 }
 
 std::size_t find_key(Span<int> keys, const Selection& attributes,
@@ -127,15 +96,15 @@ KeyIndex::KeyIndex(Span<int> keys, const Selection& attributes,
 }
 
 // Stable passes, from the last attribute to the first.
-std::vector<std::size_t> order_by_key(const Sample& sample, std::size_t stratum,
+std::vector<std::size_t> order_by_key(const CodedRows& rows,
                                       const Selection& attributes) {
-  const std::size_t n = sample.stratum(stratum).size();
+  const std::size_t n = rows.size;
   std::vector<std::size_t> order(n);
   std::vector<std::size_t> sorted(n);
   std::iota(order.begin(), order.end(), std::size_t{0});
   for (auto last = attributes.rbegin(); last != attributes.rend(); ++last) {
-    const Span<int> codes = sample.codes(stratum, *last);
-    const std::size_t n_codes = sample.layout().n_codes(*last);
+    const Span<int> codes = rows.codes[*last];
+    const std::size_t n_codes = rows.layout->n_codes(*last);
     if (n_codes > 16 * n) {
       std::stable_sort(
           order.begin(), order.end(),

@@ -15,11 +15,23 @@ namespace afcp {
 
 constexpr std::size_t kNoKey = std::numeric_limits<std::size_t>::max();
 
-// The keys that a stratum's rows have, and how many rows have each.
-struct Tally {
-  std::vector<int> keys;
-  std::vector<int> sizes;
+// Some rows' codes, by attribute.
+struct CodedRows {
+  const Layout* layout;
+  std::size_t size;
+  std::vector<Span<int>> codes;
 };
+
+// A stratum's rows, in the order of their scores.
+CodedRows coded_rows(const Sample& sample, std::size_t stratum);
+
+// The keys that some rows have, and the size of each one's rows.
+template <typename Size>
+struct TallyOf {
+  std::vector<int> keys;
+  std::vector<Size> sizes;
+};
+using Tally = TallyOf<int>;
 
 Tally tally_keys(const Sample& sample, std::size_t stratum,
                  const Selection& attributes);
@@ -56,9 +68,14 @@ class KeyIndex {
   std::vector<int> places_;  // From 1, so that 0 gives kNoKey.
 };
 
-// A stratum's rows in the order of their keys, and of their scores within one.
-std::vector<std::size_t> order_by_key(const Sample& sample, std::size_t stratum,
+// The rows in the order of their keys. Those of one key keep their order.
+std::vector<std::size_t> order_by_key(const CodedRows& rows,
                                       const Selection& attributes);
+
+// For the rows from `first`, each one's number in the order of all possible
+// keys. `numbers` comes full of zeros.
+void number_keys(const CodedRows& rows, const Selection& attributes,
+                 std::size_t first, std::vector<unsigned>& numbers);
 
 // Appends the key that is `number` in the order of all possible keys.
 void append_key(std::size_t number, const Selection& attributes,

@@ -31,9 +31,7 @@ class Judge {
   virtual bool list(std::size_t stratum, std::size_t most,
                     std::vector<Lookup>& lookups) = 0;
 
-  // Appends a report for each group of the stratum that the method speaks of.
-  virtual void report(std::size_t stratum,
-                      std::vector<GroupReport>& reports) = 0;
+  virtual Report report(std::size_t stratum) = 0;
 };
 
 // Anything that turns calibration scores into thresholds.
@@ -47,6 +45,14 @@ class Method {
   double alpha() const { return alpha_; }
   virtual StateUse state_use() const = 0;
   virtual bool reads_groups() const { return true; }
+
+  // The walk with budgets stores it. Elsewhere it is an order statistic.
+  double marginal_threshold(const Sample& sample, const Tables<Span>& tables,
+                            std::size_t stratum) const {
+    const Span<double> stored = tables.marginals.thresholds;
+    return stored.empty() ? sample.stratum(stratum).threshold(alpha_)
+                          : stored.slice(stratum, 1)[0];
+  }
 
   // Fills the method's own tables.
   virtual void calibrate(const Sample& sample, Tables<Sink>& tables,

@@ -17,7 +17,8 @@ void partition_stratum(const Sample& sample, std::size_t stratum,
     cells.starts.push_back(cells.starts.back() + size);
   }
   const Span<double> scores = sample.stratum(stratum).scores();
-  for (const std::size_t row : order_by_key(sample, stratum, attributes)) {
+  for (const std::size_t row :
+       order_by_key(coded_rows(sample, stratum), attributes)) {
     cells.scores.push_back(scores[row]);
   }
 }

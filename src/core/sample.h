@@ -20,6 +20,21 @@ struct Slots {
   std::size_t size() const { return past - first; }
 };
 
+// The one way to a row's weight, which is 1 unless weights were given.
+class Weights {
+ public:
+  Weights() = default;
+  explicit Weights(Span<double> given) : given_(given) {}
+
+  bool are_equal() const { return given_.empty(); }
+  double operator[](std::size_t row) const {
+    return given_.empty() ? 1 : given_[row];
+  }
+
+ private:
+  Span<double> given_;
+};
+
 // The sorted calibration rows. Construction checks only lengths, and each
 // look-up checks its own range, so neither reads the whole sample.
 class Sample {
@@ -30,6 +45,8 @@ class Sample {
         scores_(tables.scores),
         stratum_starts_(tables.stratum_starts),
         codes_(tables.codes),
+        weights_(tables.weights),
+        clusters_(tables.clusters),
         slot_starts_(tables.slot_starts),
         group_scores_(tables.group_scores),
         group_codes_(tables.group_codes),
@@ -56,6 +73,15 @@ class Sample {
   // In the order of the stratum's scores.
   Span<int> codes(std::size_t stratum, std::size_t attribute) const {
     return rows_of(stratum, codes_.slice(attribute * size(), size()));
+  }
+
+  Weights weights(std::size_t stratum) const {
+    return Weights(weights_.empty() ? weights_ : rows_of(stratum, weights_));
+  }
+
+  // Empty if each row is a cluster of its own.
+  Span<int> clusters(std::size_t stratum) const {
+    return clusters_.empty() ? clusters_ : rows_of(stratum, clusters_);
   }
 
   Slots slots(std::size_t stratum, std::size_t attribute) const {
@@ -101,6 +127,8 @@ class Sample {
   Span<double> scores_;
   Span<int> stratum_starts_;
   Span<int> codes_;
+  Span<double> weights_;
+  Span<int> clusters_;
   Span<int> slot_starts_;
   Span<double> group_scores_;
   Span<int> group_codes_;

@@ -52,8 +52,9 @@ void sort_by_score(Span<double> scores, int* rows, std::size_t count,
                    Run& run) {
   if (count <= kFewRows) {
     std::sort(rows, rows + count, [scores](int a, int b) {
-      return scores[static_cast<std::size_t>(a)] >
-             scores[static_cast<std::size_t>(b)];
+      const double first = scores[static_cast<std::size_t>(a)];
+      const double second = scores[static_cast<std::size_t>(b)];
+      return first > second || (first == second && a < b);
     });
     return;
   }

@@ -18,7 +18,8 @@ inline std::uint64_t bits_of(double x) {
 }
 
 // Puts `count` row numbers in descending order of their scores, none of which
-// is NaN. The time is linear in `count`.
+// is NaN. They come in ascending order, which tied rows keep. The time is
+// linear in `count`.
 void sort_by_score(Span<double> scores, int* rows, std::size_t count, Run& run);
 
 }  // namespace afcp

@@ -29,6 +29,25 @@ struct Records {
   Array<double> scores;    // For each group.
 };
 
+// What the walk with budgets finds of each stratum as a whole. A fit that was
+// saved in format 2 has none of it.
+template <template <typename> class Array>
+struct Marginals {
+  Array<double> thresholds;
+  Array<double> effective_sizes;
+  Array<double> delta;  // With confidence, the one chance that a group fails.
+
+  // For weighted p-values: each row's effective rows, with those before it.
+  Array<double> effective_ranks;
+};
+
+// A report that would take too long to make again. See pack_report().
+template <template <typename> class Array>
+struct PackedReports {
+  Array<double> values;
+  Array<int> starts;  // Where each stratum's values begin, and the end.
+};
+
 // All that calibration leaves behind. It is written as Tables<Sink>, kept in
 // R vectors, and read in place as Tables<Span>. This is the format of a saved
 // fit: a change to it needs a new format version.
@@ -41,6 +60,12 @@ struct Tables {
   Array<int> stratum_starts;  // Where each stratum begins, and the end.
   Array<int> codes;           // Rows by attributes, in the order of `scores`.
 
+  // In the order of `scores`, or empty if there are none. No weight is 0, the
+  // largest is 1, and they are not all equal.
+  Array<double> weights;
+  Array<int> clusters;  // From 1.
+  Array<int> labels;    // The true labels, which only reports read.
+
   Array<int> slot_starts;      // By stratum and attribute, and the end.
   Array<double> group_scores;  // For each attribute, the scores by group.
   Array<int> group_codes;      // By slot, ascending within an attribute.
@@ -52,6 +77,8 @@ struct Tables {
   Partition<Array> joint;   // The cells of all the attributes, by stratum.
   Array<int> joint_strata;  // Each stratum's first cell, and the end.
   Records<Array> records;
+  Marginals<Array> marginals;
+  PackedReports<Array> reports;
 };
 
 // Calls visit(name, array) for each array.
@@ -75,6 +102,15 @@ void for_each_table(AnyTables& tables, Visit visit) {
   visit("record_counts", tables.records.counts);
   visit("record_keys", tables.records.keys);
   visit("record_scores", tables.records.scores);
+  visit("weights", tables.weights);
+  visit("clusters", tables.clusters);
+  visit("labels", tables.labels);
+  visit("marginal_thresholds", tables.marginals.thresholds);
+  visit("effective_sizes", tables.marginals.effective_sizes);
+  visit("delta", tables.marginals.delta);
+  visit("effective_ranks", tables.marginals.effective_ranks);
+  visit("report_values", tables.reports.values);
+  visit("report_starts", tables.reports.starts);
 }
 
 }  // namespace afcp

@@ -124,7 +124,7 @@ part_paths <- function(x, path = integer()) {
   c(if (length(path) > 0) list(path), unlist(inner, recursive = FALSE))
 }
 
-test_that("damage to any part but the model is found", {
+test_that("damage to any part that prediction reads is found", {
   fit <- fit_people(sensitive = ~ region * I(age > 40), method = "exhaustive")
   expect_snapshot_condition(
     predict_people(utils::modifyList(fit, list(alpha = 0.2)))
@@ -135,7 +135,7 @@ test_that("damage to any part but the model is found", {
     function(part) if (is.atomic(part) && !is.null(part)) I(t(part))
   )
   parts <- unclass(fit)[!names(fit) %in% c("format_version", "checksum")]
-  parts$model <- NULL
+  parts[c("model", "arguments")] <- NULL
   expect_identical(fit_checksum(parts), fit$checksum)
   for (path in part_paths(parts)) {
     is_unseen <- vapply(damages, function(damage) {

@@ -1,0 +1,139 @@
+# Has the core build a fit's tables, from new scores or from those that it kept.
+
+# `rows` has `scores`, and may have `labels` from 0, `weights` and `clusters`.
+# `columns` come from core_column().
+with_tables <- function(fit, rows, columns) {
+  fit$n_strata <- if (fit$by_label) length(fit$labels) else 1L
+  if (!is.null(fit$budgets)) {
+    # One for each rate, and the largest of them.
+    sizes <- smallest_budgeted(fit$budgets, fit$label_alphas %||% fit$alpha)
+    fit$budgets[c("min_sizes", "min_size")] <- list(sizes, max(sizes))
+  }
+  given <- list(
+    scores = rows$scores, weights = rows$weights, clusters = rows$clusters,
+    strata = if (fit$by_label) rows$labels,
+    labels = if (!fit$by_label) rows$labels
+  )
+  fit$tables <- in_core(cpp_calibrate(fit, given, columns))
+  fit
+}
+
+smallest_budgeted <- function(budgets, alpha) {
+  budgets$given_min_size %||%
+    as.integer(pmin(ceiling(2 / alpha * (1 - 1e-12)), .Machine$integer.max))
+}
+
+# Every format keeps the rows that the other tables come from.
+recalibrate <- function(fit, rows = calibration_rows(fit)) {
+  columns <- lapply(seq_along(fit$attributes), function(i) {
+    list(places = rows$codes[, i], codes = seq_len(fit$n_values[i]) - 1L)
+  })
+  with_tables(fit, list(
+    scores = rows$score, weights = rows$weight, clusters = rows$cluster,
+    labels = if (!is.null(rows$label)) rows$label - 1L
+  ), columns)
+}
+
+# The fit at another `alpha`, which may have a rate for each label. Its `sizes`
+# are left as they were.
+at_level <- function(fit, alpha) {
+  rows <- calibration_rows(fit)
+  recalibrate(with_alpha(fit, alpha), rows)
+}
+
+# `fit` has its labels, if there are any. One named number is a plain rate,
+# unless it is named for a label.
+with_alpha <- function(fit, alpha) {
+  fit$alpha <- max(as.double(alpha))
+  fit["label_alphas"] <- list(NULL)
+  given <- value_text(as.character(names(alpha)))
+  if (length(alpha) == 1 &&
+        !(method_of(fit)$walks && any(given %in% fit$labels))) {
+    return(fit)
+  }
+  check_has_labels(fit$task, "alpha = c(...)")
+  lacking <- setdiff(fit$labels, given)
+  unknown <- setdiff(given, fit$labels)
+  if (length(c(lacking, unknown)) > 0) {
+    abort_afcp(
+      c("{.arg alpha} must give a rate for each label, and for nothing else.",
+        x = if (length(lacking) > 0) "It has none for {show_text(lacking)}.",
+        x = if (length(unknown) > 0) "No label is called {show_text(unknown)}.",
+        i = "The labels are {show_text(fit$labels, 10)}."),
+      "argument"
+    )
+  }
+  fit$label_alphas <- as.double(alpha)[match(fit$labels, given)]
+  fit$by_label <- TRUE
+  fit
+}
+
+# The fit that marginal() would make of the same rows and attributes.
+as_marginal <- function(fit) {
+  fit <- without_blindness(check_fit(fit))
+  fit[c("method", "tight", "test_level", "max_attributes")] <-
+    list("marginal", FALSE, 0.05, 1L)
+  fit[c("budgets", "arguments")] <- list(NULL)
+  if (!is.null(fit$sizes)) {
+    fit$sizes$after <- fit$sizes$before
+    fit$sizes$sighted <- NULL
+  }
+  is_plain <- is.null(fit$sampling) && is.null(fit$confidence)
+  seal_fit(if (is_plain) fit else recalibrate(fit))
+}
+
+without_blindness <- function(fit) {
+  for (i in fit$budgets$blind) {
+    fit$attributes[[i]]$is_blind <- NULL
+  }
+  fit
+}
+
+warn_if_too_few_rows <- function(fit) {
+  alphas <- stratum_alphas(fit)
+  sizes <- effective_sizes(fit)
+  needed <- if (is.null(fit$confidence)) {
+    vapply(alphas, cpp_rows_needed, 0)
+  } else {
+    ceiling(log(fit$tables$delta) / log1p(-alphas))
+  }
+  short <- sizes < needed & marginal_thresholds(fit) == Inf
+  if (!any(short)) {
+    return(invisible())
+  }
+  rates <- show_list(unique(alphas[short]))
+  needed <- show_list(show_count(needed[short][!duplicated(alphas[short])]))
+  sizes <- show_list(floor(sizes[short] * (1 + 1e-12)))
+  rows <- if (is.null(fit$sampling)) "calibration rows" else "effective rows"
+  asked <- paste("{.code alpha = {rates}}", if (!is.null(fit$confidence)) {
+    "with {.code confidence = {fit$confidence}}"
+  })
+  problem <- if (fit$by_label) {
+    "needs {needed} {rows} for each label, but {show_text(fit$labels[short])}
+     {cli::qty(sum(short))}ha{?s/ve} {sizes}."
+  } else {
+    "needs {needed} {rows}, but {.arg data} has {sizes}."
+  }
+  result <- if (fit$by_label) {
+    "Such a label is in every set."
+  } else {
+    paste0("So ", task_of(fit)$unbounded, ".")
+  }
+  warn_afcp(c(paste(asked, problem), "!" = result,
+              i = "Add rows, or raise {.arg alpha}."), "few_rows")
+}
+
+warn_if_few_effective_rows <- function(fit) {
+  n_rows <- sum(stratum_sizes(fit))
+  n_effective <- sum(effective_sizes(fit))
+  if (n_effective < n_rows / 10) {
+    warn_afcp(
+      c("The {show_count(n_rows)} calibration rows have an effective size of
+         only {show_count(n_effective)}.",
+        "!" = "A few rows or clusters carry most of the weight, so coverage will
+               vary much more than the number of rows suggests.",
+        i = "Trim the largest weights, or add rows from more clusters."),
+      "few_effective_rows"
+    )
+  }
+}
