@@ -1,3 +1,5 @@
+# Gives a column of new rows the type and levels that it had at calibration.
+
 # What an expression may rely on in a column. Without it, `age > 9` would change
 # its meaning for text, and `as.integer(grade)` for other levels.
 column_form <- function(x) {
@@ -63,12 +65,19 @@ conform_factor <- function(x, form, name) {
 
 # Any column as a factor of `levels`, matched by text. Other values come after.
 recode_factor <- function(x, levels, name, ordered = FALSE) {
-  known <- value_text(levels, "The model")
-  values <- outcome_values(x, known, paste("Column", show_text(name)))
-  unseen <- setdiff(values$text, c(known, NA))
-  structure(match(values$text, c(known, unseen))[as.integer(values$places)],
-            levels = c(levels, unseen),
-            class = c(if (ordered) "ordered", "factor"))
+  coded <- if (is.character(levels)) known_codes(x, levels)
+  if (is.null(coded)) {
+    known <- value_text(levels, "The model")
+    values <- outcome_values(x, known, paste("Column", show_text(name)))
+    unseen <- setdiff(values$text, c(known, NA))
+    coded <- list(places = values$places,
+                  codes = match(values$text, c(known, unseen)))
+    levels <- c(levels, unseen)
+  }
+  codes <- coded$codes[as.integer(coded$places)]
+  attributes(codes) <- list(levels = levels,
+                            class = c(if (ordered) "ordered", "factor"))
+  codes
 }
 
 row_text <- function(x, name) {

@@ -1,3 +1,5 @@
+# Reads the columns of bit64 and haven, whose stored numbers mislead.
+
 # Some columns are not what their storage says: integer64 keeps its bits in
 # doubles, and survey files mark missing answers with codes or tagged NAs.
 

@@ -1,3 +1,5 @@
+# nonconformity(): the score of every label, as the engine computes it.
+
 #' Scores of every label
 #'
 #' Computes the scores that calibration and prediction use, by the same

@@ -79,21 +79,6 @@ code_variable <- function(variable, data, data_arg) {
   list(variable = variable, places = values$places, codes = codes)
 }
 
-# A factor or text whose values are all among the `levels` needs no conversion.
-# NULL for any other column.
-known_codes <- function(x, levels) {
-  if (is.factor(x)) {
-    codes <- match(attr(x, "levels"), levels)
-    if (!anyNA(codes) && cpp_all_within(x, length(codes))) {
-      list(places = x, codes = codes)
-    }
-  } else if (rlang::is_bare_character(x) && !is.null(levels)) {
-    index <- cpp_index_values(x)
-    codes <- match(x[index$first], levels)
-    if (!anyNA(codes)) list(places = index$places, codes = codes)
-  }
-}
-
 # A labelled column matches a plain one by its codes too. Two labelled columns
 # match only by label, since their codes may mean different things.
 match_aliases <- function(by_text, values, variable) {

@@ -48,7 +48,10 @@ gets_bands <- function(variable, data) {
 }
 
 needs_bands <- function(x) {
-  is_bandable(x) && length(distinct_numbers(x)) > most_unbanded && !is_coded(x)
+  has_many <- function(x) length(distinct_numbers(x)) > most_unbanded
+  # The first rows nearly always settle it.
+  is_bandable(x) && (has_many(utils::head(x, 1000)) || has_many(x)) &&
+    !is_coded(x)
 }
 
 distinct_numbers <- function(x) {

@@ -1,3 +1,5 @@
+# Makes the arguments of a term's calls mean the same in any batch of rows.
+
 order_functions <- c("<", "<=", ">", ">=", "pmin", "pmax")
 time_functions <- c("(", "I", "==", "!=", "<", "<=", ">", ">=", "is.na")
 

@@ -1,3 +1,5 @@
+# bands(): cuts numbers, dates or times at round values near their quantiles.
+
 #' Put numbers, dates or times into bands
 #'
 #' Cuts at round values near the quantiles, so that the bands hold about as many
@@ -37,9 +39,8 @@ band_cuts <- function(x, n, is_prediction = FALSE) {
     abort_argument(x, "x", "a vector of numbers, dates or times")
   }
   check_number(n, n %in% 2:100, "a whole number from 2 to 100")
-  values <- bare_numbers(x)
-  values <- sort(values[is.finite(values) & !is.na(x)], method = "radix")
-  is_whole <- all(values == round(values))
+  values <- sorted_numbers(x)
+  is_whole <- is.integer(x) || all(values == trunc(values))
   breaks <- vapply(seq_len(n - 1) / n, round_break, 0, values, 1 / (4 * n), x)
   breaks <- sort(unique(breaks[!is.na(breaks)]))
   # Two breaks with no value between them would make an empty band.
@@ -49,6 +50,20 @@ band_cuts <- function(x, n, is_prediction = FALSE) {
     is_whole <- FALSE
   }
   list(breaks = c(-Inf, breaks, Inf), labels = band_names(breaks, x, is_whole))
+}
+
+# The finite values in order. If they repeat, counting is the faster way.
+sorted_numbers <- function(x) {
+  x <- column_values(x)
+  if (!is_plain_column(x) || length(unique(utils::head(x, 2000))) > 500) {
+    values <- as.double(x)
+    return(sort(values[is.finite(values)], method = "radix"))
+  }
+  index <- cpp_index_values(x)
+  values <- as.double(x[index$first])
+  counts <- tabulate(as.integer(index$places), length(values))
+  in_order <- order(values)
+  rep.int(values[in_order], (counts * is.finite(values))[in_order])
 }
 
 # The roundest break that leaves about `share` of the sorted `values` below it.

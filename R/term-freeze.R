@@ -1,3 +1,5 @@
+# Fixes a formula's term at calibration, so that it reads one row at a time.
+
 # Functions whose result for a row depends on that row alone. In these, any
 # argument may vary by row, and the others must be single values.
 row_functions <- c(

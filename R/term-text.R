@@ -1,3 +1,5 @@
+# Handles terms that compare a column with text, as in `sex == "F"`.
+
 comparisons <- c("==", "!=", "%in%", "match")
 
 # A term reads a labelled column by its codes, so text that it is compared with

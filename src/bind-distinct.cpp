@@ -1,3 +1,5 @@
+// Numbers a column's distinct values, or its bands, for R.
+
 #include <Rcpp.h>
 
 #include <algorithm>

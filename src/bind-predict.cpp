@@ -1,3 +1,5 @@
+// Gives R the sets, decisions and intervals of new rows.
+
 #include <Rcpp.h>
 
 #include "convert.h"

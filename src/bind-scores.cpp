@@ -1,3 +1,5 @@
+// Gives R the scores of labels and of numeric outcomes.
+
 #include <Rcpp.h>
 
 #include <algorithm>

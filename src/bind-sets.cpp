@@ -1,3 +1,5 @@
+// Lets R read and rewrite the text of sets.
+
 #include <Rcpp.h>
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Turns rows of bits into text.
+
 #ifndef AFCP_CORE_BIT_ROW_WRITER_H_
 #define AFCP_CORE_BIT_ROW_WRITER_H_
 

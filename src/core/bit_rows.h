@@ -1,3 +1,5 @@
+// Stores many small sets compactly.
+
 #ifndef AFCP_CORE_BIT_ROWS_H_
 #define AFCP_CORE_BIT_ROWS_H_
 

@@ -1,3 +1,5 @@
+// Numbers the values of a column: by first appearance, or by band.
+
 #ifndef AFCP_CORE_DISTINCT_H_
 #define AFCP_CORE_DISTINCT_H_
 

@@ -1,3 +1,5 @@
+// Finds each interval's ends, exact to the last bit.
+
 #include "core/intervals.h"
 
 #include <cmath>
@@ -9,15 +11,15 @@
 namespace afcp {
 namespace {
 
-// The largest y for which y - from <= reach, as doubles compute it. The sum
-// from + reach can round to less, and would then leave out a value whose score
-// ties with the threshold.
-double farthest(double from, double reach) {
+// The largest y for which y - from <= half_width, as doubles compute it. The
+// sum from + half_width can round to less, and would then leave out a value
+// whose score ties with the threshold.
+double farthest(double from, double half_width) {
   if (from == kInfinity) {
     return from;  // The open side of a one-sided score.
   }
-  const double sum = from + reach;
-  const double margin = std::max(std::fabs(from), std::fabs(reach)) *
+  const double sum = from + half_width;
+  const double margin = std::max(std::fabs(from), std::fabs(half_width)) *
                             (4 * std::numeric_limits<double>::epsilon()) +
                         std::numeric_limits<double>::min();
   double inside = sum - margin;
@@ -30,23 +32,23 @@ double farthest(double from, double reach) {
     if (middle == inside || middle == outside) {
       return inside;
     }
-    (middle - from <= reach ? inside : outside) = middle;
+    (middle - from <= half_width ? inside : outside) = middle;
   }
 }
 
 // The largest distance that, over the scale, is at most the threshold.
-double reach_of(double threshold, double scale) {
-  double reach = threshold * scale;
-  if (scale == 1 || !std::isnormal(reach) || !std::isnormal(threshold)) {
-    return reach;
+double half_width_of(double threshold, double scale) {
+  double half_width = threshold * scale;
+  if (scale == 1 || !std::isnormal(half_width) || !std::isnormal(threshold)) {
+    return half_width;
   }
-  while (reach / scale <= threshold) {
-    reach = std::nextafter(reach, kInfinity);
+  while (half_width / scale <= threshold) {
+    half_width = std::nextafter(half_width, kInfinity);
   }
-  while (reach / scale > threshold) {
-    reach = std::nextafter(reach, -kInfinity);
+  while (half_width / scale > threshold) {
+    half_width = std::nextafter(half_width, -kInfinity);
   }
-  return reach;
+  return half_width;
 }
 
 struct Interval {
@@ -55,8 +57,8 @@ struct Interval {
   double scale = 1;
 
   Interval widened(double threshold) const {
-    const double reach = reach_of(threshold, scale);
-    return {0.0 - farthest(-lower, reach), farthest(upper, reach)};
+    const double half_width = half_width_of(threshold, scale);
+    return {0.0 - farthest(-lower, half_width), farthest(upper, half_width)};
   }
   bool empty() const { return !(lower <= upper); }
 };

@@ -1,3 +1,5 @@
+// The scores of numeric outcomes, and the intervals that thresholds give.
+
 #ifndef AFCP_CORE_INTERVALS_H_
 #define AFCP_CORE_INTERVALS_H_
 

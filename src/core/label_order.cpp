@@ -1,3 +1,5 @@
+// Ranks the labels of a block of rows, for the scores that need ranks.
+
 #include "core/label_order.h"
 
 #include <algorithm>

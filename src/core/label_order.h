@@ -1,3 +1,5 @@
+// The order in which a row's labels are ranked.
+
 #ifndef AFCP_CORE_LABEL_ORDER_H_
 #define AFCP_CORE_LABEL_ORDER_H_
 

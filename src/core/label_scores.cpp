@@ -1,3 +1,5 @@
+// The formula of each score for labels.
+
 #include "core/label_scores.h"
 
 #include <algorithm>

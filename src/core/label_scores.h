@@ -1,3 +1,5 @@
+// The scores of labels, for calibration rows and new rows alike.
+
 #ifndef AFCP_CORE_LABEL_SCORES_H_
 #define AFCP_CORE_LABEL_SCORES_H_
 

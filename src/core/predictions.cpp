@@ -1,3 +1,5 @@
+// Reads blocks of predictions, and notes the missing and invalid rows.
+
 #include "core/predictions.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// A view of a model's predictions, with a column for each label.
+
 #ifndef AFCP_CORE_PREDICTIONS_H_
 #define AFCP_CORE_PREDICTIONS_H_
 

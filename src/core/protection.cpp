@@ -1,3 +1,5 @@
+// Combines the attributes that were selected for each of a row's labels.
+
 #include "core/protection.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Records which attributes each new row reports as protected.
+
 #ifndef AFCP_CORE_PROTECTION_H_
 #define AFCP_CORE_PROTECTION_H_
 

@@ -1,3 +1,5 @@
+// Fills the gaps in ordinal sets, and gives empty sets a label.
+
 #ifndef AFCP_CORE_SET_REPAIRS_H_
 #define AFCP_CORE_SET_REPAIRS_H_
 

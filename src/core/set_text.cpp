@@ -1,3 +1,5 @@
+// The quoting of labels, and the one parser of a set's text.
+
 #include "core/set_text.h"
 
 #include <algorithm>

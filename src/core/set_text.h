@@ -1,3 +1,5 @@
+// Writes a set of labels as text, and reads it back.
+
 #ifndef AFCP_CORE_SET_TEXT_H_
 #define AFCP_CORE_SET_TEXT_H_
 

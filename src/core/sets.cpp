@@ -1,3 +1,5 @@
+// Compares the scores of new rows with their thresholds, a block at a time.
+
 #include "core/sets.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The sets, decisions, p-values and thresholds of new rows.
+
 #ifndef AFCP_CORE_SETS_H_
 #define AFCP_CORE_SETS_H_
 
