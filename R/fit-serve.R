@@ -1,10 +1,13 @@
+# Methods that let butcher shrink a fit, and vetiver serve it.
+
 #' Serve a fit from R
 #'
-#' A fit is small but for its model. `butcher::butcher()` on a fit butchers the
-#' model, and leaves the thresholds as they are.
+#' Most of a fit's size is its model. `butcher::butcher()` on a fit shrinks the
+#' model, and changes no result: the fit keeps the model's labels and offset,
+#' and each formula keeps the functions and constants that it names.
 #'
 #' `vetiver::vetiver_model()` takes a fit that has a model, so that it can be
-#' pinned and served like any other. The API's answer has the columns of
+#' pinned and served like any other. The API's reply has the columns of
 #' [predict()][predict.afcp_fit], with each set as an array of labels. Numbers
 #' have 17 digits, and infinite ones are the text `"Inf"` or `"-Inf"`.
 #'
@@ -12,8 +15,11 @@
 #'   such as a few calibration rows without the outcome. vetiver then checks
 #'   each request against it, and refuses a level that a factor lacks: make an
 #'   attribute text there to let unseen groups through.
-#' * Further arguments of `vetiver::vetiver_api()`, such as `allow_empty` and
-#'   `limits`, go to [predict()][predict.afcp_fit].
+#'   A request need not have the column of a `blind` attribute.
+#' * Further arguments of `vetiver::vetiver_api()`, such as `type = "decision"`
+#'   or `limits`, go to [predict()][predict.afcp_fit].
+#' * Text is read as it is sent, except that `"NA"` is a missing value unless
+#'   calibration had that text in the column. JSON's `null` is always missing.
 #' * vetiver's own client rounds the numbers that it sends to four decimal
 #'   places.
 #'
@@ -162,10 +168,13 @@ handler_predict.afcp_fit <- function(vetiver_model, ...) {
 # another group. So it is left to convert only the other columns.
 request_rows <- function(req, template, fit) {
   rows <- tibble::as_tibble(req$body)
+  blind <- attribute_variables(fit$attributes[!read_at_prediction(fit)])
+  template <- template[setdiff(names(template),
+                               unlist(lapply(blind, variable_columns)))]
   check_predictors(names(template), rows)
-  is_text <- \(x) is.character(x) || is.factor(x)
-  text <- union(names(Filter(is_text, template %||% rows)),
-                intersect(fit$prototype$with_na_text, names(rows)))
+  is_text <- vapply(c(template, rows)[names(rows)],
+                    \(x) is.character(x) || is.factor(x), NA)
+  text <- names(rows)[is_text | names(rows) %in% fit$prototype$with_na_text]
   for (name in text) {
     x <- value_text(rows[[name]])
     if (!name %in% fit$prototype$with_na_text) {

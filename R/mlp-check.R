@@ -1,3 +1,5 @@
+# Checks a saved network before it is used.
+
 # Raise this when a network's parts or the layout of its weights change, and
 # keep reading the earlier formats.
 mlp_format_version <- 1L

@@ -1,6 +1,7 @@
+# Turns a network's input variables into numbers.
+
 # An input is a plain list that says how one variable becomes numbers: its
 # `expression`, and either `centre` and `spread` or `levels` and `counts`.
-
 describe_mlp_input <- function(expression, values, settings) {
   # Fixes what poly(), scale() and the like learnt from the training rows.
   input <- list(expression = stats::makepredictcall(values, expression))

@@ -1,3 +1,5 @@
+# Trains the built-in neural network.
+
 #' Fit a neural network classifier
 #'
 #' Trains a multilayer perceptron with ReLU units, by Adam on the cross-entropy

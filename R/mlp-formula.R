@@ -1,11 +1,9 @@
-# A network keeps its formula as bare expressions, so that it captures no
-# environment. Each is evaluated in the data, under the global environment.
+# Reads a network's formula, and evaluates its variables.
 
-# The outcome's expression, and a named list of the inputs' expressions.
+# The outcome and the inputs as bare expressions, which capture no environment.
 parse_mlp_formula <- function(formula, data) {
   check_supplied(formula)
-  if (!inherits(formula, "formula") || !is.call(formula) ||
-        length(formula) != 3) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
     abort_argument(formula, "formula", "a formula such as `label ~ x + z`")
   }
   terms <- with_context(stats::terms(formula, data = data),
@@ -36,13 +34,8 @@ mlp_columns <- function(expressions, data) {
 }
 
 check_mlp_columns <- function(columns, data, arg) {
-  absent <- setdiff(columns, names(data))
-  if (length(absent) > 0) {
-    abort_afcp(
-      c("{.arg {arg}} has no column named {show_text(absent)}.",
-        i = "Every variable in the network's formula must be a column."),
-      "missing_column"
-    )
+  for (name in setdiff(columns, names(data))) {
+    abort_missing_column(name, names(data), arg)
   }
   repeated <- intersect(columns, names(data)[duplicated(names(data))])
   if (length(repeated) > 0) {
@@ -105,13 +98,6 @@ evaluate_training_variable <- function(expression, data) {
   } else {
     is.na(as.character(values))
   }
-  if (any(absent)) {
-    abort_afcp(
-      c("{.var {deparse1(expression)}} is missing in
-         {show_rows(which(absent))} of {.arg data}.",
-        i = "Remove those rows, or fill in the values."),
-      "missing_values"
-    )
-  }
+  check_complete(which(absent), show_text(deparse1(expression)))
   values
 }

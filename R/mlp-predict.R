@@ -1,3 +1,5 @@
+# Predicts from the built-in neural network.
+
 #' Predict from a neural network
 #'
 #' Gives label probabilities, or the likeliest label, from a network made by

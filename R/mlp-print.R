@@ -1,3 +1,5 @@
+# Prints the built-in neural network.
+
 #' @export
 print.afcp_mlp <- function(x, ...) {
   check_mlp(x)

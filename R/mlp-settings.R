@@ -1,3 +1,5 @@
+# A network's settings, and the layers that follow from them.
+
 mlp_presets <- list(
   default = list(
     hidden = c(64, 64), output = "softmax", batch_norm = FALSE, dropout = 0,

@@ -1,6 +1,5 @@
-# The adaptor: one description of how to predict, for every kind of model.
+# Describes how to predict from each kind of model, by one method of adapt().
 
-# All that afcp knows of a kind of model is one method of adapt().
 adapt <- function(model) {
   UseMethod("adapt")
 }

@@ -1,3 +1,5 @@
+# Predicts from a model of caret's train().
+
 #' @export
 adapt.train <- function(model) {
   labels <- caret_labels(model)

@@ -1,3 +1,5 @@
+# Matches the dummy columns of a model's matrix to the data's categories.
+
 # The column that a dummy was made from, or NA. Where several names begin it,
 # one that has the level wins, and then the longest.
 dummy_owner <- function(dummy, data, prefixes, spell) {

@@ -1,3 +1,5 @@
+# Predicts from the additive models of the packages mgcv and gam.
+
 #' @export
 adapt.gam <- function(model) {
   family <- model$family

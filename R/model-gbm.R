@@ -1,3 +1,5 @@
+# Predicts from gbm's boosted trees.
+
 #' @export
 adapt.gbm <- function(model) {
   loss <- model$distribution$name

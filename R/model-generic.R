@@ -1,3 +1,5 @@
+# The generic through which every model is asked for its predictions.
+
 #' Predictions of a fitted model, in one form
 #'
 #' The generic through which afcp asks any model for its predictions. Call it
@@ -10,9 +12,9 @@
 #' | --- | --- | --- |
 #' | stats | `lm()`, `glm()` | On the response scale. A binomial model of counts or shares is a regression of the share of successes |
 #' | survey | `svyglm()` | As `glm()` |
-#' | lme4 | `lmer()`, `glmer()` | As `glm()`. A new group gets the population's prediction |
+#' | lme4 | `lmer()`, `glmer()` | As `glm()`. A new group gets the population's prediction, with a warning if calibration had few such rows |
 #' | quantreg | `rq()` | |
-#' | mgcv, gam | `gam()`, `bam()` | As `glm()`; also mgcv's `multinom` and `ocat` families |
+#' | mgcv, gam | `gam()`, `bam()` | As `glm()`; also mgcv's `multinom` and `ocat` families. A new group of a random effect is treated as for lme4 |
 #' | nnet | `multinom()`, `nnet()` | |
 #' | MASS | `lda()`, `qda()`, `polr()` | |
 #' | rpart | `rpart()` | |
@@ -21,13 +23,15 @@
 #' | e1071 | `svm()` | Labels need `probability = TRUE` |
 #' | kernlab | `ksvm()` | Labels need `prob.model = TRUE` |
 #' | gbm | `gbm()` | With as many trees as its `predict()` would use |
-#' | lightgbm | `lightgbm()`, `lgb.train()` | Labels as for xgboost. A factor is given as dummies, or as its codes |
+#' | lightgbm | `lightgbm()`, `lgb.train()` | Labels as for xgboost. A factor is given as dummies, or as its codes, with a warning if they could count from 0 or from 1 |
 #' | glmnet | `glmnet()`, `cv.glmnet()` | `glmnet()` needs a single `lambda`; `cv.glmnet()` uses `lambda.1se` |
 #' | xgboost | `xgboost()`, `xgb.train()` | Labels are 0, 1, ... unless the model records their names; two are matched to the outcome's in order |
 #' | caret | `train()` | Some methods need `classProbs = TRUE`. Quantiles from a ranger forest |
-#' | parsnip, workflows, tune | `fit()`, `fit_xy()`, `last_fit()` | Quantiles from a ranger forest, or the quantile regression mode |
+#' | parsnip, workflows, tune | `fit()`, `fit_xy()`, `last_fit()` | Quantiles from a ranger forest, or the quantile regression mode. A tailor also adjusts a forest's quantiles |
 #' | mlr3 | a trained learner | Labels need `predict_type = "prob"` |
 # nolint end
+#'
+#' For a survival model, see [at_horizon()].
 #'
 #' @section Predictors:
 #'

@@ -1,3 +1,5 @@
+# Predicts from glmnet's penalised regressions.
+
 #' @export
 adapt.glmnet <- function(model) {
   path <- model[["glmnet.fit"]] %||% model

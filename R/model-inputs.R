@@ -1,3 +1,5 @@
+# Finds the columns that a model reads, and computes its offset.
+
 # The columns that `terms` reads, for a model that applies them by itself.
 formula_inputs <- function(data, terms, levels = NULL) {
   terms <- stats::terms(terms)

@@ -1,3 +1,5 @@
+# Predicts from lightgbm's boosted trees.
+
 #' @export
 adapt.lgb.Booster <- function(model) {
   check_installed("lightgbm", "to use a <lgb.Booster> model")

@@ -1,3 +1,5 @@
+# Predicts from lm(), glm() and the models that are built like them.
+
 #' @export
 adapt.lm <- function(model) {
   if (inherits(model, "mlm")) {

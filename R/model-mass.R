@@ -1,3 +1,5 @@
+# Predicts from MASS's lda(), qda() and polr().
+
 #' @export
 adapt.lda <- function(model) {
   new_adaptor(

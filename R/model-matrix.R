@@ -1,5 +1,6 @@
 # Rebuilds a training matrix from the names of its `columns`, as model.matrix()
 # spells them. The names are only ever compared, never evaluated.
+
 design_matrix <- function(data, columns, width = length(columns)) {
   # glmnet and lightgbm invent names for a matrix that has none.
   if (all(grepl("^(V|Column_)[0-9]+$", columns) & !columns %in% names(data))) {

@@ -1,3 +1,5 @@
+# Predicts from a trained learner of mlr3.
+
 #' @export
 adapt.Learner <- function(model) {
   if (!model$task_type %in% c("classif", "regr")) {

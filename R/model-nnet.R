@@ -1,3 +1,5 @@
+# Predicts from nnet's networks and its multinom().
+
 #' @export
 adapt.nnet <- function(model) {
   is_multinom <- inherits(model, "multinom")

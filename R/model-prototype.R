@@ -1,5 +1,6 @@
-# Many models read a factor by its codes. So a fit keeps a prototype of its
-# calibration columns, and codes new rows in the same way for every model.
+# Records the form of the calibration columns, and gives new rows the same form,
+# since many models read a factor by its codes.
+
 new_prototype <- function(data) {
   forms <- lapply(data, function(x) {
     # The levels of an id are the data themselves, and of no use to a model.
@@ -39,10 +40,10 @@ factor_form <- function(x) {
 }
 
 # A level that calibration lacked has no sure place. That matters only if the
-# model's answers change when it is moved from last to first. If it was `given`
+# predictions change when it is moved from last to first. If it was `given`
 # after calibration's own levels, that is likely its place in training too.
 check_unseen_levels <- function(data, given, prototype, ask) {
-  answer <- \(rows) or_null(with_private_seed(ask(rows)$values))
+  predicted <- \(rows) or_null(with_private_seed(ask(rows)$values))
   for (name in intersect(names(prototype$forms), names(data))) {
     known <- prototype$forms[[name]]$levels
     x <- .subset2(data, name)
@@ -54,7 +55,7 @@ check_unseen_levels <- function(data, given, prototype, ask) {
     last <- first <- data[unlist(some), , drop = FALSE]
     first[[name]] <- recode_factor(last[[name]], c(unseen, known), name,
                                    is.ordered(x))
-    if (!isTRUE(all.equal(answer(last), answer(first), tolerance = 1e-6))) {
+    if (!isTRUE(all.equal(predicted(last), predicted(first), 1e-6))) {
       is_placed <- identical(levels(.subset2(given, name)), levels(x))
       (if (is_placed) warn_afcp else abort_afcp)(
         c("Column {show_text(name)} has values that calibration never saw:

@@ -1,3 +1,5 @@
+# Predicts from quantreg's quantile regressions.
+
 #' @export
 adapt.rq <- function(model) {
   new_adaptor(

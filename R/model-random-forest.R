@@ -1,3 +1,5 @@
+# Predicts from randomForest's forests.
+
 #' @export
 adapt.randomForest <- function(model) {
   if (model$type == "unsupervised") {

@@ -1,3 +1,5 @@
+# Predicts from ranger's forests.
+
 #' @export
 adapt.ranger <- function(model) {
   if (model$treetype == "Classification") {

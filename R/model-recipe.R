@@ -1,3 +1,5 @@
+# Finds the scale on which a workflow or a recipe predicts its outcome.
+
 # A workflow can transform its outcome in the preprocessor and in the model's
 # formula, and can undo that in a postprocessor.
 workflow_outcome <- function(model, outcome, data) {

@@ -1,3 +1,5 @@
+# Predicts from rpart's trees.
+
 #' @export
 adapt.rpart <- function(model) {
   if (model$method == "exp") {

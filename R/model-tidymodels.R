@@ -1,3 +1,5 @@
+# Predicts from the fits of parsnip, workflows and tune.
+
 #' @export
 adapt.model_fit <- function(model) {
   check_parsnip(model)

@@ -1,3 +1,5 @@
+# Sets what a model kept of its training rows beside other rows.
+
 # What the model keeps of its `training` rows, and the same for the rows
 # `given` in `data`: two lists of like columns. NULL if it keeps none.
 comparable_rows <- function(model, data) {

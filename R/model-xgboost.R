@@ -1,3 +1,5 @@
+# Predicts from xgboost's boosted trees.
+
 #' @export
 adapt.xgb.Booster <- function(model) {
   check_installed("xgboost", "to use a <xgb.Booster> model")

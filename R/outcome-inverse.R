@@ -1,3 +1,5 @@
+# Takes intervals back from a transformed outcome to its own scale.
+
 # How to undo `expr`, outermost call first; NULL if that can't be read from it.
 # Each step has its `undo`, whether it is `rising`, and the `least` it gives.
 undoing_steps <- function(expr) {

@@ -1,3 +1,5 @@
+# Settles a fit's labels and their order.
+
 # The labels that the columns are named for, or NULL if they have no names.
 column_labels <- function(predictions, known = NULL) {
   names <- predictions$names

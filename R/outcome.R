@@ -1,3 +1,5 @@
+# Finds the outcome that a model predicts, and reads it from the data.
+
 # The variable to calibrate against, or NULL for outliers.
 find_outcome <- function(outcome, info, data, score) {
   if (!is.null(outcome)) {

@@ -72,3 +72,20 @@ test_that("a fit of an svm refuses a lone category that it never saw", {
   expect_error(predict(fit, new("red", "Ill")),
                class = "afcp_error_model_levels")
 })
+
+test_that("kernlab predicts from a formula or a matrix", {
+  skip_if_not_installed("kernlab")
+  withr::local_seed(1)
+  for (y in names(label_outcomes)) {
+    model <- kernlab::ksvm(model_formula(y), model_train, prob.model = TRUE)
+    own <- kernlab::predict(model, model_new, type = "probabilities")
+    expect_predictions(model, own, label_outcomes[[y]])
+    expect_info(model, as.symbol(y), label_outcomes[[y]])
+  }
+  model <- kernlab::ksvm(dummy_matrix(model_train), model_train$amount)
+  expect_predictions(model, kernlab::predict(model, dummy_matrix(model_new)))
+  expect_error(
+    model_predictions(kernlab::ksvm(two ~ x, model_train), model_new),
+    class = "afcp_error_model_probabilities"
+  )
+})

@@ -54,3 +54,15 @@ test_that("under cross_fit(), a group was new if it lay in one fold", {
   expect_identical(warnings_for(), "afcp_warning_new_groups")
   expect_identical(warnings_for(group = "clinic"), character())
 })
+
+test_that("lme4 gives a new group the population's prediction", {
+  skip_if_not_installed("lme4")
+  model <- lme4::glmer(two ~ x + (1 | colour), model_train, binomial, nAGQ = 0)
+  expect_predictions(model, both_labels(plogis(predict(model, model_new))),
+                     two_labels)
+  expect_info(model, quote(two), two_labels)
+  expect_equal(model_predictions(model, data.frame(x = 0, colour = "pink")),
+               both_labels(plogis(lme4::fixef(model)[[1]])))
+  expect_warning(marginal(model, model_train),
+                 class = "afcp_warning_training_rows")
+})

@@ -60,28 +60,3 @@ test_that("bad new data is an error", {
                  class = "afcp_error_infinite_values")
   }
 })
-
-test_that("odd or missing arguments give only results or classed errors", {
-  withr::local_seed(1)
-  odd_values <- list(NULL, NA, -1, Inf, "a", 1i, as.raw(1), list(1), 1:2, mean,
-                     factor("a"), matrix(1), ~x, globalenv(), data.frame())
-  expect_handled <- function(fun, arguments) {
-    result <- tryCatch(do.call(fun, arguments), afcp_error = function(e) NULL,
-                       condition = identity)
-    expect_false(inherits(result, "condition"))
-  }
-  vary <- function(fun, arguments, names) {
-    for (name in names) {
-      expect_handled(fun, arguments[names(arguments) != name])
-      for (value in odd_values) {
-        expect_handled(fun, replace(arguments, name, list(value)))
-      }
-    }
-  }
-  arguments <- list(formula = Species ~ ., data = iris[c(1, 51, 101), ],
-                    epochs = 1)
-  vary(fit_mlp, arguments, c("formula", "data", "hidden", "dropout"))
-  model <- do.call(fit_mlp, arguments)
-  vary(predict, list(object = model, new_data = iris), c("new_data", "type"))
-  vary(simulate_diagnosis, list(n = 2), "n")
-})

@@ -1,3 +1,5 @@
+# Matches the columns of a table of predictions to a fit's labels.
+
 # For each label, its column in the core's terms: a place, minus a place for
 # the complement of that column, or 0 for a probability of zero.
 match_columns <- function(predictions, labels, dropped, lone_column, score) {

@@ -1,3 +1,5 @@
+# Puts predictions of any form into one table, which the core reads in place.
+
 is_predictions <- function(model) {
   (is.data.frame(model) && !inherits(model, "last_fit")) ||
     (is.atomic(model) && !is.null(model))
@@ -15,8 +17,7 @@ with_notes <- function(table, notes) {
   table
 }
 
-# Any form of predictions as one that the core reads in place: `values` is a
-# double matrix or vector, or a list of double columns.
+# `values` is a double matrix or vector, or a list of double columns.
 prediction_table <- function(x, n_rows, arg, data_arg = NULL) {
   table <- if (is.data.frame(x) && is.list(x)) {
     data_frame_table(x, arg)
