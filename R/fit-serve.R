@@ -46,33 +46,37 @@ change_model <- function(x, change, ...) {
 }
 
 # A fit that was saved without its model's needs gets them before they are lost.
+with_needs <- function(x, arg) {
+  fit <- check_fit(x, arg)
+  if (is.null(fit$prototype) || !is.null(fit$prototype$needs)) {
+    return(x)
+  }
+  fit$prototype$needs <- model_needs(fit[["model"]])
+  seal_fit(fit)
+}
+
 trim_fit <- function(x, axe, ...) {
-  fit <- check_fit(x, "x")
-  needs <- if (!is.null(fit$prototype) && is.null(fit$prototype$needs)) {
-    model_needs(fit[["model"]])
-  }
-  if (!is.null(needs)) {
-    fit$prototype$needs <- needs
-    x <- seal_fit(fit)
-  }
-  change_model(x, function(model) {
-    keep_formula_objects(axe(model, ...), model, fit$prototype)
+  x <- with_needs(x, "x")
+  change_model(x, \(model) {
+    keep_formula_objects(axe(model, ...), model, x$prototype)
   })
 }
 
 # butcher cuts each formula off from the functions and constants that it names,
-# such as poly(). This gives it an environment with those, and nothing else.
+# such as poly(). This gives it those back, and none of the other local objects.
 keep_formula_objects <- function(trimmed, whole, prototype) {
   if (identical(trimmed, whole)) {
     return(trimmed)
   }
   if (is.call(trimmed) && !is.null(environment(whole))) {
-    code <- as.expression(c(list(whole, attr(whole, "predvars")),
-                            prototype$needs$parts$offset))
+    offsets <- lapply(prototype$needs$parts$offset, without_frames)
+    code <- as.expression(c(list(whole, attr(whole, "predvars")), offsets))
     columns <- intersect(all.vars(code), prototype$names)
-    objects <- mget(setdiff(all.names(code), columns), environment(whole),
-                    inherits = TRUE, ifnotfound = list(NULL))
-    environment(trimmed) <- list2env(Filter(length, objects), NULL, baseenv())
+    names <- setdiff(all.names(code), columns)
+    top <- topenv(environment(whole))
+    objects <- lapply(rlang::set_names(names), get0, environment(whole))
+    is_local <- !mapply(identical, objects, lapply(names, get0, top))
+    environment(trimmed) <- list2env(objects[is_local], parent = top)
   }
   if (is.list(trimmed) && length(unclass(trimmed)) == length(unclass(whole))) {
     for (i in seq_along(unclass(trimmed))) {
@@ -134,7 +138,7 @@ vetiver_ptype.afcp_fit <- function(model, ...) {
 
 #' @exportS3Method vetiver::vetiver_prepare_model
 vetiver_prepare_model.afcp_fit <- function(model) {
-  check_fit(model, "model")
+  model <- with_needs(model, "model")
   if (is.null(model[["model"]])) {
     abort_afcp(
       c("This fit has no model to ask, so it can't be served.",

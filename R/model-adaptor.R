@@ -53,7 +53,7 @@ model_needs <- function(model) {
   model <- innermost_model(model)
   it <- if (is.object(model) && !has_own_method(model)) or_null(adapt(model))
   if (!is.null(it$predict)) {
-    list(class = class(it$model)[1],
+    list(class = class(it$model),
          parts = mget(c("labels", "offset", "template"), it))
   }
 }

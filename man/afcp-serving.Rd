@@ -4,12 +4,13 @@
 \alias{afcp-serving}
 \title{Serve a fit from R}
 \description{
-A fit is small but for its model. \code{butcher::butcher()} on a fit butchers the
-model, and leaves the thresholds as they are.
+Most of a fit's size is its model. \code{butcher::butcher()} on a fit shrinks the
+model, and changes no result: the fit keeps the model's labels and offset,
+and each formula keeps the functions and constants that it names.
 }
 \details{
 \code{vetiver::vetiver_model()} takes a fit that has a model, so that it can be
-pinned and served like any other. The API's answer has the columns of
+pinned and served like any other. The API's reply has the columns of
 \link[=predict.afcp_fit]{predict()}, with each set as an array of labels. Numbers
 have 17 digits, and infinite ones are the text \code{"Inf"} or \code{"-Inf"}.
 \itemize{
@@ -17,8 +18,11 @@ have 17 digits, and infinite ones are the text \code{"Inf"} or \code{"-Inf"}.
 such as a few calibration rows without the outcome. vetiver then checks
 each request against it, and refuses a level that a factor lacks: make an
 attribute text there to let unseen groups through.
-\item Further arguments of \code{vetiver::vetiver_api()}, such as \code{allow_empty} and
-\code{limits}, go to \link[=predict.afcp_fit]{predict()}.
+A request need not have the column of a \code{blind} attribute.
+\item Further arguments of \code{vetiver::vetiver_api()}, such as \code{type = "decision"}
+or \code{limits}, go to \link[=predict.afcp_fit]{predict()}.
+\item Text is read as it is sent, except that \code{"NA"} is a missing value unless
+calibration had that text in the column. JSON's \code{null} is always missing.
 \item vetiver's own client rounds the numbers that it sends to four decimal
 places.
 }

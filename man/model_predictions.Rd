@@ -36,9 +36,9 @@ to see what afcp sees, or add a method to support another kind of model.
    package \tab models \tab notes \cr
    stats \tab \code{lm()}, \code{glm()} \tab On the response scale. A binomial model of counts or shares is a regression of the share of successes \cr
    survey \tab \code{svyglm()} \tab As \code{glm()} \cr
-   lme4 \tab \code{lmer()}, \code{glmer()} \tab As \code{glm()}. A new group gets the population's prediction \cr
+   lme4 \tab \code{lmer()}, \code{glmer()} \tab As \code{glm()}. A new group gets the population's prediction, with a warning if calibration had few such rows \cr
    quantreg \tab \code{rq()} \tab  \cr
-   mgcv, gam \tab \code{gam()}, \code{bam()} \tab As \code{glm()}; also mgcv's \code{multinom} and \code{ocat} families \cr
+   mgcv, gam \tab \code{gam()}, \code{bam()} \tab As \code{glm()}; also mgcv's \code{multinom} and \code{ocat} families. A new group of a random effect is treated as for lme4 \cr
    nnet \tab \code{multinom()}, \code{nnet()} \tab  \cr
    MASS \tab \code{lda()}, \code{qda()}, \code{polr()} \tab  \cr
    rpart \tab \code{rpart()} \tab  \cr
@@ -47,13 +47,16 @@ to see what afcp sees, or add a method to support another kind of model.
    e1071 \tab \code{svm()} \tab Labels need \code{probability = TRUE} \cr
    kernlab \tab \code{ksvm()} \tab Labels need \code{prob.model = TRUE} \cr
    gbm \tab \code{gbm()} \tab With as many trees as its \code{predict()} would use \cr
-   lightgbm \tab \code{lightgbm()}, \code{lgb.train()} \tab Labels as for xgboost. A factor is given as dummies, or as its codes \cr
+   lightgbm \tab \code{lightgbm()}, \code{lgb.train()} \tab Labels as for xgboost. A factor is given as dummies, or as its codes, with a warning if they could count from 0 or from 1 \cr
    glmnet \tab \code{glmnet()}, \code{cv.glmnet()} \tab \code{glmnet()} needs a single \code{lambda}; \code{cv.glmnet()} uses \code{lambda.1se} \cr
    xgboost \tab \code{xgboost()}, \code{xgb.train()} \tab Labels are 0, 1, ... unless the model records their names; two are matched to the outcome's in order \cr
    caret \tab \code{train()} \tab Some methods need \code{classProbs = TRUE}. Quantiles from a ranger forest \cr
-   parsnip, workflows, tune \tab \code{fit()}, \code{fit_xy()}, \code{last_fit()} \tab Quantiles from a ranger forest, or the quantile regression mode \cr
+   parsnip, workflows, tune \tab \code{fit()}, \code{fit_xy()}, \code{last_fit()} \tab Quantiles from a ranger forest, or the quantile regression mode. A tailor also adjusts a forest's quantiles \cr
    mlr3 \tab a trained learner \tab Labels need \code{predict_type = "prob"} \cr
 }
+
+
+For a survival model, see \code{\link[=at_horizon]{at_horizon()}}.
 }
 
 \section{Predictors}{

@@ -129,3 +129,20 @@ test_that("the API keeps text as it was sent", {
   fit <- calibrate(rows[rows$y > 1, ])
   expect_equal(upper(fit, '[{"g": "NA"}, {"g": ""}]', FALSE), c(6, 2))
 })
+
+test_that("a booster keeps its offset and labels through vetiver's bundle", {
+  lapply(c("vetiver", "plumber"), skip_if_not_installed)
+  skip_if_not_installed("xgboost", "3.0.0")
+  models <- list(
+    amount = xgboost::xgboost(model_train["x"], model_train$amount, nrounds = 9,
+                              base_margin = model_train$z, nthreads = 1),
+    three = xgboost::xgboost(model_train["x"], model_train$three, nrounds = 2,
+                             nthreads = 1)
+  )
+  json <- jsonlite::toJSON(model_new[1:2], digits = NA)
+  for (y in names(models)) {
+    fit <- marginal(models[[y]], model_new, outcome = y)
+    expect_equal(ask_api(fit, json, FALSE),
+                 as_response(predict(fit, model_new)))
+  }
+})
