@@ -3,15 +3,16 @@
 # The `formula` whose outcome the model had, and that outcome `y` in its
 # training rows, as far as it keeps them.
 survival_record <- function(model) {
-  if (is.function(model)) {
-    return(list())
-  }
   if (inherits(model, c("coxph", "survreg"))) {
-    return(list(formula = model$terms, y = model[["y"]]))
+    list(formula = model$terms, y = model[["y"]])
+  } else if (inherits(model, "ranger") && model$treetype == "Survival") {
+    forest_record(model)
+  } else if (!is.function(model)) {
+    tidy_record(model)
   }
-  if (inherits(model, "ranger") && model$treetype == "Survival") {
-    return(forest_record(model))
-  }
+}
+
+tidy_record <- function(model) {
   fit <- if (inherits(model, "workflow")) model$fit$fit else model
   if (!inherits(fit, "model_fit") || fit$spec$mode != "censored regression") {
     abort_argument(model, "model",
