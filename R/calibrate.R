@@ -38,7 +38,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
   if (!is.null(censoring)) {
     rows$weights <- censoring * (rows$weights %||% 1)
   }
-  fit["sampling"] <- list(sampling_record(sampling, !is.null(censoring)))
+  fit["sampling"] <- list(fit_sampling(sampling, !is.null(censoring)))
   if (is.null(settings$frozen_groups)) {
     fit$arguments <- c(
       keep_formulas(list(sensitive = sensitive, watch = watch),
@@ -109,7 +109,7 @@ score_rows <- function(rows, counted, outcome, score, info, settings) {
 }
 
 # What a fit tells of how its rows were sampled; NULL for plain rows.
-sampling_record <- function(sampling, is_censored) {
+fit_sampling <- function(sampling, is_censored) {
   has_given_weights <- !is.null(sampling$weights)
   is_clustered <- !is.null(sampling$cluster)
   if (has_given_weights || is_clustered || is_censored) {
