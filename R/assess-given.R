@@ -10,7 +10,7 @@ new_given <- function(x, arg, outcome, alpha) {
   } else {
     "intervals"
   }
-  if (is.null(outcome) && task != "outliers") {
+  if (is.null(outcome) && task_of(task)$has_outcome) {
     abort_afcp(
       c("{.arg outcome} is needed, since {.arg {arg}} is not a fit.",
         i = "Name the column of true values, as in {.code outcome = \"y\"}."),
@@ -123,12 +123,12 @@ given_rows <- function(source, new_data, outlier) {
       "row_count"
     )
   }
-  if (source$task == "outliers") {
+  if (!task_of(source)$has_outcome) {
     check_complete(which(is.na(sets$.outlier)), "The prediction")
     return(outlier_rows(sets$.outlier, new_data, outlier))
   }
   y <- read_outcome(source$outcome, new_data, "new_data")
-  if (source$task == "intervals") {
+  if (!task_of(source)$has_labels) {
     given_interval_rows(sets, y, source$arg, source$outcome$name)
   } else if (is.matrix(sets)) {
     label_rows(sets, y, value_text(colnames(sets), "A column name"))

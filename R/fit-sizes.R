@@ -56,11 +56,9 @@ most_sized_rows <- function(fit) {
 }
 
 result_sizes <- function(fit, rows, columns) {
-  row_sizes(fit, if (fit$task == "labels") {
-    predict_labels(fit, rows$predictions, columns, rows$u, "matrix")
-  } else {
-    predict_intervals(fit, rows$predictions, columns)
-  })
+  rows$groups <- columns
+  options <- list(type = if (task_of(fit)$has_labels) "matrix")
+  row_sizes(fit, task_steps[[fit$task]]$predict(fit, rows, options))
 }
 
 # Weighted means over all the rows; NA where the fit has none.

@@ -35,16 +35,6 @@ in_label_order <- function(text, labels) {
   unname(cpp_sets_sort(distinct$text, labels)$value)[distinct$places]
 }
 
-# Lists each set from its likeliest label down, by the table that it came from.
-rank_sets <- function(sets, fit, predictions) {
-  predictions$columns <- match_columns(
-    predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
-  )
-  text <- in_core(cpp_sets_rank(as.character(sets), fit$labels, fit$score,
-                                predictions, double()))
-  new_pred_set(text, fit$labels, ranked = TRUE)
-}
-
 # A set that is wider than `width` keeps its first labels, and counts the rest.
 shorten_sets <- function(sets, width) {
   text <- printable(as.character(sets))

@@ -84,9 +84,7 @@ is_ranked <- function(sets) {
 
 check_pred_set <- function(x, arg) {
   check_supplied(x, arg)
-  labels <- attr(x, "labels", exact = TRUE)
-  if (!inherits(x, "afcp_set") || !is.character(x) || !is.character(labels) ||
-        length(labels) == 0) {
+  if (!inherits(x, "afcp_set")) {
     abort_argument(x, arg, "the `.pred_set` column of predict()")
   }
 }
@@ -94,7 +92,6 @@ check_pred_set <- function(x, arg) {
 #' @rdname set_contains
 #' @export
 as.matrix.afcp_set <- function(x, ...) {
-  check_pred_set(x, "x")
   distinct <- distinct_sets(x)
   read_sets(cpp_sets_matrix, distinct, distinct$places)
 }
@@ -102,7 +99,6 @@ as.matrix.afcp_set <- function(x, ...) {
 #' @rdname set_contains
 #' @export
 as.list.afcp_set <- function(x, ...) {
-  check_pred_set(x, "x")
   distinct <- distinct_sets(x)
   read_sets(cpp_sets_list, distinct)[distinct$places]
 }

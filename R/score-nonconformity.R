@@ -24,7 +24,7 @@ nonconformity <- function(predictions, score = "aps", u = NULL, ...) {
   check_no_dots(...)
   check_supplied(predictions)
   score <- as_score(score)
-  if (score_task(score) != "labels") {
+  if (!task_of(score_task(score))$has_labels) {
     abort_afcp(
       c("{.arg score} must be a score for labels, not {show_text(score$name)}.",
         i = "See {.code ?scores}."),

@@ -22,14 +22,14 @@ label_factor <- function(codes, labels) {
 
 # The likeliest label, the first if several tie; or the predicted number.
 model_answer <- function(fit, predictions) {
-  if (fit$task == "outliers") {
+  if (!task_of(fit)$has_outcome) {
     abort_afcp(
       c("{.code .pred} can't be an attribute of outlier tests.",
         i = "The model's answer is the very score that is tested."),
       "conflict"
     )
   }
-  if (fit$task == "intervals") {
+  if (!task_of(fit)$has_labels) {
     bounds <- predicted_bounds(predictions, fit$score, fit$column_names)
     is_pair <- fit$score$name == "cqr"
     return(if (is_pair) (bounds$lower + bounds$upper) / 2 else bounds$lower)

@@ -24,8 +24,23 @@ scored_sides <- function(bounds, score) {
 }
 
 predict_interval_rows <- function(fit, rows, options, inner = NULL) {
-  result <- predict_intervals(fit, rows$predictions, rows$groups, options$type,
-                              options$units)
+  bounds <- predicted_bounds(rows$predictions, fit$score, fit$column_names)
+  sides <- scored_sides(bounds, fit$score)
+  ends <- in_core(cpp_predict_intervals(
+    fit, fit$tables, sides$lower, sides$upper, sides$scale, rows$groups,
+    protection_wording(fit), n_threads()
+  ))
+  missing <- rows_without_bounds(bounds)
+  if (!is.null(options$type)) {
+    return(cbind(threshold = replace(ends$thresholds, missing, NA)))
+  }
+  columns <- list(
+    .pred = if (fit$score$name != "cqr") bounds$lower,
+    .pred_lower = ends$lower,
+    .pred_upper = ends$upper,
+    .protected = ends$for_all
+  )
+  result <- in_units(new_predictions(columns, missing), options$units)
   if (is.null(inner)) {
     return(result)
   }
@@ -33,27 +48,6 @@ predict_interval_rows <- function(fit, rows, options, inner = NULL) {
     inner$.pred_upper > result$.pred_upper
   is_emptied <- is.na(result$.pred_lower) & !is.na(inner$.pred_lower)
   keep_inner(result, inner, is_wider | is_emptied)
-}
-
-predict_intervals <- function(fit, predictions, columns, type = NULL,
-                              units = NULL) {
-  bounds <- predicted_bounds(predictions, fit$score, fit$column_names)
-  sides <- scored_sides(bounds, fit$score)
-  result <- in_core(cpp_predict_intervals(
-    fit, fit$tables, sides$lower, sides$upper, sides$scale, columns,
-    protection_wording(fit), n_threads()
-  ))
-  missing <- rows_without_bounds(bounds)
-  if (!is.null(type)) {
-    return(cbind(threshold = replace(result$thresholds, missing, NA)))
-  }
-  intervals <- list(
-    .pred = if (fit$score$name != "cqr") bounds$lower,
-    .pred_lower = result$lower,
-    .pred_upper = result$upper,
-    .protected = result$for_all
-  )
-  in_units(new_predictions(intervals, missing), units)
 }
 
 # The width, or for one side the distance from the prediction to the bound.

@@ -42,13 +42,54 @@ warn_if_dropped <- function(dropped) {
 }
 
 predict_label_rows <- function(fit, rows, options, inner = NULL) {
-  kept <- if (!is.null(inner)) kept_labels(inner)
-  result <- predict_labels(fit, rows$predictions, rows$groups, rows$u,
-                           options$type, options$allow_empty, kept)
-  if (options$likeliest_first) {
-    result$.pred_set <- rank_sets(result$.pred_set, fit, rows$predictions)
+  predictions <- rows$predictions
+  predictions$columns <- match_columns(
+    predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
+  )
+  warn_if_columns_changed(predictions, fit)
+  type <- options$type %||% "sets"
+  protection <- if (type == "sets") protection_wording(fit)
+  wanted <- list(
+    keep = if (type == "matrix") fit$labels,
+    p_values = if (type == "p_value") fit$labels,
+    thresholds = if (type == "threshold") fit$labels,
+    sets = if (type == "sets") set_wording(fit$labels),
+    decisions = if (type == "decision") TRUE,
+    for_all = protection,
+    for_any = if (judges_labels_apart(fit)) protection
+  )
+  result <- judge_candidates(
+    fit, predictions, rows$groups, rows$u, wanted,
+    allow_empty = type != "decision" && !isFALSE(options$allow_empty),
+    kept = if (!is.null(inner)) kept_labels(inner)
+  )
+  switch(type,
+    sets = set_table(result, fit, if (options$likeliest_first) predictions),
+    decision = new_predictions(
+      list(.decision = label_factor(result$decisions,
+                                    decision_levels(fit$labels))),
+      result$missing, class = NULL
+    ),
+    result$keep %||% result$p_values %||% result$thresholds
+  )
+}
+
+# With predictions to `rank_by`, each set goes from its likeliest label down.
+set_table <- function(result, fit, rank_by = NULL) {
+  sets <- result$sets
+  if (!is.null(rank_by)) {
+    sets <- in_core(cpp_sets_rank(replace(sets, result$missing, NA), fit$labels,
+                                  fit$score, rank_by, double()))
   }
-  result
+  new_predictions(
+    list(
+      .pred_set = new_pred_set(sets, fit$labels, ranked = !is.null(rank_by)),
+      .set_size = result$sizes,
+      .protected = result$for_all,
+      .protected_any = result$for_any
+    ),
+    result$missing
+  )
 }
 
 # A logical matrix of rows by labels. A referral stands for every label.
@@ -59,50 +100,6 @@ kept_labels <- function(result) {
   }
   by_decision <- rbind(diag(nlevels(decision) - 1) == 1, TRUE)
   by_decision[as.integer(decision), , drop = FALSE]
-}
-
-# `kept` is a logical matrix of the labels that stay whatever their scores.
-predict_labels <- function(fit, predictions, columns, u, type,
-                           allow_empty = TRUE, kept = NULL) {
-  predictions$columns <- match_columns(
-    predictions, fit$labels, fit$dropped_labels, fit$lone_column, fit$score
-  )
-  warn_if_columns_changed(predictions, fit)
-  is_table <- is.null(type)
-  is_decision <- identical(type, "decision")
-  protection <- if (is_table) protection_wording(fit)
-  wanted <- list(
-    keep = if (identical(type, "matrix")) fit$labels,
-    p_values = if (identical(type, "p_value")) fit$labels,
-    thresholds = if (identical(type, "threshold")) fit$labels,
-    sets = if (is_table) set_wording(fit$labels),
-    decisions = if (is_decision) TRUE,
-    for_all = protection,
-    for_any = if (judges_labels_apart(fit)) protection
-  )
-  result <- judge_candidates(fit, predictions, columns, u, wanted,
-                             allow_empty && !is_decision, kept)
-  if (is_decision) {
-    decision <- label_factor(result$decisions, decision_levels(fit$labels))
-    return(new_predictions(list(.decision = decision), result$missing, NULL))
-  }
-  if (!is_table) {
-    return(result$keep %||% result$p_values %||% result$thresholds)
-  }
-  new_predictions(
-    list(
-      .pred_set = new_pred_set(result$sets, fit$labels),
-      .set_size = result$sizes,
-      .protected = result$for_all,
-      .protected_any = result$for_any
-    ),
-    result$missing
-  )
-}
-
-# Each row's decision, as a factor. `columns` come from new_group_columns().
-decide_labels <- function(fit, predictions, columns, u) {
-  predict_labels(fit, predictions, columns, u, "decision")$.decision
 }
 
 # The labels, and then the referral. If a label is spelt like that, it goes in
@@ -122,6 +119,7 @@ judges_labels_apart <- function(fit) {
   fit$by_label || ".label" %in% attribute_answers(fit$attributes)
 }
 
+# `kept` is a logical matrix of the labels that stay whatever their scores.
 judge_candidates <- function(fit, predictions, columns, u, wanted,
                              allow_empty = TRUE, kept = NULL) {
   result <- in_core(cpp_predict_sets(

@@ -2,8 +2,9 @@
 
 # score    function(score, predictions, y, u, info): the calibration rows'
 #          `scores`, and what the fit must remember in order to score new rows
-# predict  function(fit, rows, options, inner): what predict() gives. The result
-#          holds `inner`, if that is given: the result at a lower coverage
+# predict  function(fit, rows, options, inner): what predict() gives for
+#          the `predictions`, `groups` and draws `u` in `rows`. If the result at
+#          a lower coverage is given as `inner`, this one contains it
 # sizes    function(fit, result): see row_sizes(). Outlier tests have none
 task_steps <- list(
   labels = list(

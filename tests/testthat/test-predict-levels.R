@@ -134,3 +134,41 @@ test_that("levels that make no sense are refused", {
   refused("conflict", alpha = 0.1, type = "matrix")
   refused("conflict", alpha = 0.1, type = "p_value")
 })
+
+test_that("levels keep a fit's weights, clusters, confidence and blindness", {
+  set.seed(5)
+  rows <- data.frame(g = sample(c("a", "b"), 900, TRUE), h = c("c", "d"),
+                     w = runif(900, 1, 5), id = 1:300)
+  rows$y <- rnorm(900, sd = rows$w * ifelse(rows$g == "a", 1, 3))
+  settings <- list(list(weights = "w", cluster = "id"), list(confidence = 0.9),
+                   list(blind = "g", weights = "w"))
+  for (setting in settings) {
+    fit_at <- function(alpha) {
+      do.call(equalized, c(list(numeric(900), rows, c("g", "h"), outcome = "y",
+                                score = "upper", alpha = alpha), setting))
+    }
+    new <- rows[1:8, setdiff(c("g", "h"), setting$blind), drop = FALSE]
+    ask <- function(fit, ...) predict(fit, new, predictions = numeric(8), ...)
+    lower <- ask(fit_at(0.2))$.pred_upper
+    expect_identical(
+      ask(fit_at(0.1), alpha = c(0.2, 0.05))$.pred_upper,
+      as.vector(rbind(lower, pmax(lower, ask(fit_at(0.05))$.pred_upper)))
+    )
+  }
+})
+
+test_that("a label that filled an empty set stays in at higher coverage", {
+  # At 50% the thresholds are 5 and 50, and at 90% they are 9 and 90.
+  scores <- c(1:9, 10 * 1:9)
+  fit <- fit_scores("marginal", scores, data.frame(g = rep("a", 18)),
+                    labels = rep(1:2, each = 9), by_label = TRUE)
+  ask <- function(...) {
+    predict(fit, data.frame(g = "a"), predictions = cbind(20, 70),
+            alpha = c(0.5, 0.1), ...)
+  }
+  expect_identical(as.character(ask()$.pred_set), c("{}", "{2}"))
+  expect_identical(as.character(ask(allow_empty = FALSE)$.pred_set),
+                   c("{1}", "{1, 2}"))
+  expect_identical(as.character(ask(type = "decision")$.decision),
+                   c("1", "(refer)"))
+})

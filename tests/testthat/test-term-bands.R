@@ -71,3 +71,12 @@ test_that("a few predicted numbers are cut between them", {
   )
   expect_equal(as.vector(result), c(90, 90, 900, 900))
 })
+
+test_that("numbers that repeat are put in order as any others are", {
+  set.seed(1)
+  x <- sample(c(-2.5, 0, 1:300, NA, NaN, Inf, -Inf), 5000, TRUE)
+  for (column in list(x, .Date(x), c(x, runif(600)), c(runif(600), x))) {
+    numbers <- as.double(column)
+    expect_identical(sorted_numbers(column), sort(numbers[is.finite(numbers)]))
+  }
+})
