@@ -54,6 +54,7 @@ plot(result[result$attribute == "I(mag > 4.8)", ])
 Other plots: 
 \code{\link{autoplot.afcp_comparison}()},
 \code{\link{autoplot.afcp_fit}()},
+\code{\link{autoplot.afcp_monitor}()},
 \code{\link{autoplot.afcp_predictions}()}
 }
 \concept{plots}

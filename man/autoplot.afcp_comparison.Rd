@@ -59,6 +59,7 @@ plot(comparison, "selection")
 Other plots: 
 \code{\link{autoplot.afcp_assessment}()},
 \code{\link{autoplot.afcp_fit}()},
+\code{\link{autoplot.afcp_monitor}()},
 \code{\link{autoplot.afcp_predictions}()}
 }
 \concept{plots}

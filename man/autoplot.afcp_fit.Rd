@@ -67,6 +67,7 @@ plot(fit, type = "scores") + ggplot2::labs(title = "Earthquakes near Fiji")
 Other plots: 
 \code{\link{autoplot.afcp_assessment}()},
 \code{\link{autoplot.afcp_comparison}()},
+\code{\link{autoplot.afcp_monitor}()},
 \code{\link{autoplot.afcp_predictions}()}
 }
 \concept{plots}

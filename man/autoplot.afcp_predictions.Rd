@@ -47,6 +47,7 @@ autoplot(predict(fit, new)) +
 Other plots: 
 \code{\link{autoplot.afcp_assessment}()},
 \code{\link{autoplot.afcp_comparison}()},
-\code{\link{autoplot.afcp_fit}()}
+\code{\link{autoplot.afcp_fit}()},
+\code{\link{autoplot.afcp_monitor}()}
 }
 \concept{plots}

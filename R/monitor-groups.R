@@ -1,0 +1,104 @@
+# Follows each group of a fit through the periods, in one table of groups.
+
+# The table has a row for each period and group, from the group's first period
+# on, with the group's `id` and the `evidence` so far.
+follow_groups <- function(observer, fit, options, periods) {
+  basis <- threshold_basis(fit, observer$columns)
+  named <- options$named %||% observer$named
+  observer$named <- Filter(\(x) !".period" %in% attribute_columns(x), named)
+  cells_by <- observer$cells_by
+  observer$cells_by <- function(attributes) {
+    count_by_period(cells_by, c(attributes, basis$attributes), periods)
+  }
+  families <- unlist(recursive = FALSE, tally_reported(
+    observer, function(counted, members) {
+      lapply(label_splits(counted, members, fit, options$by_label),
+             follow_family, counted, members, fit, basis)
+    }
+  ))
+  groups <- vctrs::vec_rbind(!!!lapply(families, `[[`, "groups"),
+                             .names_to = "family")
+  groups$id <- as.vector(vctrs::vec_group_id(groups[c("family", "code")]))
+  groups <- groups[order(groups$period), ]
+
+  first <- groups$period[match(seq_len(max(groups$id)), groups$id)]
+  share <- alarm_shares(first, sum(vapply(families, `[[`, 0, "n_known")))
+  groups$evidence <- share[groups$id] * unsplit(
+    lapply(split(groups[evidence_columns], groups$id), evidence_so_far),
+    groups$id
+  )
+  list(groups = groups, sampling = sampling_record(observer$sampling, fit),
+       is_calibration = observer$is_calibration(list(n = 0)))
+}
+
+# Whether a family is followed whole (FALSE), label by label (TRUE), or both.
+# With a rate for each label, a whole group has no fixed target.
+label_splits <- function(counted, members, fit, by_label) {
+  attribute <- if (length(members) > 0) counted$codings[[members]]$attribute
+  if (".label" %in% attribute_columns(attribute)) {
+    FALSE
+  } else if (!is.null(fit[["label_alphas"]])) {
+    TRUE
+  } else {
+    c(FALSE, if (by_label && length(members) == 0) TRUE)
+  }
+}
+
+# The last codings of the `counted` cells are those of the `basis`.
+follow_family <- function(by_label, counted, members, fit, basis) {
+  coding_of <- function(counted, keys = NULL) {
+    codings <- c(counted$codings[members], list(counted$label)[by_label])
+    family_coding(counted$cells, codings, keys)
+  }
+  coding <- coding_of(counted)
+  groups <- tally_periods(counted$cells, coding)
+  attributes <- lapply(counted$codings[members], `[[`, "attribute")
+  family <- list(attributes = attributes, by_label = by_label,
+                 keys = coding$keys)
+
+  # What is estimated from the rows so far is renewed in periods 1, 2, 4, 8 and
+  # so on, and whenever a group appears.
+  renewals <- sort(unique(c(2^(0:log2(max(groups$period))),
+                            groups$period[!duplicated(groups$code)])))
+  estimates <- vctrs::vec_rbind(!!!lapply(renewals, function(last) {
+    so_far <- cells_until(counted, last)
+    own <- coding_of(so_far, coding$keys)
+    so_far$codings <- c(so_far$codings[members],
+                        utils::tail(so_far$codings, length(basis$attributes)))
+    alpha <- target_alphas(fit, so_far$cells, own)
+    luck <- family_luck(family, basis, list(cells_by = \(...) so_far), alpha)
+    luck$n[is.na(luck$n)] <- basis$least
+    steady_luck(luck, alpha, so_far$cells, own)
+  }))
+  renewal <- findInterval(groups$period, renewals)
+  groups[names(estimates)] <-
+    estimates[(renewal - 1) * length(coding$groups) + groups$code, ]
+  groups$n_effective <- groups$n_independent /
+    pmax(groups$own_effect, groups$design_effect)
+  list(groups = groups, n_known = count_known(family, fit))
+}
+
+# How many of a family's groups the fit was calibrated with.
+count_known <- function(family, fit) {
+  known <- match(attribute_names(family$attributes),
+                 attribute_names(fit$attributes), 0)
+  n <- sum(vapply(fit$attributes[known], count_groups, 0L), length(known) == 0)
+  n * if (family$by_label) length(fit$labels) else 1
+}
+
+# A row for each period and group, from the group's first period on.
+tally_periods <- function(cells, coding) {
+  code <- rep(seq_along(coding$groups), max(cells$period))
+  codes <- (cells$period - 1L) * length(coding$groups) + coding$codes
+  plain <- cells
+  plain$cluster <- plain$sampling$design <- NULL
+  groups <- tally_groups(plain, list(
+    name = coding$name, groups = coding$groups[code],
+    words = coding$words[code], codes = codes
+  ))
+  groups$code <- code
+  groups$period <- rep(seq_len(max(cells$period)), each = length(coding$groups))
+  groups[c("n_independent", "own_effect")] <-
+    design_effects(cells, codes, length(code))
+  groups[stats::ave(groups$n, code, FUN = cumsum) > 0, ]
+}

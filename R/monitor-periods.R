@@ -1,0 +1,139 @@
+# Splits the rows of an audit into periods, so that none depends on later rows.
+
+# Gives the audit's rows the column `.period`, and the audit its `periods`: the
+# `name` of the time, its sorted `values`, and the `keys` that stand for them in
+# that column.
+with_periods <- function(audit, time) {
+  if (!rlang::is_string(time) && !rlang::is_formula(time, lhs = FALSE)) {
+    abort_argument(time, "time", "a column's name or a one-sided formula")
+  }
+  name <- if (is.character(time)) time else deparse1(time[[2]])
+  read <- if (is_lazy_table(audit$new_data)) lazy_periods else local_periods
+  found <- read(audit$new_data, time, name)
+  if (length(found$values) == 0) {
+    abort_afcp("{.arg new_data} has no rows to monitor.", "no_rows")
+  }
+  in_order <- order_times(found$values)
+  audit$periods <- list(name = name, values = found$values[in_order],
+                        keys = value_text(found$keys[in_order]))
+  audit$new_data <- found$rows
+  if (is_censored(audit$sources[[1]][["model"]])) {
+    class(audit$sources[[1]]$model) <-
+      c("afcp_by_period", class(audit$sources[[1]]$model))
+  }
+  if (is.data.frame(found$rows) && !is.null(audit$options$sensitive)) {
+    first <- which(found$rows$.period == in_order[1])
+    audit$options$named <- attributes_in_rows(audit, first)
+    audit$options["sensitive"] <- list(NULL)
+  }
+  audit
+}
+
+local_periods <- function(rows, time, name) {
+  times <- if (is.character(time)) {
+    read_column(time, rows, "new_data")
+  } else {
+    with_context(eval(time[[2]], rows, environment(time)),
+                 "Can't compute {.code {name}}.", "formula")
+  }
+  # As trunc() gives for a time.
+  times <- if (inherits(times, "POSIXlt")) as.POSIXct(times) else times
+  check_column(times, name, nrow(rows))
+  check_complete(which(is.na(times)), paste("The time", show_text(name)))
+  rows$.period <- as.vector(vctrs::vec_group_id(times))
+  values <- unname(unclass_as_is(vctrs::vec_unique(times)))
+  list(rows = rows, values = values, keys = seq_along(values))
+}
+
+# The keys are text, which any type of time can be made in any database.
+lazy_periods <- function(rows, time, name) {
+  if (is.character(time) && !time %in% colnames(rows)) {
+    abort_missing_column(time, colnames(rows), "new_data")
+  }
+  time <- if (is.character(time)) as.symbol(time) else rlang::as_quosure(time)
+  with_context(
+    {
+      rows <- dplyr::ungroup(rows)
+      rows <- dplyr::mutate(rows, .period = as.character(!!time))
+      found <- dplyr::collect(dplyr::count(rows, .data$.period, .time = !!time))
+    },
+    "The database can't compute {.code {name}}.", "formula"
+  )
+  if (anyNA(found$.time)) {
+    abort_afcp(
+      c("The time {show_text(name)} is missing in
+         {count_words(as.double(sum(found$n[is.na(found$.time)])), 'row')}.",
+        i = "Mend or {.fn filter} such rows yourself: none is dropped for
+             you."),
+      "missing_values"
+    )
+  }
+  list(rows = rows, values = column_values(found$.time), keys = found$.period)
+}
+
+# Numbers within text sort by their size, so that "week 9" is before "week 10".
+order_times <- function(values) {
+  if (!is.character(values)) {
+    return(order(values))
+  }
+  padded <- gsub("([0-9]+)", paste0(strrep("0", 20), "\\1"), values)
+  padded <- gsub("[0-9]*([0-9]{20})", "\\1", padded)
+  order_text(if (all_numerals(values)) values else padded)
+}
+
+# The attributes in `sensitive`, as they are cut on the rows `at` alone.
+attributes_in_rows <- function(audit, at) {
+  options <- audit$options
+  options[c("weights", "cluster", "design")] <- NULL
+  options["u"] <- list(options$u[at])
+  predictions <- audit$predictions[[1]]
+  if (!is.null(predictions)) {
+    # This checks that there are as many as rows.
+    new_prediction_table(NULL, audit$new_data, predictions)
+    predictions <- take_rows(predictions, at)
+  }
+  fit <- replace(audit$sources[[1]], "sampling", list(NULL))
+  observe(take_rows(audit$new_data, at), fit, predictions, options)$named
+}
+
+# Censoring is modelled within each period.
+#' @export
+outcome_weights.afcp_by_period <- function(model, data, y, predictions, # nolint
+                                           groups) {
+  class(model) <- class(model)[-1]
+  weights <- lapply(split(seq_along(y), data$.period), function(at) {
+    values <- prediction_rows(predictions, at)
+    colnames(values) <- predictions$names
+    outcome_weights(
+      model, take_rows(data, at), y[at],
+      prediction_table(values, length(at), "predictions", "new_data"),
+      lapply(groups, \(coded) replace(coded, "places", list(coded$places[at])))
+    ) %||% rep(1, length(at))
+  })
+  unsplit(weights, data$.period)
+}
+
+# The cells for some attributes. Each has the number of its `period`.
+count_by_period <- function(cells_by, attributes, periods) {
+  # With `levels`, any number of values is allowed.
+  variable <- c(column_variable(".period"), list(levels = character()))
+  time <- new_attribute(list(variable), periods$name)
+  counted <- cells_by(c(attributes, list(time)))
+  coding <- counted$codings[[length(attributes) + 1]]
+  keys <- coding$attribute$variables[[1]]$levels
+  counted$cells$period <- match(keys, periods$keys)[coding$codes]
+  counted$codings <- counted$codings[seq_along(attributes)]
+  counted
+}
+
+# The `counted` cells of the periods up to the `last`.
+cells_until <- function(counted, last) {
+  at <- which(counted$cells$period <= last)
+  columns <- setdiff(names(counted$cells), c("sampling", "rows"))
+  counted$cells <- c(lapply(counted$cells[columns], `[`, at),
+                     counted$cells["sampling"])
+  keep <- \(coding) replace(coding, "codes", list(coding$codes[at]))
+  counted$codings <- lapply(counted$codings, keep)
+  counted$label <- if (!is.null(counted$label)) keep(counted$label)
+  counted
+}

@@ -1,0 +1,86 @@
+expect_past_unchanged <- function(fit, rows, ..., u = NULL) {
+  until <- function(last) {
+    is_kept <- rows$week <= last
+    quietly(monitor_coverage(fit, rows[is_kept, ], "week", ..., u = u[is_kept]))
+  }
+  all <- until(Inf)
+  for (last in c(1, 3, 5)) {
+    expect_equal(columns_of(until(last)), columns_of(all[all$period <= last, ]),
+                 tolerance = 1e-12)
+  }
+}
+
+test_that("earlier periods' rows do not change when later ones are added", {
+  withr::local_seed(1)
+  rows <- rbind(weekly_rows(40, 1, "b"), drifting_weeks()[-(1:200), ],
+                weekly_rows(90, c(3, 6, 7), c("0", "c", NA)),
+                weekly_rows(30, 8, "d"))
+  rows$age <- rows$age + 3 * rows$week
+  rows$person <- rows$person + 10 * rows$week
+  rows <- rows[sample(nrow(rows)), ]
+  fit <- weekly_fit()
+  expect_past_unchanged(fit, rows)
+  expect_past_unchanged(fit, rows, weights = "w")
+  expect_past_unchanged(fit, rows, weights = "w", cluster = "person")
+  expect_past_unchanged(fit, rows, sensitive = ~ age + I(w > median(w)):site)
+  expect_past_unchanged(weekly_fit("labels", alpha = c(no = 0.2, yes = 0.1)),
+                        rows)
+  random <- marginal(\(rows) cbind(no = rows$age / 200, yes = 1 - rows$age / 200),
+                     weekly_rows(300), "site", "label", score = "aps")
+  expect_past_unchanged(random, rows, u = runif(nrow(rows)), sensitive = "site")
+})
+
+test_that("censoring is made up for within each period", {
+  skip_if_not_installed("survival")
+  withr::local_seed(1)
+  draw <- function(n, week) {
+    rows <- weekly_rows(n, week)
+    death <- rexp(n, rows$age / 100)
+    lost <- ifelse(rows$week == 1, Inf, rexp(n, 0.3))
+    transform(rows, days = pmin(death, lost), died = death < lost)
+  }
+  cox <- survival::coxph(survival::Surv(days, died) ~ age, draw(300, 0))
+  fit <- equalized(at_horizon(cox, 1), draw(400, 0), "site")
+  rows <- draw(900, 1:6)
+  expect_past_unchanged(fit, rows)
+  seen <- monitor_coverage(fit, rows, "week")
+  expect_equal(seen$coverage[seen$period == 4],
+               assess_coverage(fit, rows[rows$week == 4, ])$coverage)
+})
+
+test_that("periods sort as their type does, and keep it", {
+  withr::local_seed(1)
+  fit <- weekly_fit(method = marginal)
+  day <- as.Date("2024-12-30") + 0:2
+  times <- list(
+    day, as.POSIXct("2024-01-01", "Asia/Tokyo") + 0:2, seq(-1, 30, by = 0.25),
+    c("week 2", "week 10", "week 11"), c("-1", "1.25", "1.5"),
+    ordered(c("Mar", "Apr", "Jun"), month.abb), factor(c("z", "a"), c("z", "a"))
+  )
+  for (time in times) {
+    rows <- weekly_rows(sum(seq_along(time) %% 4 + 1))
+    rows$when <- sample(rep(time, seq_along(time) %% 4 + 1))
+    seen <- monitor_coverage(fit, rows, "when", sensitive = character())
+    expect_identical(seen$period, time)
+    expect_equal(seen$n, seq_along(time) %% 4 + 1)
+  }
+  rows <- cbind(weekly_rows(30), day)
+  expect_equal(unique(monitor_coverage(fit, rows, ~ format(day, "%Y"))$period),
+               c("2024", "2025"))
+})
+
+test_that("dates and times in a database keep their type", {
+  skip_if_not("DuckDB" %in% sql_engines())
+  withr::local_seed(1)
+  fit <- weekly_fit()
+  rows <- weekly_rows(90)
+  rows$day <- as.Date("2024-12-30") + 0:2
+  rows$hour <- as.POSIXct("2024-01-01", "UTC") + 3600 * 0:2
+  table <- as_lazy(rows, "DuckDB")
+  for (time in c("day", "hour")) {
+    expect_equal(
+      columns_of(monitor_coverage(fit, table, time, predictions = "zero")),
+      columns_of(monitor_coverage(fit, rows, time))
+    )
+  }
+})

@@ -1,0 +1,13 @@
+test_that("the verdict says which group, since when, how far, and what to do", {
+  withr::local_seed(1)
+  fit <- weekly_fit()
+  rows <- counted_weeks(c(10, 9, 11, 10, 10, 24, 36, 20), 100)
+  seen <- monitor_coverage(fit, rows, "week")
+  expect_match(printed(seen), "2 groups have been short of the 90% target")
+  expect_match(printed(seen), "site a 6 7 70.0% 80.0% .*update\\(fit, data = ")
+  expect_false(grepl("Alarm", printed(seen[1:3, ])))
+
+  rows$person <- seq_len(nrow(rows))
+  seen <- monitor_coverage(fit, rows[1:500, ], "week", cluster = "person")
+  expect_match(printed(seen), "approximate.*at most about 5%. No alarm")
+})
