@@ -146,3 +146,15 @@ test_that("a booster keeps its offset and labels through vetiver's bundle", {
                  as_response(predict(fit, model_new)))
   }
 })
+
+test_that("the API gives decisions, and a blind fit needs no blind column", {
+  lapply(c("vetiver", "plumber"), skip_if_not_installed)
+  fit <- equalized(glm(two ~ x, binomial, model_new), model_train, "colour",
+                   blind = TRUE)
+  expected <- predict(fit, model_new, type = "decision")$.decision
+  for (rows in list(model_new["x"], cbind(model_new["x"], colour = "pink"))) {
+    reply <- ask_api(fit, jsonlite::toJSON(rows, digits = NA),
+                     model_new[0, c("x", "colour")], type = "decision")
+    expect_identical(reply$.decision, expected)
+  }
+})
