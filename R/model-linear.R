@@ -20,7 +20,27 @@ adapt.lm <- function(model) {
       rows_by_fit(model, data, model$fitted.values,
                   binomial_labels(model)[outcome + 1] %||% outcome)
   }
-  linear_adaptor(model, weighted = is_survey, compare = compare)
+  linear_adaptor(model, weighted = is_survey, compare = compare, inputs = \(x) {
+    formula_inputs(fill_removed(x, model), model$terms, model$xlevels)
+  })
+}
+
+# predict() asks for the `race` of `y ~ . - race`, though no value of it changes
+# a result. Any value is put there, so that new rows need not have the column.
+fill_removed <- function(data, model) {
+  variables <- as.list(attr(model$terms, "variables"))[-1]
+  is_removed <- vapply(variables, is.symbol, NA) &
+    rowSums(cbind(attr(model$terms, "factors"), double(length(variables)))) == 0
+  for (name in as.character(variables[-1][is_removed[-1]])) {
+    value <- switch(attr(model$terms, "dataClasses")[name], numeric = 0,
+                    logical = FALSE, model$xlevels[[name]][1])
+    is_read <- name %in% unlist(lapply(variables[!is_removed], all.vars))
+    if (!is.null(value) && !is_read) {
+      data <- plain_frame(data)
+      data[[name]] <- rep(value, nrow(data))
+    }
+  }
+  data
 }
 
 # Packages variously ignore an `offset` argument or look for it in the

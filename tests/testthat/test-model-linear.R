@@ -121,3 +121,11 @@ test_that("the short way for main effects gives predict()'s very numbers", {
     }
   }
 })
+
+test_that("a column that the formula removes is not needed", {
+  rows <- cbind(model_train[1:4], flag = model_train$x > 0)
+  model <- lm(amount ~ . - colour - flag - z + log(z), rows)
+  expect_equal(model_predictions(model, rows[c("x", "z")]),
+               unname(fitted(model)))
+  expect_identical(model_reads(model, rows, names(rows)), c("x", "z"))
+})
