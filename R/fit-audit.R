@@ -30,15 +30,15 @@ count_strata <- function(fit, report = core_report(fit)) {
   is_standing <- flagged | report$selected_if_kept / report$n > 0.5
   is_promised <- report$family <= (fit$budgets$n_promised %||% 0)
 
-  with_change(tibble::new_tibble(list(
+  audit <- tibble::new_tibble(list(
     n = as.integer(report$n),
     trials = as.integer(report$n),
     missed = as.integer(report$missed),
     missed_after = as.integer(report$missed_after),
-    weight = report$n,
-    missed_weight = report$missed,
-    missed_after_weight = report$missed_after,
-    n_effective = report$n,
+    weight = report$weight,
+    missed_weight = report$missed_weight,
+    missed_after_weight = report$missed_after_weight,
+    n_effective = report$n_effective,
     p_value = report$p_value,
     flagged = flagged,
     flagged_after = report$p_value_after < flag_level(fit),
@@ -51,12 +51,33 @@ count_strata <- function(fit, report = core_report(fit)) {
     marginal_threshold = marginal_thresholds(fit)[report$stratum],
     alpha = report$alpha,
     budget = report$budget,
-    guaranteed = report$guaranteed,
+    guaranteed = replace(report$guaranteed, !is_guaranteed(fit), NA),
+    rows_needed = rows_for_promise(fit, report),
     stratum = as.integer(report$stratum),
     attribute_index = as.integer(report$family),
     code = group_codes(fit, report$family, report$key),
     key = report$key
-  ), nrow = nrow(report)))
+  ), nrow = nrow(report))
+  if (!is.null(fit$confidence)) {
+    audit$certified <- report$certified == 1
+    audit$lower_bound <- report$lower_bound
+  }
+  with_change(audit)
+}
+
+# Whether the budgets prove a coverage on average. With weights or clusters they
+# only approximate one, and with confidence the claim is `lower_bound`.
+is_guaranteed <- function(fit) {
+  is.null(fit$sampling) && is.null(fit$confidence)
+}
+
+# How many rows like its own a group needs to be promised in full, or certified.
+rows_for_promise <- function(fit, report) {
+  if (!is.null(fit$confidence) || is.null(fit$budgets)) {
+    return(report$rows_needed)
+  }
+  min_size <- rep_len(fit$budgets$min_sizes, fit$n_strata)[report$stratum]
+  ceiling((min_size / (1 + 1e-12) - 1) * report$n / report$n_effective)
 }
 
 core_report <- function(fit) {
@@ -102,10 +123,8 @@ size_totals <- function(fit, audit) {
   list(sizes$n_sized, total(sizes$size_before), total(sizes$size_after))
 }
 
-# The columns that add up when groups are pooled.
-audit_sums <- c("n", "trials", "missed", "missed_after", "weight",
-                "missed_weight", "missed_after_weight", "n_effective",
-                "cost_weight", "cost_total", "cost_after_total")
+# What adds up when groups are pooled, besides the usual totals.
+audit_sums <- c("missed_after", "missed_after_weight", "cost_after_total")
 
 # One row for each group, whose rows may lie in several strata.
 audit_groups <- function(fit, audit = audit_strata(fit)) {
@@ -117,9 +136,9 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
   total <- function(x) as.vector(rowsum(x + 0L, id))
   least <- function(x) x[order(id, x)][!duplicated(id)]
   groups <- audit[!duplicated(id), ]
-  for (name in intersect(c(audit_sums, "budget"), names(audit))) {
-    groups[[name]] <- total(audit[[name]])
-  }
+  pooled <- pool_groups(audit, id, c(audit_sums, "budget"))
+  groups[names(pooled)] <- pooled
+  groups[c("n", "missed")] <- lapply(audit[c("n", "missed")], total)
   for (name in c("p_value", "guaranteed")) {
     groups[[name]] <- least(audit[[name]])
   }
@@ -129,6 +148,11 @@ audit_groups <- function(fit, audit = audit_strata(fit)) {
     groups$guaranteed[lacks_label],
     guaranteed_with_no_rows(fit, groups$alpha[lacks_label])
   )
+  if (!is.null(fit$confidence)) {
+    groups$certified <- total(!audit$certified) == 0 & !lacks_label
+    groups$lower_bound <- replace(least(audit$lower_bound), !groups$certified,
+                                  NA)
+  }
   groups$flagged <- total(audit$flagged) > 0
   groups$protected <- total(audit$protected) > 0 &
     total(audit$flagged & !audit$protected) == 0
@@ -150,7 +174,9 @@ is_twin <- function(audit) {
 }
 
 # For a promised group this is max(0, 1 - B(1)): all or nothing, as the budget
-# of `min_size` rows allows a miss or not.
+# of `min_size` rows allows a miss or not. If each label has its own rate, the
+# loosest one counts.
 guaranteed_with_no_rows <- function(fit, alpha) {
+  alpha <- pmax(alpha, max(0, fit$label_alphas))
   as.double(fit$budgets$min_size <= vapply(alpha, cpp_rows_needed, 0))
 }

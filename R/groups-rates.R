@@ -195,3 +195,11 @@ detectable_miss_rate <- function(n, alpha, level, n_tests = 1) {
 standard_error <- function(alpha, n) {
   sqrt(alpha * (1 - alpha) / n)
 }
+
+# The middles of `n` equal shares of `x`, by its `weights` if it has any.
+even_quantiles <- function(x, weights, n) {
+  in_order <- order(x)
+  below <- if (is.null(weights)) seq_along(x) else cumsum(weights[in_order])
+  middles <- (seq_len(n) - 0.5) * below[length(x)] / n
+  x[in_order][findInterval(middles, below, left.open = TRUE) + 1]
+}

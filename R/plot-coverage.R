@@ -3,10 +3,12 @@
 coverage_layers <- function(fit, shown, notes) {
   measure <- if (task_of(fit)$has_outcome) "Coverage" else "Inliers that pass"
   has_after <- method_of(fit)$reads_groups
-  own_targets <- shown[which(shown$alpha != fit$alpha), ]
+  own_targets <- shown[has_own_target(fit, shown), ]
+  shown$target <- 1 - stratum_alphas(fit)[shown$stratum]
+  targets <- vctrs::vec_unique(shown[c("target", if (fit$by_label) "label")])
   list(
-    ggplot2::geom_vline(xintercept = 1 - fit$alpha, linetype = "dashed",
-                        colour = "grey30"),
+    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$target), data = targets,
+                        linetype = "dashed", colour = "grey30"),
     if (nrow(own_targets) > 0) own_target_marks(own_targets),
     before_marks(shown, if (has_after) -0.16 else 0),
     if (has_after) after_marks(fit, shown, 0.16),
@@ -18,8 +20,16 @@ coverage_layers <- function(fit, shown, notes) {
         if (fit$by_label) ", by true label"
       ),
       caption = plot_note(
-        "Bars: exact 95% intervals.",
-        paste0("Dashed: the ", show_target(1 - fit$alpha), " target."),
+        if (is.null(fit$sampling)) {
+          "Bars: exact 95% intervals."
+        } else {
+          "Bars: approximate 95% intervals, from the effective rows."
+        },
+        if (is.null(fit$label_alphas)) {
+          paste0("Dashed: the ", show_target(1 - fit$alpha), " target.")
+        } else {
+          "Dashed: each label's target."
+        },
         if (nrow(own_targets) > 0) "Upright strokes: a group's own target.",
         protection_note(fit), notes
       )

@@ -89,10 +89,15 @@ plot_audit <- function(fit) {
   is_named <- audit$attribute_index > 0 & !audit$watched
   audit <- audit[audit$attribute_index > 0 | !any(is_named), ]
   audit <- audit[order(audit$attribute_index, audit$code), ]
-  log_p <- shortfall_p(audit$missed, audit$n, audit$alpha)
+  log_p <- shortfall_rank(audit)
   audit$rank <- order(order(!audit$flagged, log_p))
-  audit$matters <- audit$flagged | log_p < log(0.05) | audit$alpha != fit$alpha
+  audit$matters <- audit$flagged | log_p < log(0.05) |
+    has_own_target(fit, audit)
   audit
+}
+
+has_own_target <- function(fit, audit) {
+  !is.na(audit$alpha) & audit$alpha != stratum_alphas(fit)[audit$stratum]
 }
 
 # Watched groups overlap and can be many, so they must not crowd out the others.
@@ -117,8 +122,7 @@ audit_lines <- function(fit, audit, max_groups, max_labels) {
   watched$n_folded <- rep(0L, nrow(watched))
   lines <- vctrs::vec_rbind(
     fold_groups(named, named$kept, named$rank,
-                c(intersect(audit_sums, names(named)), "n_protected"),
-                "stratum"),
+                c(audit_sums, "n_protected"), "stratum"),
     watched[order(watched$rank), ]
   )
   lines$watched <- lines$watched %in% TRUE

@@ -26,7 +26,11 @@ score_layers <- function(fit, shown, notes) {
                      if (fit$by_label) ", by true label"),
       caption = plot_note(
         "Dark dots lie above the marginal threshold (dashed).",
-        if (any(shown$n > max_dots)) "A dot is a row, or 1% of a larger group.",
+        if (isTRUE(fit$sampling$is_weighted)) {
+          "A group's dots stand for equal shares of its weight."
+        } else if (any(shown$n > max_dots)) {
+          "A dot is a row, or 1% of a larger group."
+        },
         protection_note(fit), infinity_note(values),
         if (any(shown$threshold == -Inf)) {
           "A mark on the left edge is for a budget that never ran out."
@@ -63,9 +67,8 @@ score_dots <- function(fit, shown) {
     for (j in seq_along(attributes)) {
       member <- member & rows$codes[, attributes[j]] == shown$key[i, j]
     }
-    n_dots <- min(shown$n[i], max_dots)
-    places <- ceiling((seq_len(n_dots) - 0.5) * shown$n[i] / n_dots)
-    sort(rows$score[member])[places]
+    even_quantiles(rows$score[member], rows$weight[member],
+                   min(shown$n[i], max_dots))
   })
   dots <- shown[rep(seq_along(scores), lengths(scores)), ]
   dots$score <- unlist(scores)

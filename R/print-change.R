@@ -5,12 +5,21 @@ most_listed <- 4
 # `counts` is from count_strata().
 change_table <- function(fit, counts) {
   shown <- notable_groups(fit, counts)
-  everyone <- audit_everyone(fit, counts)
+  everyone <- if (is.null(fit$label_alphas)) {
+    audit_everyone(fit, counts)
+  } else {
+    with_details(utils::head(counts[counts$attribute_index == 0, ], 3), fit)
+  }
   listed <- with_details(utils::head(shown, most_listed), fit)
   listed <- listed[order(listed$watched), ]
   rows <- vctrs::vec_rbind(everyone, listed)
   columns <- c(list(n = show_count(rows$n)), change_columns(fit, rows))
-  status <- c(rep("", nrow(everyone)), group_status(fit, listed))
+  status <- c(rep("", nrow(everyone)),
+              group_status(listed, method_of(fit)$has_budgets, "unprotected"))
+  names <- name_groups(fit, rows)
+  if (is.null(fit$label_alphas)) {
+    names[1] <- "everyone"
+  }
   numbers <- do.call(text_table, c(
     columns, if (nrow(listed) > 0) list(" " = status),
     list(.right = seq_along(columns))
@@ -23,7 +32,7 @@ change_table <- function(fit, counts) {
     } else {
       "On the calibration rows:"
     }),
-    name_lines(c("", "everyone", name_groups(fit, listed)), numbers),
+    name_lines(c("", names), numbers),
     if (n_more > 0) {
       paste("  and", show_count(n_more), "more; see summary(fit).")
     }
@@ -77,7 +86,11 @@ change_columns <- function(fit, rows) {
 }
 
 size_name <- function(fit) {
-  tolower(task_of(fit)$cost_name)
+  if (is_one_sided(fit$score)) {
+    "distance to the bound"
+  } else {
+    tolower(task_of(fit)$cost_name)
+  }
 }
 
 # Widths have three digits or more, and all have the same decimals.
@@ -92,12 +105,17 @@ show_sizes <- function(sizes, fit) {
                  decimal.mark = "."))
 }
 
-group_status <- function(fit, groups) {
-  if (method_of(fit)$has_budgets) {
-    ifelse(groups$promised, "promised", "watched")
-  } else {
-    ifelse(groups$protected, "protected", "unprotected")
+# `groups` is an audit, or what tidy() makes of it.
+group_status <- function(groups, has_budgets, otherwise) {
+  if (!has_budgets) {
+    return(ifelse(groups$protected, "protected", otherwise))
   }
+  promised <- if (is.null(groups[["certified"]])) {
+    "promised"
+  } else {
+    ifelse(groups$certified, "certified", "not certified")
+  }
+  ifelse(groups$promised, promised, "watched")
 }
 
 # A group in words, with its label if labels are calibrated apart.
@@ -108,15 +126,4 @@ name_groups <- function(fit, audit) {
   }
   paste0(ifelse(audit$attribute_index > 0, paste(words, "for "), ""),
          sprintf("label %s", quote_label(fit$labels)[audit$stratum]))
-}
-
-# The first few groups with their sizes, and how many others there are.
-list_groups <- function(fit, groups, most, first = character(),
-                        n_first = length(first)) {
-  listed <- utils::head(groups, most)
-  names <- c(first, sprintf("%s (%s)", name_groups(fit, listed),
-                            vapply(listed$n, count_words, "", "row")))
-  n_more <- n_first + nrow(groups) - most
-  show_list(c(utils::head(names, most),
-              if (n_more > 0) paste(show_count(n_more), "more")), Inf)
 }

@@ -10,7 +10,8 @@ new_words <- function(where, effect, detail = NULL,
 }
 
 takes_largest <- function(fit) {
-  "gives a row the largest of its groups' thresholds."
+  paste0("gives a row the largest of its groups' thresholds",
+         if (any(is_blind(fit))) " and of all the blind groups'", ".")
 }
 
 raises_own <- function(fit) {
@@ -42,7 +43,8 @@ method_words <- list(
     "the groups of an attribute that was not selected"
   ),
   afcp_groups = new_words(
-    "in each group of %s that calibration shows to be under-covered", raises_own,
+    "in each group of %s that calibration shows to be under-covered",
+    raises_own,
     "In the other groups the shortfall is bounded, though loosely in a small
      group."
   ),
@@ -54,18 +56,35 @@ words_of <- function(fit) {
 }
 
 # What holds, for whom and how surely. Each list names `most` items.
-promise_sentences <- function(fit, most) {
-  named <- promised_attributes(fit)
-  where <- if (length(named) > 0) {
-    sprintf(words_of(fit)$where, list_attributes(named, most))
+promise_sentences <- function(fit, most, counts = count_strata(fit)) {
+  has_confidence <- !is.null(fit$confidence)
+  if (has_confidence && !any(counts$certified)) {
+    return(paste("Nothing can be certified with", confidence_words(fit),
+                 "from so few rows."))
   }
+  named <- promised_attributes(fit)
+  where <- words_of(fit)$where
+  if (has_confidence && length(where) > 0) {
+    where <- "in every certified group of %s, all at once"
+  }
+  where <- if (length(named) > 0) sprintf(where, list_attributes(named, most))
   c(
-    paste0("On average over calibration samples, ", target_words(fit),
-           if (length(where) > 0) paste(", overall and", where) else " overall",
-           "."),
+    paste0(
+      if (has_confidence) {
+        paste("With", confidence_words(fit))
+      } else {
+        "On average over calibration samples"
+      },
+      ", ", target_words(fit, most),
+      if (length(where) > 0) paste(", overall and", where) else " overall", "."
+    ),
     own_targets_sentence(fit, most),
     exactness_sentence(fit)
   )
+}
+
+confidence_words <- function(fit) {
+  paste(show_target(fit$confidence), "confidence")
 }
 
 promised_attributes <- function(fit) {
@@ -76,8 +95,14 @@ list_attributes <- function(attributes, most) {
   show_list(attribute_words(attribute_names(attributes)), most)
 }
 
-target_words <- function(fit) {
-  paste0(task_of(fit)$promise(fit$alpha), if (fit$by_label) " for each label")
+target_words <- function(fit, most) {
+  if (is.null(fit$label_alphas)) {
+    return(paste0(task_of(fit)$promise(fit$alpha),
+                  if (fit$by_label) " for each label"))
+  }
+  targets <- paste(show_target(1 - fit$label_alphas), "for label",
+                   quote_label(fit$labels))
+  paste("coverage is at least", show_list(targets, most))
 }
 
 own_targets_sentence <- function(fit, most) {
@@ -94,9 +119,17 @@ own_targets_sentence <- function(fit, most) {
 
 exactness_sentence <- function(fit) {
   reasons <- approximate_because(fit)
-  paste("For new rows drawn like these,", if (length(reasons) > 0) {
+  whom <- if (isTRUE(fit$sampling$has_given_weights)) {
+    "For the population that the weights stand for,"
+  } else {
+    "For new rows drawn like these,"
+  }
+  paste(whom, if (length(reasons) > 0) {
     paste0("this is approximate, not guaranteed, because ", show_list(reasons),
            ".")
+  } else if (has_gap_in_proof(fit)) {
+    paste("this is not fully proved, because groups overlap, but no simulation",
+          "has shown a shortfall.")
   } else if (has_cut_bands(fit)) {
     "this is very nearly exact (the bands were cut from these rows)."
   } else {
@@ -105,9 +138,22 @@ exactness_sentence <- function(fit) {
 }
 
 approximate_because <- function(fit) {
-  if (!is.null(fit[["held_out"]])) {
-    paste0("the same rows also trained the model (", fit$held_out, ")")
-  }
+  sampling <- fit$sampling
+  rows <- c(if (isTRUE(sampling$has_given_weights)) "are weighted",
+            if (isTRUE(sampling$is_clustered)) "come in clusters")
+  c(
+    if (!is.null(fit[["held_out"]])) {
+      paste0("the same rows also trained the model (", fit$held_out, ")")
+    },
+    if (length(rows) > 0) paste("the rows", show_list(rows)),
+    if (isTRUE(sampling$is_censored)) "estimated weights make up for censoring"
+  )
+}
+
+# Confidence is proved for marginal(), and for one promised attribute alone.
+has_gap_in_proof <- function(fit) {
+  !is.null(fit$confidence) && method_of(fit)$has_budgets &&
+    (length(fit$attributes) > 1 || fit$budgets$n_promised == 0)
 }
 
 has_cut_bands <- function(fit) {
@@ -137,15 +183,28 @@ watched_sentence <- function(fit, most) {
   if (length(watched) == 0) {
     return(NULL)
   }
+  start <- paste("The fit watches", paste(watched, collapse = ", and "))
+  if (!is.null(fit$confidence)) {
+    return(paste0(start, ", but does not certify them."))
+  }
   budgets <- fit$budgets
   task <- task_of(fit)
+  least <- max(budgets$min_size) - 1
   paste0(
-    "The fit watches ", paste(watched, collapse = ", and "), ": each ",
-    if (budgets$min_size > 2) {
-      paste("that has", show_count(budgets$min_size - 1), "rows or more ")
+    start, ": each ",
+    if (least > 1) {
+      paste("that has", show_count(least), row_unit(fit), "or more ")
     },
-    "stays within ", number_text(budgets$slack), " standard error",
-    if (budgets$slack != 1) "s", " of the ",
-    show_target(task$counted(fit$alpha)), " ", task$goal, "."
+    "stays within ", if (!is.null(fit$sampling)) "about ",
+    number_text(budgets$slack), " standard error", if (budgets$slack != 1) "s",
+    " of ", if (is.null(fit$label_alphas)) {
+      paste("the", show_target(task$counted(fit$alpha)), task$goal)
+    } else {
+      "its label's target"
+    }, "."
   )
+}
+
+row_unit <- function(fit) {
+  if (is.null(fit$sampling)) "rows" else "effective rows"
 }

@@ -1,36 +1,57 @@
 # Names the groups that have too few calibration rows, and what that means.
 
-# `counts` is from count_strata(), and `most` groups are named in each sentence.
-describe_small <- function(fit, counts, most) {
+# `counts` is from count_strata().
+describe_small <- function(fit, counts, is_brief) {
+  most <- if (is_brief) 3 else 20
   audit <- counts[counts$attribute_index > 0, ]
-  if (method_of(fit)$has_budgets) {
-    describe_small_budgets(fit, audit, most)
-  } else {
-    c(describe_small_groups(fit, audit, most), describe_small_cells(fit, audit))
+  c(
+    if (!is.null(fit$confidence)) {
+      describe_uncertified(fit, counts, if (is_brief) 12 else Inf)
+    },
+    if (method_of(fit)$has_budgets) {
+      describe_small_budgets(fit, audit, most)
+    } else {
+      c(describe_small_groups(fit, audit, most),
+        describe_small_cells(fit, audit))
+    }
+  )
+}
+
+describe_uncertified <- function(fit, counts, most) {
+  lacking <- if (method_of(fit)$has_budgets) {
+    groups_lacking_labels(fit, counts[counts$attribute_index > 0, ])
+  }
+  groups <- counts[counts$promised & !counts$certified, ]
+  names <- list_small(fit, groups, most, lacking)
+  if (names != "") {
+    paste0("There are too few rows to certify ", names,
+           ". Nothing is claimed there.")
   }
 }
 
 # A group of equalized() that can't afford a single miss keeps its promise, but
 # only by an infinite threshold.
 describe_small_budgets <- function(fit, audit, most) {
-  min_size <- fit$budgets$min_size
-  is_infinite <- audit$guaranteed == 1 & is.finite(audit$marginal_threshold)
-  is_small <- audit$promised & audit$n + 1 < min_size & !is_infinite
+  is_infinite <- audit$threshold == Inf & is.finite(audit$marginal_threshold)
+  is_small <- audit$promised & audit$n < audit$rows_needed & !is_infinite
+  audit$rows_needed[is_infinite] <- NA
   lacking <- groups_lacking_labels(fit, audit)
-  has_no_budget <- guaranteed_with_no_rows(fit, lacking$alpha) == 1
-  small <- list_small(fit, audit[is_small, ], lacking[!has_no_budget, ], most)
-  infinite <- list_small(fit, audit[is_infinite, ], lacking[has_no_budget, ],
-                         most)
+  has_none <- guaranteed_with_no_rows(fit, lacking$alpha) == 1
+  small <- list_small(fit, audit[is_small, ], most, lacking[!has_none, ])
+  infinite <- list_small(fit, audit[is_infinite, ], most, lacking[has_none, ])
   c(
-    if (small != "") {
-      paste0("The promise needs ", count_words(min_size - 1, "row"),
-             " in a group, so it leaves out ", small, ".")
+    if (small != "" && is.null(fit$confidence)) {
+      paste0("There are too few rows for the promise in ", small, ".")
     },
-    if (infinite != "") {
-      paste0("There are too few rows for a finite threshold in ", infinite,
-             ". There, ", unbounded_for(fit), ".")
-    }
+    if (infinite != "") no_threshold_sentences(fit, infinite)
   )
+}
+
+no_threshold_sentences <- function(fit, groups, where = "There") {
+  result <- task_of(fit)$unbounded
+  paste0("There are too few rows for a finite threshold in ", groups, ". ",
+         where, ", ", if (fit$by_label) "the label is always kept" else result,
+         ".")
 }
 
 # The promised groups that have no calibration row of some label. Each has the
@@ -49,8 +70,11 @@ groups_lacking_labels <- function(fit, audit) {
       !!!lapply(seq_len(fit$budgets$n_promised), label_pairs, fit)
     )
   }
-  groups <- vctrs::vec_split(pairs$label, pairs[names(pairs) != "label"])
-  groups <- vctrs::data_frame(groups$key, seen = groups$val)
+  groups <- vctrs::vec_group_loc(pairs[!names(pairs) %in% c("alpha", "label")])
+  groups <- vctrs::data_frame(
+    groups$key, alpha = pairs$alpha[vapply(groups$loc, min, 0L)],
+    seen = vctrs::vec_chop(pairs$label, groups$loc)
+  )
   groups[lengths(groups$seen) < length(labels_at_stake(fit)), ]
 }
 
@@ -72,35 +96,36 @@ label_pairs <- function(index, fit) {
                     label = match(labels, fit$labels))
 }
 
-# The first few of the audit's `groups` and of those `lacking` a label.
-list_small <- function(fit, groups, lacking, most) {
+# The first few of those `lacking` a label and of the audit's `groups`, with the
+# rows that each has and needs.
+list_small <- function(fit, groups, most, lacking = NULL) {
   labels <- labels_at_stake(fit)
-  n_empty <- sum(as.double(length(labels)) - lengths(lacking$seen))
+  n <- nrow(groups) + sum(as.double(length(labels)) - lengths(lacking$seen))
   lacking <- utils::head(lacking, most)
   empty <- Map(function(words, seen) {
     absent <- quote_label(fit$labels)[setdiff(labels, seen)]
-    paste0(words, "label ", absent, " (0 rows)")
+    paste0(words, "label ", absent, " (has none)")
   }, lacking$words, lacking$seen)
-  list_groups(fit, groups, most, unlist(empty, use.names = FALSE), n_empty)
+  groups <- utils::head(groups, most)
+  needs <- ifelse(is.na(groups$rows_needed), "",
+                  paste(", needs", show_count(groups$rows_needed)))
+  names <- c(unlist(empty, use.names = FALSE),
+             sprintf("%s (has %s%s)", name_groups(fit, groups),
+                     show_count(groups$n), needs))
+  show_list(c(utils::head(names, most),
+              if (n > most) paste(show_count(n - most), "more")), Inf)
 }
 
 # A new row's own miss can be enough to select a tiny group.
 describe_small_groups <- function(fit, audit, most) {
-  needed <- cpp_rows_needed(fit$alpha)
-  small <- audit[audit$selectable & audit$n < needed, ]
-  if (nrow(small) == 0) {
-    return(NULL)
+  audit$rows_needed <- rep(cpp_rows_needed(fit$alpha), nrow(audit))
+  small <- audit[audit$selectable & audit$n < audit$rows_needed, ]
+  if (nrow(small) > 0) {
+    no_threshold_sentences(
+      fit, list_small(fit, small, most),
+      if (all(small$always_protected)) "There" else "Where one is selected"
+    )
   }
-  paste0(
-    "A finite threshold needs ", show_count(needed), " rows, which is more ",
-    "than in ", list_groups(fit, small, most), ". ",
-    if (all(small$always_protected)) {
-      "There, "
-    } else {
-      "Where such a group is selected, "
-    },
-    unbounded_for(fit), "."
-  )
 }
 
 # Attributes that are protected together are calibrated in their joint cells.
@@ -118,16 +143,11 @@ describe_small_cells <- function(fit, audit) {
   needed <- cpp_rows_needed(fit$alpha)
   small <- sizes[sizes < needed]
   if (length(small) > 0) {
-    paste0(
-      "A finite threshold needs ", show_count(needed), " rows, which is more ",
-      "than in ", show_count(length(small)), " of the ",
-      show_count(length(sizes)), " combinations of protected attributes. They ",
-      "hold ", show_percent(share_of(sum(small), sum(stratum_sizes(fit)))),
-      " of the rows. There, ", unbounded_for(fit), "."
-    )
+    no_threshold_sentences(fit, paste0(
+      show_count(length(small)), " of the ", show_count(length(sizes)),
+      " combinations of protected attributes, which hold ",
+      show_percent(share_of(sum(small), sum(stratum_sizes(fit)))),
+      " of the rows (each needs ", show_count(needed), ")"
+    ))
   }
-}
-
-unbounded_for <- function(fit) {
-  if (fit$by_label) "the label is always kept" else task_of(fit)$unbounded
 }

@@ -7,9 +7,9 @@ summary.afcp_fit <- function(object, ...) {
   fit <- check_fit(object, "object")
   counts <- count_strata(fit)
   structure(
-    list(description = describe_fit(fit, most = 50),
+    list(description = describe_fit(fit, counts, most = 50),
          groups = tidy.afcp_fit(object, by_label = fit$by_label),
-         verdict = c(fit_notes(fit, counts, most = 20),
+         verdict = c(fit_notes(fit, counts, is_brief = FALSE),
                      describe_power(fit, counts))),
     class = "afcp_summary"
   )
@@ -32,11 +32,7 @@ summary_table <- function(groups, most = 60) {
   }
   n_more <- nrow(groups) - most
   groups <- groups[rank(groups$p_value, ties.method = "first") <= most, ]
-  status <- if (is.null(groups[["promised"]])) {
-    ifelse(groups$protected, "protected", "")
-  } else {
-    ifelse(groups$promised, "promised", "watched")
-  }
+  status <- group_status(groups, !is.null(groups[["promised"]]), otherwise = "")
   after <- groups[["coverage_after"]]
   lines <- text_table(
     attribute = groups$attribute,
@@ -71,7 +67,9 @@ describe_power <- function(fit, counts) {
                                flag_level(fit), n_tested)
   task <- task_of(fit)
   wrap_text(paste0(
-    "The smallest group has ", count_words(smallest$n, "row"), ". That is ",
+    "The smallest group has ",
+    count_words(round(smallest$n_effective), sub("s$", "", row_unit(fit))),
+    ". That is ",
     if (rate < 0.75) {
       paste0("enough to detect ", tolower(task$rate_name),
              if (task$has_outcome) " below" else " above", " about ",

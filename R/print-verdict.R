@@ -1,7 +1,8 @@
 # Says in sentences what a fit did for its groups, and what to beware of.
 
-# `counts` is from count_strata(), and `most` groups are named in each sentence.
-fit_notes <- function(fit, counts, most) {
+# `counts` is from count_strata().
+fit_notes <- function(fit, counts, is_brief) {
+  most <- if (is_brief) 3 else 20
   audit <- counts[counts$attribute_index > 0, ]
   notes <- c(
     if (length(fit$attributes) == 0) {
@@ -11,8 +12,15 @@ fit_notes <- function(fit, counts, most) {
     } else if (!any(is_raised(fit, audit))) {
       "No group needed a higher threshold."
     },
-    describe_small(fit, counts, most),
-    describe_left_out(fit$budgets$left_out, most)
+    describe_blindness(fit),
+    describe_left_out(fit$budgets$left_out, most),
+    describe_small(fit, counts, is_brief),
+    describe_bad_labels(fit, counts),
+    if (has_unused_weights(fit)) {
+      "Beware: the model was trained with weights, but calibration used none.
+       If they are sampling weights, pass them as `weights` to marginal() or
+       equalized()."
+    }
   )
   unlist(lapply(notes, wrap_text))
 }
@@ -59,5 +67,66 @@ describe_left_out <- function(left_out, most) {
     paste0("The `.` in the formula left out ",
            show_list(paste0(names(left_out), " (", left_out, ")"), most + 2),
            ".")
+  }
+}
+
+has_unused_weights <- function(fit) {
+  !isTRUE(fit$sampling$has_given_weights) && !is.null(fit[["model"]]) &&
+    isTRUE(model_info(innermost_model(fit[["model"]]))$has_weights)
+}
+
+describe_blindness <- function(fit) {
+  if (!any(is_blind(fit))) {
+    return(NULL)
+  }
+  paste0(
+    "This fit is blind to ", list_attributes(fit$attributes[is_blind(fit)], 6),
+    ": new rows get the highest threshold of all such groups.",
+    if (!is.null(fit$sizes)) {
+      sizes <- show_sizes(mean_sizes(fit)[c("sighted", "after")], fit)
+      paste0(" That takes the ", size_name(fit), " from ", sizes[1], " to ",
+             sizes[2], ".")
+    }
+  )
+}
+
+# The worst label's coverage overall and where it is lowest, and the remedy. A
+# label that is badly covered overall comes before one that is so in a group.
+describe_bad_labels <- function(fit, counts) {
+  labels <- audit_labels(fit, counts)
+  if (!any(labels$is_bad)) {
+    return(NULL)
+  }
+  # These have passed a test, so none is the worst for being small.
+  worst_of <- function(x) x[worst_group(x$miss_rate_after, x$n, least = 1), ]
+  bad <- labels[labels$is_bad, ]
+  is_overall <- bad$attribute_index == 0
+  label <- worst_of(bad[is_overall | !any(is_overall), ])$label
+  worst <- worst_of(bad[bad$label == label, ])
+  overall <- labels[labels$attribute_index == 0 & labels$label == label, ]
+  shown <- vctrs::vec_rbind(overall, if (worst$attribute_index > 0) worst)
+  rates <- paste0(
+    show_percent(shown$rate_after),
+    c(" overall", paste(" for", name_groups(fit, worst)))[seq_len(nrow(shown))],
+    ifelse(shown$rate > shown$rate_after + 0.01,
+           paste0(" (", show_percent(shown$rate), " before this fit)"), "")
+  )
+  n_labels <- length(unique(bad$label))
+  paste0(
+    "Beware: the label ", quote_label(fit$labels)[label], " is badly covered: ",
+    paste(rates, collapse = ", and "), ". ",
+    if (n_labels > 1) paste("It is one of", n_labels, "such labels. "),
+    label_remedy(fit)
+  )
+}
+
+# A separate walk for each of many labels would make the sets very large.
+label_remedy <- function(fit, few_labels = 10) {
+  if (".label" %in% attribute_answers(promised_attributes(fit))) {
+    "To cover each label in each group, use by_label = TRUE in place of .label."
+  } else if (length(fit$labels) <= few_labels) {
+    paste0("To cover each label, call ", fit$method, "(..., by_label = TRUE).")
+  } else {
+    "To cover each label, call equalized() with \".label\" in `sensitive`."
   }
 }

@@ -5,9 +5,9 @@ print.afcp_fit <- function(x, ...) {
   fit <- check_fit(x, "x")
   counts <- count_strata(fit)
   writeLines(c(
-    describe_fit(fit, most = 6), "",
+    describe_fit(fit, counts, most = 6), "",
     change_table(fit, counts), "",
-    fit_notes(fit, counts, most = 3),
+    fit_notes(fit, counts, is_brief = TRUE),
     wrap_text("Next: predict(fit, new_data), assess_coverage(fit, test) or
                summary(fit).")
   ))
@@ -15,15 +15,20 @@ print.afcp_fit <- function(x, ...) {
 }
 
 # What the fit is, and what it guarantees. Each list names `most` items.
-describe_fit <- function(fit, most) {
+describe_fit <- function(fit, counts, most) {
   paragraph <- function(...) wrap_text(paste(c(...), collapse = " "))
   c(
-    paragraph("<afcp_fit>", task_of(fit)$results,
-              if (!is.null(fit$outcome)) paste("for", fit$outcome$name),
+    paragraph("<afcp_fit>", result_name(fit),
+              if (!is.null(fit$outcome)) paste0("for ", fit$outcome$name, ","),
               "by", describe_method(fit)),
-    paragraph(describe_calibration(fit), describe_labels(fit, most)),
-    paragraph(promise_sentences(fit, most), watched_sentence(fit, most))
+    paragraph(describe_calibration(fit, counts), describe_labels(fit, most)),
+    paragraph(promise_sentences(fit, most, counts), watched_sentence(fit, most))
   )
+}
+
+result_name <- function(fit) {
+  switch(fit$score$name, upper = "Upper bounds", lower = "Lower bounds",
+         task_of(fit)$results)
 }
 
 describe_method <- function(fit) {
@@ -37,9 +42,14 @@ describe_method <- function(fit) {
   paste0(fit$method, "(", paste(options, collapse = ", "), ")")
 }
 
-describe_calibration <- function(fit) {
+describe_calibration <- function(fit, counts) {
   paste0(
     "Calibrated on ", count_words(sum(stratum_sizes(fit)), "row"),
+    if (isTRUE(fit$sampling$is_censored)) " whose outcome is known",
+    if (!is.null(fit$sampling)) {
+      paste0(" (", show_count(audit_everyone(fit, counts)$n_effective),
+             " effective rows)")
+    },
     ", with the score ", format(fit$score),
     if (!task_of(fit)$has_outcome) " (larger means more unusual)", "."
   )

@@ -1,7 +1,8 @@
 # The report's small print: what is promised, what is read, and the settings.
 
 guarantee_section <- function(findings, fit) {
-  is_approximate <- !is.null(fit) && length(approximate_because(fit)) > 0
+  is_approximate <- !is.null(fit) &&
+    (length(approximate_because(fit)) > 0 || has_gap_in_proof(fit))
   report_section(
     "What is and is not guaranteed",
     html("h3", if (is_approximate) "Expected" else "Guaranteed"),
@@ -37,26 +38,29 @@ premise_sentence <- function(fit) {
 
 report_promises <- function(fit) {
   can_lower <- is_adaptive(fit) || method_of(fit)$has_budgets
+  counts <- count_strata(fit)
   c(
-    paste(promise_sentences(fit, most = 50), collapse = " "),
+    paste(promise_sentences(fit, most = 50, counts), collapse = " "),
     words_of(fit)$detail,
     if (length(watched_words(fit)) > 0) watched_margin_sentence(fit),
     if (can_lower && !fit$tight) {
       "No group is covered less often than with one threshold for everyone."
     },
-    describe_small(fit, count_strata(fit), most = 50)
+    describe_small(fit, counts, is_brief = FALSE)
   )
 }
 
 watched_margin_sentence <- function(fit) {
   budgets <- fit$budgets
   n <- max(100, budgets$min_size)
-  margin <- budgets$slack * standard_error(fit$alpha, n)
+  margin <- budgets$slack * max(standard_error(stratum_alphas(fit), n))
   paste(
     watched_sentence(fit, most = 50),
-    "That margin shrinks as a group grows. It is",
-    sprintf("%.1f", 100 * margin), "points in a group of", show_count(n),
-    "calibration rows.",
+    if (is.null(fit$confidence)) {
+      paste("That margin shrinks as a group grows. It is up to",
+            sprintf("%.1f", 100 * margin), "points in a group of",
+            show_count(n), paste0(row_unit(fit), "."))
+    },
     if (any(lengths(budgets$group_alphas) > 0)) {
       "A group's own figure does not carry over to the combinations within it."
     }
@@ -65,8 +69,13 @@ watched_margin_sentence <- function(fit) {
 
 limit_sentences <- function(fit) {
   c(
-    "The exact rate for this calibration sample. The promise is an average over
-     such samples, and each lands a little above or below it.",
+    if (is.null(fit$confidence)) {
+      "The exact rate for this calibration sample. The promise is an average
+       over such samples, and each lands a little above or below it."
+    } else {
+      paste("Certainty. In up to", show_target(1 - fit$confidence), "of",
+            "calibration samples, something that is certified does not hold.")
+    },
     paste0("The rate in ", words_of(fit)$unpromised, "."),
     if (fit$tight) {
       "That every group does as well as with one threshold for everyone. Groups
@@ -94,6 +103,7 @@ decision_time_sentences <- function(fit) {
              show_list(columns, Inf), ". So two cases with the same ",
              "prediction can get different results.")
     },
+    describe_blindness(fit),
     "The model that makes the predictions has inputs of its own, which may",
     "include attributes, or columns that go with them."
   )
@@ -125,6 +135,8 @@ settings_section <- function(findings, fit, call) {
 }
 
 fit_settings <- function(fit) {
+  sampling <- fit$sampling
+  origin <- if (isTRUE(sampling$is_design)) "From the design" else "As given"
   c(
     Method = paste0(describe_method(fit),
                     if (fit$by_label) ", for each label apart"),
@@ -138,13 +150,23 @@ fit_settings <- function(fit) {
       "; the same figures need the same seed"
     }),
     "Calibration rows" = show_count(sum(stratum_sizes(fit))),
+    "Calibration weights" = if (isTRUE(sampling$is_weighted)) {
+      show_list(c(
+        if (sampling$has_given_weights) sampling$weights_name %||% origin,
+        if (sampling$is_censored) "estimated weights for censoring"
+      ))
+    },
+    "Calibration clusters" = if (isTRUE(sampling$is_clustered)) {
+      sampling$cluster_name %||% origin
+    },
+    Confidence = if (!is.null(fit$confidence)) show_target(fit$confidence),
     "Fingerprint of the fit" = substr(rlang::hash(fit$checksum), 1, 12)
   )
 }
 
 # The model's class, and the version of the package that predicts for it.
 describe_model_class <- function(model) {
-  if (inherits(model, c("afcp_held_out", "afcp_scaled_model"))) {
+  if (wraps_model(model)) {
     return(describe_model_class(model$model))
   }
   methods <- lapply(class(model), utils::getS3method, f = "predict",

@@ -37,45 +37,57 @@ generics::augment
 #'   those are the promised groups, and each watched one that raises a threshold
 #'   above the marginal one and above those of the groups that hold it.
 #'
-#'   * `attribute` and `group`. A missing value is the group `NA`;
-#'   * `n`, how many of those rows were `missed` before, and that `coverage`,
-#'     with an exact binomial 95% interval from `conf_low` to `conf_high`. For
-#'     outliers it is the share of inliers that pass;
-#'   * `p_value` and `flagged`: whether it was under-covered before, by the
+#'   * `attribute` and `group`. A missing value is the group `NA`.
+#'   * `n` is its number of rows, `missed` how many of those were missed before,
+#'     and `coverage` the share covered before, with an exact binomial 95%
+#'     interval from `conf_low` to `conf_high`. For outliers it is the share of
+#'     inliers that pass.
+#'   * `p_value` and `flagged` say whether it was under-covered before, by the
 #'     binomial rule of [afcp_groups()]. The level is the fit's `test_level` if
-#'     it uses that rule, and otherwise 0.05;
-#'   * `protected`: whether the fit judges most of the group's rows by a
-#'     threshold of the group's own too, or by those of its cells. The word has
-#'     that meaning wherever a fit is printed or drawn;
-#'   * `threshold`, the group's own. Unless `tight`, the adaptive methods use it
-#'     only where it is above the marginal one. For `equalized()` it is the
+#'     it uses that rule, and otherwise 0.05.
+#'   * `protected` says whether the fit judges most of the group's rows by a
+#'     threshold of the group's own too, or by those of its cells.
+#'   * `threshold` is the group's own. Unless `tight`, the adaptive methods use
+#'     it only where it is above the marginal one. For `equalized()` it is the
 #'     least that the group's rows get, and `-Inf` means that its budget never
-#'     ran out, so its rows take their other groups' thresholds;
-#'   * for `equalized()`: whether the group is `promised`, its `budget` of
-#'     misses, and the coverage that is `guaranteed` to its new rows;
-#'   * `coverage_after`, under this fit. It is a close lower bound for
-#'     `equalized()`, and where a row can be kept on account of its other
-#'     candidates: for [afcp()] without `tight` or `by_label`, and for the
-#'     `"ordinal"` score;
-#'   * `size_before` and `size_after`: the mean number of labels, or width. They
-#'     come from a fixed sample of 10,000 rows at most (fewer with more than 20
-#'     labels). They are `NA` for a group outside it, for outliers, after
-#'     [update()][update.afcp_fit()], and for a fit saved by afcp 0.1.0;
-#'   * for outliers, the false-positive rates `fpr` and `fpr_after`.
+#'     ran out, so its rows take their other groups' thresholds.
+#'   * For `equalized()`: whether the group is `promised`, its `budget` of
+#'     misses, and the coverage that is `guaranteed` to its new rows on average.
+#'     That is `NA` with weights or clusters, where the promise is approximate,
+#'     and with `confidence`, where it is `lower_bound`.
+#'   * `coverage_after` is the coverage under this fit. It can be a little too
+#'     low for `equalized()`, for [afcp()] without `tight` or `by_label`, and
+#'     for the `"ordinal"` score.
+#'   * `size_before` and `size_after` are the mean number of labels, width, or
+#'     distance from the prediction to a one-sided bound. They come from a fixed
+#'     sample of 10,000 rows at most (fewer with more than 20 labels). They are
+#'     `NA` for a group outside it, for outliers, after
+#'     [update()][update.afcp_fit()] changes `alpha`, and for a fit saved by
+#'     afcp 0.1.0.
+#'   * For outliers, `fpr` and `fpr_after` are the rates of false alarms.
+#'   * `n_effective` is how many independent rows of equal weight the group's
+#'     rows are worth. With weights, coverages and sizes are weighted means.
+#'     With weights or clusters, the interval, `p_value` and `budget` count
+#'     effective rows, and are approximate.
+#'   * `coverage_before` repeats `coverage`.
+#'   * With `confidence`: whether the group is `certified`, and if so the
+#'     `lower_bound` on its coverage that holds with that confidence.
 #'
-#'   When labels are audited apart but shown together, `p_value` and
-#'   `guaranteed` are their smallest, a group is `protected` if it is for some
-#'   label and for every flagged one, and `threshold` is `NA`. A watched group
-#'   then counts only the labels for which it raises a threshold. A promised
+#'   When labels are calibrated apart but shown together, `p_value`,
+#'   `guaranteed` and `lower_bound` are the smallest among the labels, and
+#'   `threshold` is `NA`. A group is `certified` if it is for every label, and
+#'   `protected` if it is for some label and for every flagged one. A watched
+#'   group counts only the labels for which it raises a threshold. A promised
 #'   group with no row of some label is `guaranteed` nothing, unless its
 #'   threshold there is infinite. Such empty groups have no row of their own.
 #'
-#'   `glance()` gives a tibble of one row: `method`, `task`, `score`, `alpha`,
-#'   `by_label`, `n`, `n_attributes`, `n_groups`, the marginal `threshold` (`NA`
-#'   with `by_label`), the lowest `worst_coverage` of any group (and label, with
-#'   `by_label`), `n_flagged`, how many of those are `n_unprotected`, the
-#'   attributes that have a `protected` group, `worst_after`, `size_before` and
-#'   `size_after`.
+#'   `glance()` gives a tibble of one row: `method`, `task`, `score`, `alpha`
+#'   (the largest, if each label has its own), `by_label`, `n`, `n_attributes`,
+#'   `n_groups`, the marginal `threshold` (`NA` with `by_label`), the lowest
+#'   `worst_coverage` before the fit of any group (and label, with `by_label`),
+#'   `n_flagged`, how many of those are `n_unprotected`, the attributes that
+#'   have a `protected` group, `worst_after`, `size_before`, `size_after` and
+#'   `n_effective`.
 #'
 #'   `summary()` gives a list of class `afcp_summary`, whose `groups` is the
 #'   result of `tidy()`, by label if the fit is.
@@ -115,7 +127,8 @@ tidy.afcp_fit <- function(x, ..., by_label = FALSE) {
     if (!task_of(fit)$has_outcome) {
       list(fpr = audit$miss_rate, fpr_after = audit$miss_rate_after)
     },
-    list(n_effective = audit$n_effective, coverage_before = audit$rate)
+    list(n_effective = audit$n_effective, coverage_before = audit$rate),
+    if (!is.null(fit$confidence)) audit[c("certified", "lower_bound")]
   ))
 }
 

@@ -25,46 +25,58 @@ gives a row for each group and label, with a \code{label} column.}
 those are the promised groups, and each watched one that raises a threshold
 above the marginal one and above those of the groups that hold it.
 \itemize{
-\item \code{attribute} and \code{group}. A missing value is the group \code{NA};
-\item \code{n}, how many of those rows were \code{missed} before, and that \code{coverage},
-with an exact binomial 95\% interval from \code{conf_low} to \code{conf_high}. For
-outliers it is the share of inliers that pass;
-\item \code{p_value} and \code{flagged}: whether it was under-covered before, by the
+\item \code{attribute} and \code{group}. A missing value is the group \code{NA}.
+\item \code{n} is its number of rows, \code{missed} how many of those were missed before,
+and \code{coverage} the share covered before, with an exact binomial 95\%
+interval from \code{conf_low} to \code{conf_high}. For outliers it is the share of
+inliers that pass.
+\item \code{p_value} and \code{flagged} say whether it was under-covered before, by the
 binomial rule of \code{\link[=afcp_groups]{afcp_groups()}}. The level is the fit's \code{test_level} if
-it uses that rule, and otherwise 0.05;
-\item \code{protected}: whether the fit judges most of the group's rows by a
-threshold of the group's own too, or by those of its cells. The word has
-that meaning wherever a fit is printed or drawn;
-\item \code{threshold}, the group's own. Unless \code{tight}, the adaptive methods use it
-only where it is above the marginal one. For \code{equalized()} it is the
+it uses that rule, and otherwise 0.05.
+\item \code{protected} says whether the fit judges most of the group's rows by a
+threshold of the group's own too, or by those of its cells.
+\item \code{threshold} is the group's own. Unless \code{tight}, the adaptive methods use
+it only where it is above the marginal one. For \code{equalized()} it is the
 least that the group's rows get, and \code{-Inf} means that its budget never
-ran out, so its rows take their other groups' thresholds;
-\item for \code{equalized()}: whether the group is \code{promised}, its \code{budget} of
-misses, and the coverage that is \code{guaranteed} to its new rows;
-\item \code{coverage_after}, under this fit. It is a close lower bound for
-\code{equalized()}, and where a row can be kept on account of its other
-candidates: for \code{\link[=afcp]{afcp()}} without \code{tight} or \code{by_label}, and for the
-\code{"ordinal"} score;
-\item \code{size_before} and \code{size_after}: the mean number of labels, or width. They
-come from a fixed sample of 10,000 rows at most (fewer with more than 20
-labels). They are \code{NA} for a group outside it, for outliers, after
-\link[=update.afcp_fit]{update()}, and for a fit saved by afcp 0.1.0;
-\item for outliers, the false-positive rates \code{fpr} and \code{fpr_after}.
+ran out, so its rows take their other groups' thresholds.
+\item For \code{equalized()}: whether the group is \code{promised}, its \code{budget} of
+misses, and the coverage that is \code{guaranteed} to its new rows on average.
+That is \code{NA} with weights or clusters, where the promise is approximate,
+and with \code{confidence}, where it is \code{lower_bound}.
+\item \code{coverage_after} is the coverage under this fit. It can be a little too
+low for \code{equalized()}, for \code{\link[=afcp]{afcp()}} without \code{tight} or \code{by_label}, and
+for the \code{"ordinal"} score.
+\item \code{size_before} and \code{size_after} are the mean number of labels, width, or
+distance from the prediction to a one-sided bound. They come from a fixed
+sample of 10,000 rows at most (fewer with more than 20 labels). They are
+\code{NA} for a group outside it, for outliers, after
+\link[=update.afcp_fit]{update()} changes \code{alpha}, and for a fit saved by
+afcp 0.1.0.
+\item For outliers, \code{fpr} and \code{fpr_after} are the rates of false alarms.
+\item \code{n_effective} is how many independent rows of equal weight the group's
+rows are worth. With weights, coverages and sizes are weighted means.
+With weights or clusters, the interval, \code{p_value} and \code{budget} count
+effective rows, and are approximate.
+\item \code{coverage_before} repeats \code{coverage}.
+\item With \code{confidence}: whether the group is \code{certified}, and if so the
+\code{lower_bound} on its coverage that holds with that confidence.
 }
 
-When labels are audited apart but shown together, \code{p_value} and
-\code{guaranteed} are their smallest, a group is \code{protected} if it is for some
-label and for every flagged one, and \code{threshold} is \code{NA}. A watched group
-then counts only the labels for which it raises a threshold. A promised
+When labels are calibrated apart but shown together, \code{p_value},
+\code{guaranteed} and \code{lower_bound} are the smallest among the labels, and
+\code{threshold} is \code{NA}. A group is \code{certified} if it is for every label, and
+\code{protected} if it is for some label and for every flagged one. A watched
+group counts only the labels for which it raises a threshold. A promised
 group with no row of some label is \code{guaranteed} nothing, unless its
 threshold there is infinite. Such empty groups have no row of their own.
 
-\code{glance()} gives a tibble of one row: \code{method}, \code{task}, \code{score}, \code{alpha},
-\code{by_label}, \code{n}, \code{n_attributes}, \code{n_groups}, the marginal \code{threshold} (\code{NA}
-with \code{by_label}), the lowest \code{worst_coverage} of any group (and label, with
-\code{by_label}), \code{n_flagged}, how many of those are \code{n_unprotected}, the
-attributes that have a \code{protected} group, \code{worst_after}, \code{size_before} and
-\code{size_after}.
+\code{glance()} gives a tibble of one row: \code{method}, \code{task}, \code{score}, \code{alpha}
+(the largest, if each label has its own), \code{by_label}, \code{n}, \code{n_attributes},
+\code{n_groups}, the marginal \code{threshold} (\code{NA} with \code{by_label}), the lowest
+\code{worst_coverage} before the fit of any group (and label, with \code{by_label}),
+\code{n_flagged}, how many of those are \code{n_unprotected}, the attributes that
+have a \code{protected} group, \code{worst_after}, \code{size_before}, \code{size_after} and
+\code{n_effective}.
 
 \code{summary()} gives a list of class \code{afcp_summary}, whose \code{groups} is the
 result of \code{tidy()}, by label if the fit is.

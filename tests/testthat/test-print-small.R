@@ -8,11 +8,11 @@ fit_lacking <- function(...) {
 test_that("a group with no row of some label is guaranteed nothing", {
   fit <- fit_lacking(by_label = TRUE)
   expect_equal(tidy(fit)$guaranteed, c(1 - 8 / 81, 0))
-  expect_match(printed(fit), "needs 19 rows .* g b for label 2 \\(0 rows")
+  expect_match(printed(fit), "for the promise in g b for label 2 \\(has none")
   # Nine rows afford no miss at 90%, and ten afford one.
   fit <- fit_lacking(by_label = TRUE, min_size = 9)
   expect_equal(tidy(fit)$guaranteed, c(1 - 8 / 81, 1 - 4 / 41))
-  expect_match(printed(fit), "finite threshold in g b for label 2 (0 rows).",
+  expect_match(printed(fit), "finite threshold in g b for label 2 (has none).",
                fixed = TRUE)
   expect_equal(tidy(fit_lacking(by_label = TRUE, min_size = 10))$guaranteed[2],
                0)
@@ -21,18 +21,18 @@ test_that("a group with no row of some label is guaranteed nothing", {
 test_that("a promised label with no rows is too small", {
   expect_match(
     printed(fit_lacking(sensitive = ".label", n_labels = 7)),
-    "label 3 (0 rows), label 4 (0 rows), label 5 (0 rows) and 2 more.",
+    "label 3 (has none), label 4 (has none), label 5 (has none) and 2 more.",
     fixed = TRUE
   )
   expect_match(printed(fit_lacking(sensitive = ~ g:.label)),
-               "leaves out g b and label 2 (0 rows).", fixed = TRUE)
-  expect_no_match(printed(fit_lacking(sensitive = ".label")), "leaves out")
+               "promise in g b and label 2 (has none).", fixed = TRUE)
+  expect_no_match(printed(fit_lacking(sensitive = ".label")), "too few rows")
 })
 
 test_that("a group that can afford no miss is named", {
   fit <- fit_lacking(group_alpha = list(g = c(b = 0.01)))
   expect_identical(tidy(fit)$threshold[2], Inf)
-  expect_match(printed(fit), "finite threshold in g b (40 rows).",
+  expect_match(printed(fit), "finite threshold in g b (has 40).",
                fixed = TRUE)
 })
 

@@ -105,9 +105,9 @@ test_that("the verdict says when a protected group is too small", {
     groups <- data.frame(g = ifelse(1:100 > 100 - n, "few", "many"))
     printed(fit_hundred("afcp_groups", groups = groups, ...))
   }
-  expect_match(with_group_of(8), "needs 9 rows, .* g few \\(8 rows")
+  expect_match(with_group_of(8), "g few (has 8, needs 9)", fixed = TRUE)
   expect_false(grepl("finite threshold", with_group_of(9)))
-  expect_match(with_group_of(9, alpha = 0.05), "needs 19 rows")
+  expect_match(with_group_of(9, alpha = 0.05), "needs 19")
 })
 
 test_that("the verdict warns of a tiny group that a new row can select", {
@@ -116,8 +116,7 @@ test_that("the verdict warns of a tiny group that a new row can select", {
   result <- predict(fit, data.frame(g = "b"), predictions = 0)
   expect_identical(columns_of(result, c(".pred_upper", ".protected")),
                    list(.pred_upper = Inf, .protected = "none"))
-  expect_match(printed(fit), "g b (1 row). There, intervals are infinite.",
-               fixed = TRUE)
+  expect_match(printed(fit), "g b .has 1, needs 9.. There, intervals are inf")
 })
 
 test_that("the verdict makes plain what tight does to another group", {

@@ -139,3 +139,40 @@ test_that("augment() adds the predictions to the rows, for every task", {
       protected)
   )
 })
+
+test_that("with weights, coverage and sizes are weighted means", {
+  weights <- rep(c(1, 3), 50)
+  fit <- fit_hundred("marginal", task = "intervals", weights = weights)
+  table <- tidy(fit)[1:2, ]
+  g <- hundred_groups()$g
+  by_group <- function(x) as.vector(rowsum(x, g))
+  is_missed <- 1:100 > 100 - sum(table$missed)
+  expect_identical(table$n, c(80L, 20L))
+  expect_equal(table$coverage,
+               by_group(weights * !is_missed) / by_group(weights))
+  widths <- 2 * pmax(0, glance(fit)$threshold - 1:100)
+  expect_equal(table$size_after, by_group(weights * widths) / by_group(weights))
+
+  # Scores 90 to 100 have at most a tenth of the weight above them.
+  error <- weights * ((1:100 >= 90) - 0.115)
+  kappa <- sum(error^2) / (0.115 * 0.885 * sum(weights^2))
+  expect_equal(table$n_effective,
+               by_group(weights)^2 / by_group(weights^2) / kappa)
+  expect_equal(glance(fit)$n_effective, 200^2 / 500 / kappa)
+  covered <- table$coverage * table$n_effective
+  expect_equal(table$conf_low,
+               qbeta(0.025, covered, table$n_effective - covered + 1))
+})
+
+test_that("a group is certified only if it is for every label", {
+  groups <- data.frame(g = rep(c("a", "b"), c(300, 100)))
+  fit <- fit_scores("equalized", as.double(1:400), groups, by_label = TRUE,
+                    labels = c(rep(1:2, 155), rep(1, 90)), confidence = 0.9)
+  expect_identical(tidy(fit, by_label = TRUE)$certified,
+                   c(TRUE, TRUE, TRUE, FALSE))
+  bounds <- tidy(fit, by_label = TRUE)$lower_bound
+  expect_equal(
+    columns_of(tidy(fit), c("certified", "lower_bound")),
+    list(certified = c(TRUE, FALSE), lower_bound = c(min(bounds[c(1, 3)]), NA))
+  )
+})
