@@ -194,6 +194,11 @@ check_two_sided <- function(formula) {
 
 # By the rules that calibration will apply, but before anything is trained.
 freeze_outcome <- function(formula, rows) {
+  if (rlang::is_call(formula[[2]], "Surv")) {
+    abort_afcp(c("Methods can't be compared on censored times.",
+                 i = "Calibrate with {.fn at_horizon}, and check the fit with
+                      {.fn assess_coverage}."), "formula")
+  }
   tryCatch(
     freeze_variable(without_relevelling(formula[[2]]), rows,
                     environment(formula), "outcome"),

@@ -34,6 +34,12 @@ test_that("an audit weights its own censored rows", {
   covered <- set_contains(predict(fit, new_rows)$.pred_set, label)
   expect_equal(assess_coverage(fit, test)$coverage[1],
                weighted.mean(covered, weights_for(true_horizon(), test, "g")))
+
+  # Groups of labels must play no part in the model of censoring.
+  fit <- equalized(true_horizon(), rows, c("g", ".label"))
+  covered <- set_contains(predict(fit, new_rows)$.pred_set, label)
+  expect_equal(assess_coverage(fit, test)$coverage[1],
+               weighted.mean(covered, weights_for(true_horizon(), test, "g")))
 })
 
 test_that("the times can be named in any form", {
@@ -97,6 +103,8 @@ test_that("other methods, and a survival model on its own, are refused", {
     expect_error(method(at_horizon(cox, 1), rows, "g"), "equalized",
                  class = "afcp_error_conflict")
   }
+  expect_error(compare_methods(survival::Surv(days, died) ~ x, rows, "g"),
+               "at_horizon", class = "afcp_error_formula")
   weibull <- survival::survreg(survival::Surv(days, died) ~ x, parts[[1]])
   for (model in list(cox, weibull)) {
     expect_error(marginal(model, rows), "at_horizon", class = "afcp_error")
