@@ -7,8 +7,9 @@ table_column <- function(query, name) {
     abort_missing_column(name, names(query$kinds), query$arg)
   }
   # SQLite would read an unknown name with no table before it as a string.
-  new_term(paste0("source.", sql_name(name, query$dialect)),
-           query$kinds[[name]] %||% "unknown")
+  sql <- paste0("source.", sql_name(name, query$dialect))
+  query$stored <- union(query$stored, sql)
+  new_term(sql, query$kinds[[name]] %||% "unknown")
 }
 
 find_column <- function(context, name) {

@@ -136,21 +136,27 @@ sql_has_text <- function(term, text, dialect) {
     }
     return(sprintf("%s = %s", term$sql, value))
   }
-  ends <- lapply(c(-1, 1), last_with_text, text = text)
-  sprintf("%s BETWEEN %s AND %s", term$sql, sql_number(ends[[1]], dialect),
-          sql_number(ends[[2]], dialect))
+  # A number's text has 15 digits, so 0.1 + 0.2 is in the group 0.3.
+  number <- as.numeric(text)
+  ends <- lapply(c(-2e-14, 2e-14), function(step) {
+    last_inside(number, number * (1 + step * sign(number)),
+                function(x) number_text(x) == text, halvings = 12)
+  })
+  sql_between(term$sql, ends[[1]], ends[[2]], dialect)
 }
 
-# A number's text has 15 digits, so 0.1 + 0.2 is in the group 0.3. This finds
-# the farthest double in a `direction` that has the same text.
-last_with_text <- function(text, direction) {
-  inside <- as.numeric(text)
-  outside <- inside * (1 + direction * sign(inside) * 2e-14)
-  for (halving in 1:12) {
+# The last double on the way from `inside` to `outside` that passes a `test`.
+last_inside <- function(inside, outside, test, halvings = 80) {
+  for (halving in seq_len(halvings)) {
     middle <- inside / 2 + outside / 2
-    is_inside <- number_text(middle) == text
-    inside[is_inside] <- middle[is_inside]
-    outside[!is_inside] <- middle[!is_inside]
+    passes <- test(middle)
+    inside[passes] <- middle[passes]
+    outside[!passes] <- middle[!passes]
   }
   inside
+}
+
+sql_between <- function(sql, lower, upper, dialect) {
+  sprintf("%s BETWEEN %s AND %s", sql, sql_number(lower, dialect),
+          sql_number(upper, dialect))
 }

@@ -1,6 +1,9 @@
-# The ends of a row's interval, to the same bit as src/core/intervals.cpp gives.
-# `is_valid` tells an empty interval from a missing prediction.
-sql_intervals <- function(query, fit, predictions, limits = NULL) {
+# Writes the SQL of intervals and one-sided bounds. Their ends are the same to
+# the last bit as those of src/core/intervals.cpp.
+
+# The attribute `is_valid` tells an empty interval from a missing prediction,
+# and `size` is the width, or the distance from the prediction to one bound.
+sql_intervals <- function(query, fit, predictions, limits, ...) {
   dialect <- query$dialect
   predicted <- predicted_columns(query, fit, predictions)
   query$answers$.pred <- function() {
@@ -8,14 +11,16 @@ sql_intervals <- function(query, fit, predictions, limits = NULL) {
     new_term(if (fit$score$name == "cqr") middle else predicted$lower,
              "numeric")
   }
-  reaches <- sql_reaches(query, fit)
+  thresholds <- interval_thresholds(query, fit)
   is_valid <- valid_rows(query, c(
     sprintf("ABS(%s) < %s", unique(unlist(predicted)),
             sql_number(Inf, dialect)),
     sprintf("%s > 0", predicted$scale)
   ))
-  ends <- lapply(reaches, function(reach) {
-    widened(query, predicted, sql_case(is_valid, reach))
+  is_infinite <- fit$score$name == c("upper", "lower")
+  ends <- lapply(thresholds, function(threshold) {
+    ends <- interval_ends(query, predicted, sql_case(is_valid, threshold))
+    ifelse(is_infinite, sql_number(c(-Inf, Inf), dialect), ends)
   })
   is_kept <- paste(ends$open[1], "<=", ends$open[2])
   ends <- ends$closed
@@ -25,30 +30,34 @@ sql_intervals <- function(query, fit, predictions, limits = NULL) {
                     limits)
     is_kept <- all_of(c(is_kept, paste(ends[1], "<=", ends[2])))
   }
-  structure(
-    c(.pred_lower = sql_case(is_kept, ends[1]),
-      .pred_upper = sql_case(is_kept, ends[2])),
-    is_valid = is_valid
-  )
+  ends <- c(.pred_lower = sql_case(is_kept, ends[1]),
+            .pred_upper = sql_case(is_kept, ends[2]))
+  spanned <- replace(ends, is_infinite, predicted$lower)
+  structure(ends, is_valid = is_valid,
+            size = sprintf("ABS(%s - %s)", spanned[2], spanned[1]))
 }
 
+# The SQL of the `lower` and `upper` predictions, and maybe of their `scale`.
 predicted_columns <- function(query, fit, predictions) {
-  if (fit$score$name == "residual") {
+  is_scaled <- uses_scale(fit$score, fit$column_names)
+  if (!is_scaled && fit$score$name != "cqr") {
     check_column_total(predictions, 1, fit, "one column of predictions")
     point <- prediction_values(query, predictions)
     return(list(lower = point, upper = point))
   }
-  check_column_total(predictions, 2, fit, switch(fit$score$name,
-    cqr = "two columns: the lower and the upper quantile",
-    scaled = "two columns: the prediction and its scale"
-  ))
+  check_column_total(predictions, 2, fit, if (is_scaled) {
+    "two columns: the prediction and its scale"
+  } else {
+    "two columns: the lower and the upper quantile"
+  })
   values <- prediction_values(query, predictions)
-  # R's rules for the columns' roles are put to a row that holds their places.
   names <- names(predictions) %||% predictions
-  if (fit$score$name == "scaled" && is.null(names(predictions)) &&
+  if (is_scaled && is.null(names(predictions)) &&
         !any(names %in% scaled_columns)) {
     names <- scaled_columns
   }
+  # In R, predicted_bounds() decides from the names which column is which. Given
+  # one row that holds 1 and 2, it returns the number of each role's column.
   places <- matrix(c(1, 2), 1, dimnames = list(NULL, names))
   roles <- predicted_bounds(prediction_table(places, 1, "predictions"),
                             fit$score, fit$column_names)
@@ -58,26 +67,26 @@ predicted_columns <- function(query, fit, predictions) {
 # The score that sets the ends, as in kept_values(). When every score short of
 # the marginal threshold is kept, the interval is `closed` at that threshold,
 # unless its `open` form is empty. Otherwise the two are the same.
-sql_reaches <- function(query, fit) {
+interval_thresholds <- function(query, fit) {
   dialect <- query$dialect
   rule <- threshold_lookups(fit, most_sql_thresholds)
-  limits <- sql_thresholds(query, fit, rule)[[1]]
+  by_state <- sql_thresholds(query, fit, rule)[[1]]
   if (rule$marginal == Inf) {
-    limits <- limits[1]
+    by_state <- by_state[1]
   }
-  if (rule$shared || length(unique(limits)) == 1) {
-    reach <- sql_extreme(dialect$greatest, limits)
-    return(list(closed = reach, open = reach))
+  if (rule$shared || length(unique(by_state)) == 1) {
+    largest <- sql_extreme(dialect$greatest, by_state)
+    return(list(closed = largest, open = largest))
   }
   marginal <- sql_number(rule$marginal, dialect)
-  reach <- function(otherwise) {
-    sql_case(paste(limits[3:1], c(">", ">=", "<"), marginal),
-             c(limits[3], marginal, limits[1]), otherwise)
+  outermost <- function(otherwise) {
+    sql_case(paste(by_state[3:1], c(">", ">=", "<"), marginal),
+             c(by_state[3], marginal, by_state[1]), otherwise)
   }
   # Only a pair of quantiles can leave no value with a score so low.
   short <- if (fit$score$name == "cqr") previous_double else identity
-  list(closed = reach(marginal),
-       open = reach(sql_number(short(rule$marginal), dialect)))
+  list(closed = outermost(marginal),
+       open = outermost(sql_number(short(rule$marginal), dialect)))
 }
 
 # Times this, a double becomes its neighbour toward zero; divided by it, its
@@ -95,12 +104,12 @@ sql_neighbour <- function(x, direction, dialect) {
           sql_number(almost_one, dialect))
 }
 
-widened <- function(query, predicted, reach) {
+interval_ends <- function(query, predicted, threshold) {
   dialect <- query$dialect
-  reach <- define_column(query, "reach", reach)
-  is_infinite <- paste(reach, "=", sql_number(Inf, dialect))
+  infinite <- sql_number(c(-Inf, Inf), dialect)
+  threshold <- define_column(query, "threshold", threshold)
   distance <- define_column(query, "distance", sql_case(
-    paste(reach, "<", sql_number(Inf, dialect)), sprintf(dialect$double, reach)
+    paste(threshold, "<", infinite[2]), sprintf(dialect$double, threshold)
   ))
   if (!is.null(predicted$scale)) {
     distance <- unscaled(query, distance, predicted$scale)
@@ -110,36 +119,35 @@ widened <- function(query, predicted, reach) {
                           distance)),
     farthest(query, predicted$upper, distance)
   )
-  infinite <- sql_number(c(-Inf, Inf), dialect)
+  is_infinite <- paste(threshold, "=", infinite[2])
   define_columns(query, "end", c(sql_case(is_infinite, infinite[1], ends[1]),
                                  sql_case(is_infinite, infinite[2], ends[2])))
 }
 
-# The largest d for which d / scale <= reach: their product, or a neighbour.
-unscaled <- function(query, reach, scale) {
-  product <- define_column(query, "product", paste(reach, "*", scale))
+# The largest d for which d / scale <= threshold: their product, or a neighbour.
+unscaled <- function(query, threshold, scale) {
+  product <- define_column(query, "product", paste(threshold, "*", scale))
   tried <- c(sql_neighbour(product, 1, query$dialect), product)
   define_column(query, "distance", sql_case(
-    sprintf("%s / %s <= %s", tried, scale, reach), tried,
+    sprintf("%s / %s <= %s", tried, scale, threshold), tried,
     sql_neighbour(product, -1, query$dialect)
   ))
 }
 
-# The largest y for which y - from <= reach, as doubles compute it. In exact
-# arithmetic the bound is from + reach + half the gap above reach. That is
-# summed with the rounding error of from + reach (Knuth's two-sum), which gives
-# one of the two doubles beside the bound; the test itself tells which.
-farthest <- function(query, from, reach) {
+# The largest y for which y - from <= distance, as doubles compute it. In exact
+# arithmetic the bound is from + distance + half the gap above distance. Adding
+# the rounding error of the first sum (Knuth's two-sum) gives one of the two
+# doubles beside that bound, and the comparison itself tells which.
+farthest <- function(query, from, distance) {
   dialect <- query$dialect
-  sum <- sprintf("(%s + %s)", from, reach)
+  sum <- define_column(query, "sum", sprintf("(%s + %s)", from, distance))
   error <- sprintf("((%1$s - (%3$s - (%3$s - %1$s))) + (%2$s - (%3$s - %1$s)))",
-                   from, reach, define_column(query, "sum", sum))
+                   from, distance, sum)
   half_gap <- define_column(query, "slack", sprintf(
-    "(%s - %s) / 2", sql_neighbour(reach, 1, dialect), reach
+    "(%s - %s) / 2", sql_neighbour(distance, 1, dialect), distance
   ))
-  near <- define_column(query, "near", sprintf(
-    "%s + (%s + %s)", define_column(query, "sum", sum), error, half_gap
-  ))
-  sql_case(sprintf("%s - %s <= %s", near, from, reach), near,
+  near <- define_column(query, "near",
+                        sprintf("%s + (%s + %s)", sum, error, half_gap))
+  sql_case(sprintf("%s - %s <= %s", near, from, distance), near,
            sql_neighbour(near, -1, dialect))
 }

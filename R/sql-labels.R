@@ -3,8 +3,8 @@
 # Each label takes several columns, and an engine allows about 1,600.
 most_sql_labels <- 200
 
-# Whether each label is in a row's set, and the set's size.
-sql_sets <- function(query, fit, predictions, allow_empty) {
+# Whether each label is in a row's set, and the set's size; or its decision.
+sql_sets <- function(query, fit, predictions, allow_empty, type, ...) {
   if (length(fit$labels) > most_sql_labels) {
     abort_afcp(
       c("A query can have at most {most_sql_labels} labels, but the fit has
@@ -15,42 +15,59 @@ sql_sets <- function(query, fit, predictions, allow_empty) {
   }
   dialect <- query$dialect
   values <- label_values(query, fit, predictions)
-  if (fit$score$name == "lac") {
-    is_valid <- are_probabilities(values, dialect)
-    scores <- define_columns(query, "score", sprintf(
+  is_lac <- fit$score$name == "lac"
+  scores <- if (is_lac) {
+    define_columns(query, "score", sprintf(
       "CASE WHEN %1$s > 0 THEN 1 - %1$s ELSE 1 END", values
     ))
-    best <- function() first_extreme(query, dialect$greatest, values)
   } else {
-    is_valid <- are_scores(values, dialect)
-    scores <- values
-    best <- function() first_extreme(query, dialect$least, scores)
+    values
   }
   query$answers$.pred <- function() {
-    cases_term(best(), fit$labels, dialect, overlap = "any")
+    best <- if (is_lac) dialect$greatest else dialect$least
+    cases_term(first_extreme(query, best, values), fit$labels, dialect,
+               overlap = "any")
   }
 
-  kept <- sql_kept(query, fit, scores)
-  is_valid <- valid_rows(query, is_valid)
-  kept <- vapply(kept, sql_case, "", when = is_valid)
-  kept <- define_columns(query, "kept", kept)
+  kept <- sql_kept(query, fit, scores, if (is_lac) values)
+  are_valid <- if (is_lac) are_probabilities else are_scores
+  is_valid <- valid_rows(query, are_valid(values, dialect))
+  kept <- define_columns(query, "kept",
+                         vapply(kept, sql_case, "", when = is_valid))
+  places <- seq_along(kept)
+  lowest <- sql_case(first_extreme(query, dialect$least, scores), places)
+  if (!is.null(type)) {
+    return(sql_decision(query, fit, kept, lowest))
+  }
   if (!allow_empty) {
-    lowest <- define_column(query, "lowest", sql_case(
-      c(paste(kept, collapse = " OR "),
-        first_extreme(query, dialect$least, scores)),
-      c(0L, seq_along(scores))
-    ))
+    added <- sql_case(paste(kept, collapse = " OR "), "0", lowest)
     kept <- define_columns(query, "kept", sprintf(
-      "CASE WHEN %s THEN %s OR %s = %d END", is_valid, kept, lowest,
-      seq_along(kept)
+      "CASE WHEN %s THEN %s OR %s = %d END", is_valid, kept,
+      define_column(query, "added", added), places
     ))
   }
-  size <- paste(sprintf("CAST(%s AS INTEGER)", kept),
-                collapse = paste0(" +", sql_break, "  "))
-  stats::setNames(c(kept, size), c(paste0(".in_", fit$labels), ".set_size"))
+  stats::setNames(c(kept, sql_set_size(kept)),
+                  c(paste0(".in_", fit$labels), ".set_size"))
 }
 
-sql_outliers <- function(query, fit, predictions) {
+sql_set_size <- function(kept) {
+  paste(sprintf("CAST(%s AS INTEGER)", kept),
+        collapse = paste0(" +", sql_break, "  "))
+}
+
+# The decision as text, with its place among decision_levels() as its `code`.
+sql_decision <- function(query, fit, kept, lowest) {
+  size <- define_column(query, "size", sql_set_size(kept))
+  code <- define_column(query, "decision", sql_case(
+    paste(size, c("= 0", "= 1", "> 1")),
+    c(lowest, sql_case(kept, seq_along(kept)), length(kept) + 1L)
+  ))
+  text <- query$dialect$string(decision_levels(fit$labels))
+  structure(c(.decision = sql_case(seq_along(text), text, subject = code)),
+            code = code)
+}
+
+sql_outliers <- function(query, fit, predictions, ...) {
   check_column_total(predictions, 1, fit, "one column of scores")
   score <- prediction_values(query, predictions)
   is_outlier <- sprintf("NOT (%s)", sql_kept(query, fit, score))
@@ -84,18 +101,18 @@ label_values <- function(query, fit, predictions) {
 
 # The test of read_probabilities() in the core. NaN and NULL both fail it.
 are_probabilities <- function(values, dialect) {
-  tests <- c(
-    sprintf("ABS(%s - %s) <= %s", values, sql_number(0.5, dialect),
-            sql_number(0.5 + 1e-6, dialect)),
-    sprintf("ABS(%s - 1) <= %s", paste(values, collapse = " + "),
-            sql_number(0.005, dialect))
-  )
-  all_of(tests)
+  is_near <- function(sql, centre, margin) {
+    ends <- last_inside(c(centre, centre), centre + c(-2, 2) * margin,
+                        function(x) abs(x - centre) <= margin)
+    sql_between(sql, ends[1], ends[2], dialect)
+  }
+  c(is_near(values, 0.5, 0.5 + 1e-6),
+    is_near(paste(values, collapse = " + "), 1, 0.005))
 }
 
 # NaN is greater than infinity.
 are_scores <- function(values, dialect) {
-  all_of(paste(values, "<=", sql_number(Inf, dialect)))
+  paste(values, "<=", sql_number(Inf, dialect))
 }
 
 all_of <- function(conditions) {

@@ -1,11 +1,13 @@
+# Gives a fit's results for a table in a database, as SQL or as a lazy table.
+
 #' Compute sets where the data lives
 #'
-#' A fit is a small table of thresholds, so it can go to rows that are too many
-#' to bring into R. `as_sql()` writes it as one `SELECT`, for a view or a dbt
-#' model, which needs neither R nor write access. [predict()][predict.afcp_fit]
-#' on a lazy table of dbplyr gives that query as a lazy table, and
-#' [assess_coverage()] on one brings back only counts. See
-#' `vignette("deploying")`.
+#' A fit is a small table of thresholds, so it can be applied to tables that are
+#' too large to bring into R. `as_sql()` writes it as one `SELECT`, for a view
+#' or a dbt model, which needs neither R nor write access.
+#' [predict()][predict.afcp_fit] on a lazy table of dbplyr gives that query as a
+#' lazy table, and [assess_coverage()] on one counts the rows in the database.
+#' See `vignette("deploying")`.
 #'
 #' The model's predictions must be columns of the table. For the same doubles,
 #' the results equal R's to the last bit on DuckDB, PostgreSQL, SQLite and
@@ -14,26 +16,41 @@
 #' @section The result:
 #' The table's columns, and then:
 #'
-#' * for labels, a logical `.in_<label>` for each label, and `.set_size`;
-#' * for intervals, `.pred_lower` and `.pred_upper`;
+#' * for labels, a logical `.in_<label>` for each label, and `.set_size`; or
+#'   with `type = "decision"`, the text `.decision`;
+#' * for intervals and one-sided bounds, `.pred_lower` and `.pred_upper`;
 #' * for outliers, `.outlier`.
 #'
 #' These replace columns of the same names. A row with a missing or invalid
 #' prediction gets `NULL`s, as does an empty interval. SQLite gives logical
 #' values as 0 and 1. A value that calibration never saw is a group of one, as
-#' in R, but with no warning: [assess_coverage()] lists such groups.
+#' in R, but with no warning: [assess_coverage()] lists such groups. The table
+#' needs no weights or clusters, and no column for a blind attribute.
+#'
+#' @section How stored values are read:
+#' The query reads each value as R would after `collect()`. Text is compared
+#' letter for letter, whatever the column's collation. PostgreSQL's `REAL` 0.1
+#' is 0.1, and the padding of its `CHAR(n)` counts only if the calibration rows
+#' had it too. In SQLite a date must be text, as in `"2024-12-31"`, or R's count
+#' of days. A row with any other date, or with text in place of a number, gets
+#' `NULL`s there.
+#'
+#' With a live connection, afcp also fetches the attributes of the table's first
+#' 1,000 rows, and stops if R and the database would put one of those rows in
+#' different groups. If the table is a query that sorts or summarises, the
+#' database must run that query once more for this check.
 #'
 #' @section Speed:
-#' On 100 million rows of Parquet, with two labels and three attributes under
-#' [equalized()], DuckDB 1.5 on two cores takes 2.7 times as long to predict,
-#' and 2.9 times as long to assess, as to compare the same columns with
-#' constants. R's memory is about what it is for 10,000 rows. Spark predicts
-#' each partition where it is, with no shuffle. `bench/database.R`, in the
-#' installed package, measures these.
+#' The query reads the table once, and has no join. [afcp-speed] has figures.
 #'
-#' @section Limits:
+#' PostgreSQL compiles a query that it expects to be costly. With thousands of
+#' thresholds, this JIT compilation can make the query 35 times slower. Turn it
+#' off for the session with `DBI::dbExecute(con, "SET jit = off")`, or for a
+#' user with `ALTER ROLE name SET jit = off`.
+#'
+#' @section What works in a database:
 #' * Every method works, with the scores `"lac"`, `"precomputed"`, `"residual"`,
-#'   `"scaled"`, `"cqr"` and `"anomaly"`.
+#'   `"scaled"`, `"cqr"`, `"upper"`, `"lower"` and `"anomaly"`.
 #' * An attribute may be a column of text, numbers, logical values or dates; an
 #'   intersection; or a term made with [cut()], [bands()], [factor()],
 #'   [ifelse()], [is.na()], [abs()], `%in%`, comparisons, `!`, `&`, `|`, `+`,
@@ -42,29 +59,32 @@
 #' * A query holds at most 200 labels and 10,000 thresholds. [exhaustive()]
 #'   needs one for each cell that has rows, and [afcp()] one for each
 #'   combination of all its attributes' groups.
-#' * Options that need the rows in R are refused: `type`, `u`, `scale`,
-#'   `likeliest_first`, `watch`, `depth`, and any other `inverse`. A term in
-#'   `sensitive` that the fit lacks must have fixed breaks. An assessment's
-#'   `median_size` is `NA`.
+#' * Options that need the rows in R are refused: `u`, `scale`, `alpha`,
+#'   `likeliest_first`, `watch`, `depth`, and any `type` or `inverse` not listed
+#'   here. A term in `sensitive` that the fit lacks must have fixed breaks. An
+#'   assessment's `median_size` is `NA`.
+#' * In SQLite, no column may be named `TRUE` or `FALSE`.
 #' * The ends of intervals are exact while the numbers, other than 0, are
 #'   between 1e-290 and 1e290 in size. A term that divides by 0 takes it for +0.
 #'
 #' @param fit A fit of class `afcp_fit`.
 #' @param con A DBI connection, or a simulated one such as
-#'   [dbplyr::simulate_postgres()]. A simulated one can't see the table, so
-#'   types are taken to be as at calibration, no column is replaced, and the
-#'   result also keeps its working columns, whose names start with `afcp_`.
+#'   [dbplyr::simulate_postgres()]. A simulated one can't see the table. So
+#'   nothing is checked, each column that a term or a prediction reads must have
+#'   the type that it had at calibration, no column is replaced, and the result
+#'   also keeps its working columns, whose names start with `afcp_`.
 #' @param table The rows to score: a table's name as a string or a [DBI::Id()];
 #'   a string in [I()], which is used as it is, as in
 #'   `I("{{ ref('scored') }}")`; a query in [dbplyr::sql()]; or a lazy table.
 #' @param predictions A character vector: the columns that hold the model's
 #'   output. For labels, name each for its label, as in
 #'   `c(no = "p_no", yes = "p_yes")`; with two labels one is enough. `"cqr"`
-#'   takes the lower and the upper quantile, `"scaled"` the prediction and its
-#'   scale, and the other scores one column.
+#'   takes the lower and the upper quantile. A fit with a scale takes the
+#'   prediction and its scale, and any other takes one column.
 #' @param ... Must be empty.
 #' @param inverse `NULL`; or the function [identity()], to say that `limits` are
 #'   on the scale of a model that transforms its outcome.
+#' @param type `NULL`; or for labels, the string `"decision"`.
 #' @inheritParams predict.afcp_fit
 #'
 #' @return A string of class `sql`.
@@ -81,18 +101,18 @@
 #' DBI::dbDisconnect(con)
 #' @export
 as_sql <- function(fit, con, table, predictions, ..., allow_empty = TRUE,
-                   limits = NULL, inverse = NULL) {
+                   limits = NULL, inverse = NULL, type = NULL) {
   check_no_dots(...)
   fit <- check_fit(fit)
-  check_predict_options(fit, NULL, allow_empty, FALSE)
+  check_predict_options(fit, type, allow_empty, FALSE)
   check_supplied(con)
   check_quoted(table)
   check_quoted(predictions)
   interval_units(fit, inverse = inverse, limits = limits)
-  refuse_lazy_options(inverse = inverse)
+  refuse_lazy_options(type = type, inverse = inverse)
   query <- new_query(con, table, "table")
   select_results(query, sql_results(query, fit, predictions, allow_empty,
-                                    limits))
+                                    limits, type))
 }
 
 #' @export
@@ -102,7 +122,7 @@ predict_data.tbl_lazy <- function(new_data, fit, options) { # nolint
                       scale = options$scale, inverse = options$inverse)
   query <- lazy_query(new_data)
   results <- sql_results(query, fit, options$predictions, options$allow_empty,
-                         options$limits)
+                         options$limits, options$type)
   # sparklyr can rename a column to a name with a quote, but not start from one.
   columns <- c(kept_columns(query, results), names(results))
   names(columns) <- columns
@@ -131,14 +151,14 @@ lazy_query <- function(new_data) {
 }
 
 # The SQL of the result's columns, by name.
-sql_results <- function(query, fit, predictions, allow_empty, limits) {
+sql_results <- function(query, fit, predictions, allow_empty, limits,
+                        type = NULL) {
   check_sql_score(fit$score)
   check_prediction_names(predictions)
-  switch(fit$task,
-    labels = sql_sets(query, fit, predictions, allow_empty),
-    intervals = sql_intervals(query, fit, predictions, limits),
-    outliers = sql_outliers(query, fit, predictions)
-  )
+  writers <- list(labels = sql_sets, intervals = sql_intervals,
+                  outliers = sql_outliers)
+  writers[[fit$task]](query, fit, predictions, allow_empty = allow_empty,
+                      limits = limits, type = type)
 }
 
 select_results <- function(query, results, aliases = names(results)) {
@@ -177,7 +197,8 @@ check_result_names <- function(names, dialect) {
   }
 }
 
-sql_scores <- c("lac", "precomputed", "residual", "scaled", "cqr", "anomaly")
+sql_scores <- c("lac", "precomputed", "residual", "scaled", "cqr", "upper",
+                "lower", "anomaly")
 
 check_sql_score <- function(score) {
   if (!score$name %in% sql_scores) {

@@ -72,11 +72,10 @@ render_query <- function(query, outputs, clauses = NULL) {
 query_text <- function(query, from, outputs, clauses = NULL) {
   used <- working_inputs(query, c(outputs, clauses))
   is_used <- names(query$working) %in% used
-  columns <- paste(query$working, "AS", names(query$working))
-  steps <- split(columns[is_used], query$steps[is_used])
+  steps <- split(query$working[is_used], query$steps[is_used])
   names(steps) <- sprintf("%sstep%d", query$prefix, seq_along(steps))
   arrange <- if (isTRUE(query$dialect$is_lateral)) lateral_steps else with_steps
-  sql <- c(arrange(from, steps, outputs, query$dialect), clauses)
+  sql <- c(arrange(query, from, steps, outputs), clauses)
   gsub(sql_break, "\n", paste(sql, collapse = "\n"), fixed = TRUE)
 }
 
@@ -89,10 +88,11 @@ in_brackets <- function(lines) {
   paste0("(", indent_sql(body), sql_break, ")")
 }
 
-with_steps <- function(from, steps, outputs, dialect) {
+with_steps <- function(query, from, steps, outputs) {
   from <- paste("FROM", c(from, names(steps)), "AS source")
   bodies <- vapply(seq_along(steps), function(i) {
-    in_brackets(c(select_clause(c("*", steps[[i]])), from[i], dialect$fence))
+    columns <- c("*", paste(steps[[i]], "AS", names(steps[[i]])))
+    in_brackets(c(select_clause(columns), from[i], query$dialect$fence))
   }, "")
   bodies <- paste(names(steps), "AS", bodies, collapse = ", ")
   c(if (length(steps) > 0) paste("WITH", bodies),
@@ -101,9 +101,16 @@ with_steps <- function(from, steps, outputs, dialect) {
 
 # PostgreSQL would compute a column again at each use. OFFSET stops that, and in
 # a lateral join it still lets a filter on the result use the table's indexes.
-lateral_steps <- function(from, steps, outputs, dialect) {
-  bodies <- vapply(steps, function(columns) {
-    in_brackets(c(select_clause(columns), "OFFSET 0"))
+lateral_steps <- function(query, from, steps, outputs) {
+  bodies <- vapply(steps, function(sql) {
+    # The join's cache fails on more than 1,664 mentions of outer columns, so a
+    # long step mentions each just once.
+    inputs <- if (sum(nchar(sql)) > 10000) {
+      sprintf("FROM (SELECT %s) AS source",
+              toString(c(query$stored, working_inputs(query, sql))))
+    }
+    columns <- paste(sql, "AS", names(sql))
+    in_brackets(c(select_clause(columns), inputs, "OFFSET 0"))
   }, "")
   c(select_clause(outputs), paste("FROM", from, "AS source"),
     paste("CROSS JOIN LATERAL", bodies, "AS", names(steps), recycle0 = TRUE))

@@ -89,16 +89,24 @@ run_sql <- function(con, dialect, sql) {
 }
 
 # These options need the rows in R, so must be left at their defaults.
-refuse_lazy_options <- function(..., scale = "model", inverse = NULL) {
+refuse_lazy_options <- function(..., type = NULL, scale = "model",
+                                inverse = NULL) {
   # identity() only says that `limits` are on the model's scale.
-  given <- c(names(Filter(Negate(is.null), list(...))),
+  given <- c(if (!is.null(type) && type != "decision") "type",
+             names(Filter(Negate(is.null), list(...))),
              if (!identical(scale, "model")) "scale",
              if (!is.null(inverse) && !identical(inverse, identity)) "inverse")
   if (length(given) > 0) {
     abort_afcp(
       c("{.arg {given}} can't be used with a table in a database.",
         i = "Leave {cli::qty(length(given))}{?it/them} out, or {.fn collect}
-             the rows first."),
+             the rows first.",
+        i = if ("type" %in% given) {
+          "The one type that works there is {.val decision}."
+        },
+        i = if ("alpha" %in% given) {
+          "For one other level, use {.code update(fit, alpha = )}."
+        }),
       "sql_option"
     )
   }

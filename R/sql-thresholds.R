@@ -5,14 +5,14 @@ most_sql_thresholds <- 10000
 
 # For each label, the SQL of a row's threshold in each of the three states: a
 # score below, at or above the marginal threshold. Equal states have equal SQL.
-sql_thresholds <- function(query, fit, rule) {
+sql_thresholds <- function(query, fit, rule, form = threshold_form(query)) {
   by_label <- vapply(fit$attributes, reads_label, NA)
   # Most labels and states share their thresholds, so each is written once.
   choice <- remembering(function(place, label) {
     attribute_choice(query, fit$attributes[[place]], label)
   })
   threshold <- remembering(function(lookups, marginal, label) {
-    sql_threshold(query, lookups, marginal, function(place) {
+    sql_threshold(query, lookups, marginal, form, function(place) {
       choice(place, if (by_label[place]) label)
     })
   })
@@ -23,6 +23,28 @@ sql_thresholds <- function(query, fit, rule) {
                 if (any(by_label)) fit$labels[label])
     }, "")
   })
+}
+
+# How a threshold is written: its `literal`, the function that picks the
+# `widest` of several, and the comparison that `keeps` a candidate. For the
+# score 1 - p it is quicker to compare p with the least p that is kept.
+threshold_form <- function(query, is_probability = FALSE) {
+  dialect <- query$dialect
+  if (is_probability) {
+    list(literal = function(x) sql_number(least_probability(x), dialect),
+         widest = dialect$least, keeps = ">=")
+  } else {
+    list(literal = function(x) sql_number(x, dialect),
+         widest = dialect$greatest, keeps = "<=")
+  }
+}
+
+# The least p for which 1 - p <= threshold, as doubles compute it. Above 0.5, a
+# difference rounds to the threshold from as far as 2^-54 away.
+least_probability <- function(threshold) {
+  p <- 1 - threshold - (threshold >= 0.5) * 2^-54
+  p <- ifelse(1 - p <= threshold, p, p / almost_one)
+  replace(p, threshold >= 1, -Inf)
 }
 
 remembering <- function(fun) {
@@ -39,29 +61,30 @@ in_state <- function(lookup, state) {
 }
 
 # The largest value among the `lookups`, or the `marginal` one if that is -Inf.
-sql_threshold <- function(query, lookups, marginal, choice) {
-  dialect <- query$dialect
-  literal <- function(value) sql_number(value, dialect)
+sql_threshold <- function(query, lookups, marginal, form, choice) {
+  literal <- form$literal
   or_marginal <- function(x) literal(replace(x, x == -Inf, marginal))
   least <- least_value(lookups)
   cases <- sql_lookups(query, undecided_lookups(lookups, least), choice,
-                       or_marginal, least)
+                       literal, least, only_leaf = or_marginal)
   if (length(cases) == 0) {
     return(or_marginal(least))
   }
-  sql <- sql_extreme(dialect$greatest, cases)
-  sql <- define_column(query, "threshold", sql_extreme(dialect$greatest, sql))
+  sql <- define_column(query, "threshold", sql_extreme(form$widest, cases))
   if (length(cases) == 1 || least > -Inf) {
     return(sql)
   }
-  sql <- sql_case(paste(sql, ">", literal(-Inf)), sql, literal(marginal))
+  sql <- sql_case(paste(sql, "<>", literal(-Inf)), sql, literal(marginal))
   define_column(query, "threshold", sql)
 }
 
-# For each candidate, the condition that it is kept.
-sql_kept <- function(query, fit, scores) {
+# For each candidate, the condition that it is kept. `probabilities` are given
+# if the `scores` are 1 less those.
+sql_kept <- function(query, fit, scores, probabilities = NULL) {
   rule <- threshold_lookups(fit, most_sql_thresholds)
-  thresholds <- sql_thresholds(query, fit, rule)
+  form <- threshold_form(query, !is.null(probabilities))
+  thresholds <- sql_thresholds(query, fit, rule, form)
+  is_kept <- paste(probabilities %||% scores, form$keeps)
   marginal <- sql_number(rule$marginal, query$dialect)
   in_states <- function(label) {
     paste(scores[label], c("<", "=", ">"), marginal[label])
@@ -71,16 +94,15 @@ sql_kept <- function(query, fit, scores) {
     is_present <- vapply(seq_along(scores), in_states, character(3))
     limits <- vapply(unique(thresholds[[1]]), function(threshold) {
       when <- is_present[thresholds[[1]] == threshold, ]
-      sql_case(paste(when, collapse = " OR "), threshold,
-               sql_number(-Inf, query$dialect))
+      sql_case(paste(when, collapse = " OR "), threshold, form$literal(-Inf))
     }, "")
-    limit <- sql_extreme(query$dialect$greatest, limits)
-    return(paste(scores, "<=", define_column(query, "threshold", limit)))
+    limit <- sql_extreme(form$widest, limits)
+    return(paste(is_kept, define_column(query, "threshold", limit)))
   }
   vapply(seq_along(scores), function(label) {
     limits <- thresholds[[label]]
     differs <- limits != limits[3]
-    paste(scores[label], "<=",
+    paste(is_kept[label],
           sql_case(in_states(label)[differs], limits[differs], limits[3]))
   }, "")
 }

@@ -10,15 +10,14 @@
 most_tree_lookups <- 20
 
 # Some CASEs whose largest value is the largest among the `lookups`, or `least`.
-# `leaf` is used if there is just one, and otherwise plain numbers.
-sql_lookups <- function(query, lookups, choice, leaf, least = -Inf) {
+# If there is just one CASE, `only_leaf` writes its values.
+sql_lookups <- function(query, lookups, choice, leaf, least = -Inf,
+                        only_leaf = leaf) {
   only_raises <- vapply(lookups, function(x) x$otherwise <= least, NA)
   is_listed <- only_raises & sum(only_raises) > most_tree_lookups
   sets <- c(lookups_by_tree(lookups[!is_listed], choice),
             if (any(is_listed)) list(lookups[is_listed]))
-  if (length(sets) > 1) {
-    leaf <- function(value) sql_number(value, query$dialect)
-  }
+  leaf <- if (length(sets) == 1) only_leaf else leaf
   vapply(sets, function(set) {
     is_deep <- length(set[[1]]$attributes) > most_sql_depth
     if (is_deep || (any(is_listed) && identical(set, lookups[is_listed]))) {

@@ -12,16 +12,18 @@ as_sql(
   ...,
   allow_empty = TRUE,
   limits = NULL,
-  inverse = NULL
+  inverse = NULL,
+  type = NULL
 )
 }
 \arguments{
 \item{fit}{A fit of class \code{afcp_fit}.}
 
 \item{con}{A DBI connection, or a simulated one such as
-\code{\link[dbplyr:backend-postgres]{dbplyr::simulate_postgres()}}. A simulated one can't see the table, so
-types are taken to be as at calibration, no column is replaced, and the
-result also keeps its working columns, whose names start with \code{afcp_}.}
+\code{\link[dbplyr:backend-postgres]{dbplyr::simulate_postgres()}}. A simulated one can't see the table. So
+nothing is checked, each column that a term or a prediction reads must have
+the type that it had at calibration, no column is replaced, and the result
+also keeps its working columns, whose names start with \code{afcp_}.}
 
 \item{table}{The rows to score: a table's name as a string or a \code{\link[DBI:Id]{DBI::Id()}};
 a string in \code{\link[=I]{I()}}, which is used as it is, as in
@@ -30,8 +32,8 @@ a string in \code{\link[=I]{I()}}, which is used as it is, as in
 \item{predictions}{A character vector: the columns that hold the model's
 output. For labels, name each for its label, as in
 \code{c(no = "p_no", yes = "p_yes")}; with two labels one is enough. \code{"cqr"}
-takes the lower and the upper quantile, \code{"scaled"} the prediction and its
-scale, and the other scores one column.}
+takes the lower and the upper quantile. A fit with a scale takes the
+prediction and its scale, and any other takes one column.}
 
 \item{...}{Must be empty.}
 
@@ -43,17 +45,19 @@ its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
 
 \item{inverse}{\code{NULL}; or the function \code{\link[=identity]{identity()}}, to say that \code{limits} are
 on the scale of a model that transforms its outcome.}
+
+\item{type}{\code{NULL}; or for labels, the string \code{"decision"}.}
 }
 \value{
 A string of class \code{sql}.
 }
 \description{
-A fit is a small table of thresholds, so it can go to rows that are too many
-to bring into R. \code{as_sql()} writes it as one \code{SELECT}, for a view or a dbt
-model, which needs neither R nor write access. \link[=predict.afcp_fit]{predict()}
-on a lazy table of dbplyr gives that query as a lazy table, and
-\code{\link[=assess_coverage]{assess_coverage()}} on one brings back only counts. See
-\code{vignette("deploying")}.
+A fit is a small table of thresholds, so it can be applied to tables that are
+too large to bring into R. \code{as_sql()} writes it as one \code{SELECT}, for a view
+or a dbt model, which needs neither R nor write access.
+\link[=predict.afcp_fit]{predict()} on a lazy table of dbplyr gives that query as a
+lazy table, and \code{\link[=assess_coverage]{assess_coverage()}} on one counts the rows in the database.
+See \code{vignette("deploying")}.
 }
 \details{
 The model's predictions must be columns of the table. For the same doubles,
@@ -64,32 +68,49 @@ Spark. Other engines are refused.
 
 The table's columns, and then:
 \itemize{
-\item for labels, a logical \verb{.in_<label>} for each label, and \code{.set_size};
-\item for intervals, \code{.pred_lower} and \code{.pred_upper};
+\item for labels, a logical \verb{.in_<label>} for each label, and \code{.set_size}; or
+with \code{type = "decision"}, the text \code{.decision};
+\item for intervals and one-sided bounds, \code{.pred_lower} and \code{.pred_upper};
 \item for outliers, \code{.outlier}.
 }
 
 These replace columns of the same names. A row with a missing or invalid
 prediction gets \code{NULL}s, as does an empty interval. SQLite gives logical
 values as 0 and 1. A value that calibration never saw is a group of one, as
-in R, but with no warning: \code{\link[=assess_coverage]{assess_coverage()}} lists such groups.
+in R, but with no warning: \code{\link[=assess_coverage]{assess_coverage()}} lists such groups. The table
+needs no weights or clusters, and no column for a blind attribute.
+}
+
+\section{How stored values are read}{
+
+The query reads each value as R would after \code{collect()}. Text is compared
+letter for letter, whatever the column's collation. PostgreSQL's \code{REAL} 0.1
+is 0.1, and the padding of its \code{CHAR(n)} counts only if the calibration rows
+had it too. In SQLite a date must be text, as in \code{"2024-12-31"}, or R's count
+of days. A row with any other date, or with text in place of a number, gets
+\code{NULL}s there.
+
+With a live connection, afcp also fetches the attributes of the table's first
+1,000 rows, and stops if R and the database would put one of those rows in
+different groups. If the table is a query that sorts or summarises, the
+database must run that query once more for this check.
 }
 
 \section{Speed}{
 
-On 100 million rows of Parquet, with two labels and three attributes under
-\code{\link[=equalized]{equalized()}}, DuckDB 1.5 on two cores takes 2.7 times as long to predict,
-and 2.9 times as long to assess, as to compare the same columns with
-constants. R's memory is about what it is for 10,000 rows. Spark predicts
-each partition where it is, with no shuffle. \code{bench/database.R}, in the
-installed package, measures these.
+The query reads the table once, and has no join. \link{afcp-speed} has figures.
+
+PostgreSQL compiles a query that it expects to be costly. With thousands of
+thresholds, this JIT compilation can make the query 35 times slower. Turn it
+off for the session with \code{DBI::dbExecute(con, "SET jit = off")}, or for a
+user with \verb{ALTER ROLE name SET jit = off}.
 }
 
-\section{Limits}{
+\section{What works in a database}{
 
 \itemize{
 \item Every method works, with the scores \code{"lac"}, \code{"precomputed"}, \code{"residual"},
-\code{"scaled"}, \code{"cqr"} and \code{"anomaly"}.
+\code{"scaled"}, \code{"cqr"}, \code{"upper"}, \code{"lower"} and \code{"anomaly"}.
 \item An attribute may be a column of text, numbers, logical values or dates; an
 intersection; or a term made with \code{\link[=cut]{cut()}}, \code{\link[=bands]{bands()}}, \code{\link[=factor]{factor()}},
 \code{\link[=ifelse]{ifelse()}}, \code{\link[=is.na]{is.na()}}, \code{\link[=abs]{abs()}}, \code{\%in\%}, comparisons, \code{!}, \code{&}, \code{|}, \code{+},
@@ -98,10 +119,11 @@ engine may round differently from R.
 \item A query holds at most 200 labels and 10,000 thresholds. \code{\link[=exhaustive]{exhaustive()}}
 needs one for each cell that has rows, and \code{\link[=afcp]{afcp()}} one for each
 combination of all its attributes' groups.
-\item Options that need the rows in R are refused: \code{type}, \code{u}, \code{scale},
-\code{likeliest_first}, \code{watch}, \code{depth}, and any other \code{inverse}. A term in
-\code{sensitive} that the fit lacks must have fixed breaks. An assessment's
-\code{median_size} is \code{NA}.
+\item Options that need the rows in R are refused: \code{u}, \code{scale}, \code{alpha},
+\code{likeliest_first}, \code{watch}, \code{depth}, and any \code{type} or \code{inverse} not listed
+here. A term in \code{sensitive} that the fit lacks must have fixed breaks. An
+assessment's \code{median_size} is \code{NA}.
+\item In SQLite, no column may be named \code{TRUE} or \code{FALSE}.
 \item The ends of intervals are exact while the numbers, other than 0, are
 between 1e-290 and 1e290 in size. A term that divides by 0 takes it for +0.
 }

@@ -1,5 +1,6 @@
 # Scores and assesses a large Parquet file where it is, against a query that
-# compares the same columns with constants.
+# compares the same columns with constants. Then writes a large rule as SQL,
+# against calibrating it.
 # Usage: Rscript database.R [duckdb | spark] [ROWS]
 #
 # DuckDB writes the file. Spark is found through SPARK_HOME.
@@ -68,7 +69,7 @@ assessing <- function() assess_coverage(fit, scored, predictions = columns)
 
 report_heading(paste(engine, format(n_rows, big.mark = ",", scientific = FALSE),
                      "rows"))
-race("predict()", scoring, "comparing", comparing(comparisons), 3, turns = 3)
+race("predict()", scoring, "comparing", comparing(comparisons), 2, turns = 3)
 race("assess_coverage()", assessing, "comparing",
      comparing(comparisons, "y = 'yes'"), 3, turns = 3)
 
@@ -94,6 +95,24 @@ if (engine == "spark") {
   cat("predict() has", sparklyr::sdf_num_partitions(sets), "partitions, and",
       if (grepl("Exchange", plan)) "a" else "no", "shuffle.\n")
   sparklyr::spark_disconnect(con)
+}
+
+# Twenty attributes, watched alone, in pairs and in threes.
+set.seed(1)
+report_heading("20 attributes at depth 3")
+for (n_values in c(2, 3, 5)) {
+  wide <- as.data.frame(matrix(sample(letters[1:n_values], 2e5, TRUE), 1e4))
+  watched <- names(wide)
+  wide[c("p_yes", "y")] <- calibration[c("p_yes", "y")]
+  duckdb::duckdb_register(duck, "wide", wide, overwrite = TRUE)
+  calibrating <- function() {
+    equalized(cbind(yes = wide$p_yes), wide, "V1", outcome = "y",
+              watch = watched, depth = 3)
+  }
+  wide_fit <- calibrating()
+  race(paste("as_sql(),", n_values, "values each"),
+       function() as_sql(wide_fit, duck, "wide", c(yes = "p_yes")),
+       "calibrating", calibrating, 15, turns = 5)
 }
 DBI::dbDisconnect(duck)
 unlink(path)

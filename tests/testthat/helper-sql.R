@@ -77,6 +77,14 @@ added_columns <- function(result) {
   lapply(result[order(result$id), -1], as.double)
 }
 
+test_engines <- function(description, test, engines = sql_engines()) {
+  for (engine in intersect(engines, sql_engines())) {
+    test_that(paste(engine, description), {
+      test(engine)
+    })
+  }
+}
+
 prediction_matrix <- function(rows, predictions) {
   matrix(as.double(unlist(rows[predictions])), ncol = length(predictions),
          dimnames = list(NULL, names(predictions)))

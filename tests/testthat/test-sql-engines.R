@@ -11,14 +11,6 @@ sql_methods <- list(
   list("equalized", min_size = 1)
 )
 
-test_engines <- function(description, test) {
-  for (engine in sql_engines()) {
-    test_that(paste(engine, description), {
-      test(engine)
-    })
-  }
-}
-
 test_engines("equals R for every method and score", function(engine) {
   withr::local_seed(1)
   calibration <- sql_rows(200)
@@ -36,6 +28,121 @@ test_engines("equals R for every method and score", function(engine) {
     expect_equals_r(fit, rows, table, sql_predictions$lac,
                     allow_empty = FALSE, info = toString(method))
   }
+})
+
+test_engines("decides as R and a hand count do", function(engine) {
+  decide <- function(fit, table, predictions) {
+    result <- predict(fit, table, predictions = predictions, type = "decision")
+    result <- dplyr::collect(dplyr::select(result, "id", ".decision"))
+    result$.decision[order(result$id)]
+  }
+  # The threshold is the largest of nine scores, which is 4.
+  known <- data.frame(y = factor(rep("a", 9), c("a", "(refer)", "c")))
+  fit <- marginal(cbind(c(4, numeric(8)), 9, 9), known, outcome = "y",
+                  score = "precomputed")
+  rows <- data.frame(s1 = c(4, 5, 1, 7, 6, 0, NA), s2 = c(5, 4, 9, 6, 8, 0, 1),
+                     s3 = c(5, 9, 4, 5, 6, 0, 1))
+  expect_identical(decide(fit, as_lazy(rows, engine), names(rows)),
+                   c("a", "`(refer)`", "(refer)", "c", "a", "(refer)", NA))
+
+  withr::local_seed(9)
+  calibration <- sql_rows(200)
+  rows <- new_sql_rows(300)
+  table <- as_lazy(rows, engine)
+  for (method in c("afcp", "equalized")) {
+    fit <- fit_sql_rows(method, calibration, "lac", alpha = 0.4)
+    p <- prediction_matrix(rows, sql_predictions$lac)
+    in_r <- quietly(predict(fit, rows, predictions = p, type = "decision"))
+    expect_identical(decide(fit, table, sql_predictions$lac),
+                     as.character(in_r$.decision))
+  }
+})
+
+test_engines("needs no weights, clusters or blind column", function(engine) {
+  withr::local_seed(12)
+  known <- transform(sql_rows(400), w = 1:4, home = rep(1:200, 2))
+  rows <- new_sql_rows(200)
+  rows$insured <- NULL
+  table <- as_lazy(rows, engine)
+  alphas <- stats::setNames(c(0.1, 0.3, 0.4), awkward$labels)
+  settings <- list(list(alpha = 0.3, weights = "w", cluster = "home"),
+                   list(alpha = 0.3, confidence = 0.8), list(alpha = alphas))
+  for (setting in settings) {
+    fits <- list(
+      rlang::inject(fit_sql_rows("marginal", known, "lac", NULL, !!!setting)),
+      rlang::inject(fit_sql_rows("equalized", known, "lac", c("insured", "age"),
+                                 blind = "insured", !!!setting))
+    )
+    for (fit in fits) {
+      expect_equals_r(fit, rows, table, sql_predictions$lac)
+    }
+  }
+})
+
+test_engines("gives one-sided bounds as R does", function(engine) {
+  # The 9th of the nine residuals is 5, and of their negatives 3.
+  table <- as_lazy(data.frame(p = c(10, NA), y = 14), engine)
+  by_hand <- list(upper = c(-Inf, 15, 5), lower = c(7, Inf, 3))
+  withr::local_seed(10)
+  calibration <- sql_rows(200)
+  rows <- new_sql_rows(100)
+  many <- as_lazy(rows, engine)
+  for (score in names(by_hand)) {
+    fit <- marginal(numeric(9), data.frame(y = -3:5), outcome = "y",
+                    score = score)
+    ends <- added_columns(predict(fit, table, predictions = "p"))
+    audit <- assess_coverage(fit, dplyr::filter(table, id == 1),
+                             predictions = "p")
+    expect_equal(c(ends[[1]][1], ends[[2]][1], audit$size), by_hand[[score]])
+    expect_true(is.na(ends[[1]][2]) && is.na(ends[[2]][2]))
+
+    for (columns in sql_predictions[c("residual", "scaled")]) {
+      fit <- quietly(partial_equalized(prediction_matrix(calibration, columns),
+                                       calibration, sql_sensitive, "y",
+                                       score = score))
+      expect_equals_r(fit, rows, many, columns)
+      expect_equals_r(fit, rows, many, columns, limits = c(-1, 0.5))
+    }
+  }
+})
+
+test_engines("keeps a probability to the last bit", function(engine) {
+  # Each group has one score, which is its threshold.
+  p <- c(0, 2^-54, 2^-53, 1e-9, 0.1, 0.25, 0.3, 0.5, 0.5 + 2^-53, 0.7, 1)
+  known <- data.frame(g = seq_along(p), y = factor("yes", c("no", "yes")))
+  fit <- quietly(partial_equalized(cbind(yes = p), known, "g", "y",
+                                   alpha = 0.5))
+  rows <- expand.grid(g = seq_along(p), step = -5:5, ulps = -1:1)
+  rows$p <- (p[rows$g] + rows$step * 2^-55) * (1 + rows$ulps * 2^-52)
+  expect_equals_r(fit, rows, as_lazy(rows, engine), c(yes = "p"))
+})
+
+test_engines("writes many or deep thresholds as one list", function(engine) {
+  withr::local_seed(11)
+  make <- function(n) {
+    groups <- matrix(sample(c("a", "b"), 18 * n, TRUE, c(0.9, 0.1)), n)
+    data.frame(groups, s = stats::runif(n) + rowSums(groups[, 1:6] == "b"))
+  }
+  known <- make(1000)
+  rows <- make(200)
+  rows$X1[1:9] <- "unseen"
+  table <- as_lazy(rows, engine)
+  attributes <- paste0("X", 1:18)
+  fit <- quietly(exhaustive(known$s, known, attributes, alpha = 0.4,
+                            score = "anomaly"))
+  expect_equals_r(fit, rows, table, "s")
+  fit <- quietly(equalized(known$s, known, "X1", watch = attributes[2:9],
+                           depth = 3, alpha = 0.3, score = "anomaly"))
+  expect_gt(length(threshold_lookups(check_fit(fit))$lookups),
+            most_tree_lookups)
+  expect_equals_r(fit, rows, table, "s")
+
+  deep <- Reduce(function(rest, name) {
+    bquote(ifelse(.(as.symbol(name)) == "b", .(name), .(rest)))
+  }, attributes, "none")
+  fit <- quietly(exhaustive(known$s, known, stats::as.formula(call("~", deep)),
+                            alpha = 0.4, score = "anomaly"))
+  expect_equals_r(fit, rows, table, "s")
 })
 
 test_engines("reads .label and .pred as R does", function(engine) {

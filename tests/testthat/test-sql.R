@@ -57,6 +57,21 @@ test_that("predict() is lazy, keeps the table's columns, and writes nothing", {
   expect_equal(sets$.set_size, c(2, 1, 0))
 })
 
+test_that("a survival model's fit predicts from a column of risks", {
+  skip_if_not_installed("survival")
+  rows <- transform(survival::rotterdam, sex = factor(meno))
+  model <- survival::coxph(survival::Surv(dtime, death) ~ age + nodes,
+                           rows[c(TRUE, FALSE), ])
+  model <- at_horizon(model, 1826)
+  rows <- rows[c(FALSE, TRUE), ]
+  fit <- equalized(model, rows, "sex", alpha = 0.2)
+  rows$risk <- model_predictions(model, rows)[, "event"]
+  query <- as_sql(fit, sql_connection(), as_lazy(rows), c(event = "risk"),
+                  type = "decision")
+  expect_identical(DBI::dbGetQuery(sql_connection(), query)$.decision,
+                   as.character(predict(fit, rows, type = "decision")[[1]]))
+})
+
 test_that("SQLite's text among numbers is a missing prediction", {
   con <- sql_connection()
   table <- dplyr::tbl(con, dbplyr::sql(
@@ -159,6 +174,8 @@ test_that("what can't be done in a database is refused", {
   expect_snapshot_condition(ask(type = "matrix", u = 0.5))
   expect_snapshot_condition(ask(predictions = NULL))
   expect_snapshot_condition(ask(predictions = c(yes = "sex")))
+  expect_error(ask(alpha = c(0.1, 0.2)), "update",
+               class = "afcp_error_sql_option")
   expect_error(ask(predictions = "q"), class = "afcp_error_missing_column")
   expect_error(ask(predictions = c(no = "p", maybe = "p")),
                class = "afcp_error_unknown_label")
