@@ -1,7 +1,8 @@
 # Photographs the top of a report for the README. With afcp installed, and
 # Chromium on the PATH or named in CHROMIUM, run from the package's root:
 #   Rscript tools/readme-figure.R
-# The data, split and model are those of vignette("afcp").
+# The data, split and model are those of vignette("afcp"), and the call is the
+# README's.
 library(afcp)
 
 people <- survival::flchain[c("age", "sex", "kappa", "lambda")]
@@ -11,7 +12,8 @@ roles <- rep_len(c("train", "calibration", "test"), nrow(people))
 part <- split(people, sample(roles))
 model <- glm(status ~ ., binomial, part$train)
 
-fit <- equalized(model, part$calibration, c("sex", "age"))
+fit <- equalized(model, part$calibration, c("sex", "age"),
+                 alpha = c(dead = 0.1, alive = 0.3))
 page <- report_coverage(fit, part$test, tempfile(fileext = ".html"),
                         title = "Prediction sets for death in flchain")
 
