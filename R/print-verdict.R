@@ -72,7 +72,7 @@ describe_left_out <- function(left_out, most) {
 
 has_unused_weights <- function(fit) {
   !isTRUE(fit$sampling$has_given_weights) && !is.null(fit[["model"]]) &&
-    isTRUE(model_info(innermost_model(fit[["model"]]))$has_weights)
+    isTRUE(or_null(model_info(innermost_model(fit[["model"]])))$has_weights)
 }
 
 describe_blindness <- function(fit) {
