@@ -67,6 +67,8 @@ test_that("a fit can be updated, saved and butchered", {
   model <- at_horizon(cox, 1)
   expect_output(print(model), "coxph.*by\\stime\\s1")
   fit <- expect_silent(equalized(model, rows, c("g", ".label")))
+  expect_output(print(fit), "approximate")
+  expect_output(print(summary(fit)), "censor")
   expected <- predict(fit, new_rows)
   saved <- unserialize(serialize(fit, NULL))
   expect_identical(predict(saved, new_rows), expected)
