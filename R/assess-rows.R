@@ -71,10 +71,15 @@ predicted_rows <- function(fit, new_data, table, options) {
   if (is.list(values)) {
     values <- vctrs::new_data_frame(values)
   }
-  result <- predict.afcp_fit(
-    structure(fit, class = "afcp_fit"), new_data, predictions = values,
-    type = if (task_of(fit)$has_labels) "matrix",
-    allow_empty = options$allow_empty, u = options$u
-  )
-  result_rows(fit, result, new_data, options$outlier)
+  predict_as <- function(type) {
+    predict.afcp_fit(structure(fit, class = "afcp_fit"), new_data,
+                     predictions = values, type = type,
+                     allow_empty = options$allow_empty, u = options$u)
+  }
+  result <- predict_as(if (task_of(fit)$has_labels) "matrix")
+  rows <- result_rows(fit, result, new_data, options$outlier)
+  if (isTRUE(options$with_decisions)) {
+    rows$decision <- as.integer(predict_as("decision")$.decision)
+  }
+  rows
 }

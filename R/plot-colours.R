@@ -19,3 +19,6 @@ method_colours <- c(
   equalized = "#785EF0",
   given = result_colour
 )
+
+# For the labels of decisions, from Paul Tol's palette too.
+decision_colours <- c("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE")

@@ -81,7 +81,7 @@ groups_section <- function(findings) {
   lines <- report_lines(findings)
   blocks <- lapply(leading_lines(lines), folded_lines, findings)
   shown <- vctrs::vec_rbind(lines[1, ], !!!blocks)
-  has_before <- !is.null(findings$before)
+  has_before <- findings$has_before
   report_section(
     paste(task$rate_name, "in each group"),
     html("p", if (has_before) {
@@ -110,7 +110,6 @@ other_groups <- function(lines, findings, most = 200) {
   )
 }
 
-# With `by_attribute`, each attribute heads its groups.
 lines_table <- function(lines, findings, by_attribute = TRUE) {
   task <- task_of(findings)
   cost <- cost_measure(findings)
@@ -118,54 +117,53 @@ lines_table <- function(lines, findings, by_attribute = TRUE) {
   axis <- rate_axis(lines, task)
   costs <- c(lines$cost, lines$cost_before)
   top <- max(costs[is.finite(costs)], 1e-300)
-  names <- if (by_attribute) show_group(lines$group) else lines$words
-  names[lines$attribute == "(all)"] <- "All rows"
-
-  line_row <- function(i) {
-    line <- as.list(vctrs::vec_slice(lines, i))
-    html(
-      "tr", class = if (line$attribute == "(all)") "overall",
-      html("th", scope = "row", names[i], line_badge(line, task)),
+  line_cells <- function(line) {
+    list(
       html("td", class = "n", show_count(line$trials)),
       html("td", class = "picture", rate_picture(line, axis, task)),
-      change_cell(line$rate_before, line$rate, show_percent, task$rate_name),
+      change_cell(line$rate_before, line$rate, show_percent),
       if (has_cost) {
-        list(html("td", class = "picture cost", cost_picture(line, top)),
+        list(html("td", class = "picture cost",
+                  bars_picture(line$cost_before, line$cost, top)),
              change_cell(line$cost_before, line$cost, cost$show, cost$name))
       }
     )
   }
-  block <- function(at) {
-    attribute <- lines$attribute[at[1]]
-    html("tbody", if (by_attribute && attribute != "(all)") {
-      attribute_row(attribute, 4 + 2 * has_cost)
-    }, lapply(at, line_row))
-  }
-  blocks <- if (by_attribute) lines$attribute else logical(nrow(lines))
-  html(
-    "table", class = "lines",
-    lines_head(if (has_cost) cost$name, axis, task),
-    lapply(vctrs::vec_group_loc(blocks)$loc, block)
-  )
-}
-
-lines_head <- function(cost_name, axis, task) {
-  html("thead", html(
-    "tr", html("th", "Group"),
+  headings <- list(
     html("th", class = "n", capitalise(task$trials)),
     html("th", class = "picture", axis_picture(axis)),
     html("th", class = "change", task$rate_name),
-    if (!is.null(cost_name)) {
-      html("th", class = "change cost", colspan = 2, cost_name)
-    }
-  ))
+    if (has_cost) html("th", class = "change cost", colspan = 2, cost$name)
+  )
+  groups_table("lines", headings, lines, line_cells, by_attribute,
+               badge = \(line) line_badge(line, task),
+               n_columns = 4 + 2 * has_cost)
 }
 
-attribute_row <- function(attribute, n_columns) {
-  html("tr", class = "attribute", html(
-    "th", colspan = n_columns, scope = "rowgroup",
-    attribute_words(attribute)
-  ))
+# A table with a row for each of the `lines`: its group's name, and its
+# `cells(line)`. With `by_attribute`, each attribute heads its groups.
+groups_table <- function(class, headings, lines, cells, by_attribute = TRUE,
+                         badge = function(line) NULL,
+                         n_columns = 1 + length(headings)) {
+  is_overall <- lines$attribute == "(all)"
+  names <- if (by_attribute) show_group(lines$group) else lines$words
+  names[is_overall] <- "All rows"
+  line_row <- function(i) {
+    line <- as.list(vctrs::vec_slice(lines, i))
+    html("tr", class = if (is_overall[i]) "overall",
+         html("th", scope = "row", names[i], badge(line)), cells(line))
+  }
+  block <- function(at) {
+    html("tbody", if (by_attribute && !is_overall[at[1]]) {
+      html("tr", class = "attribute",
+           html("th", colspan = n_columns, scope = "rowgroup",
+                attribute_words(lines$attribute[at[1]])))
+    }, lapply(at, line_row))
+  }
+  blocks <- if (by_attribute) lines$attribute else logical(nrow(lines))
+  html("table", class = class,
+       html("thead", html("tr", html("th", "Group"), headings)),
+       lapply(vctrs::vec_group_loc(blocks)$loc, block))
 }
 
 attribute_words <- function(names) {
@@ -183,7 +181,8 @@ line_badge <- function(line, task) {
   }
 }
 
-change_cell <- function(before, after, show, name) {
+# On a phone, a cell that leaves its column is headed by its `name`.
+change_cell <- function(before, after, show, name = NULL) {
   html("td", class = "change", "data-name" = name,
        before_and_after(before, after, show))
 }

@@ -30,37 +30,19 @@ labels_section <- function(findings, most_labels = 5, most_bad = 10) {
       it. Each cell gives the share of that group's cases with that true label
       whose set held it, and how many such cases there were. Shaded cells are
       missed at least twice as often as the target allows, and not by chance.",
-         if (!is.null(findings$labels_before)) {
-           "The figure before the arrow is for the usual method."
-         }),
-    html(
-      "table", class = "labels",
-      html("thead", html("tr", html("th", "Group"),
-                         lapply(labels, html, .tag = "th", scope = "col"))),
-      lapply(vctrs::vec_group_loc(groups$attribute)$loc, function(at) {
-        label_block(groups[at, ], counts, labels)
-      })
+         if (findings$has_before) before_note),
+    groups_table(
+      "labels", lapply(labels, html, .tag = "th", scope = "col"), groups,
+      function(line) {
+        own <- counts[counts$attribute == line$attribute &
+                        counts$group %in% line$group, ]
+        lapply(match(labels, own$label), label_cell, own)
+      }
     ),
     html("p", class = "note", left_out_note(
       length(labels), nrow(overall), "labels with the fewest misses"
     ))
   )
-}
-
-label_block <- function(groups, counts, labels) {
-  is_overall <- groups$attribute[1] == "(all)"
-  rows <- lapply(seq_len(nrow(groups)), function(i) {
-    own <- counts[vctrs::vec_in(counts[names(groups)], groups[i, ]), ]
-    html(
-      "tr", class = if (is_overall) "overall",
-      html("th", scope = "row",
-           if (is_overall) "All rows" else show_group(groups$group[i])),
-      lapply(match(labels, own$label), label_cell, own)
-    )
-  })
-  html("tbody",
-       if (!is_overall) attribute_row(groups$attribute[1], 1 + length(labels)),
-       rows)
 }
 
 label_cell <- function(at, counts) {

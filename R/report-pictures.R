@@ -50,12 +50,12 @@ rate_picture <- function(line, axis, task) {
   )
 }
 
-cost_picture <- function(line, top) {
+bars_picture <- function(before, after, top) {
   bar <- function(value, class, y) {
     if (!is.na(value)) svg_line(0, value / top, paste("bar", class), c(y, y))
   }
-  svg(bar(line$cost_before, "before", 6),
-      bar(line$cost, "after", if (is.na(line$cost_before)) 10 else 13))
+  svg(bar(before, "before", 6),
+      bar(after, "after", if (is.na(before)) 10 else 13))
 }
 
 picture_key <- function(has_before, task) {

@@ -3,6 +3,7 @@
 verdict_section <- function(findings) {
   real <- short_groups(findings, beyond_luck = TRUE)
   cautions <- c(luck_sentence(findings), caution_sentences(findings),
+                large_change_sentence(findings),
                 small_groups_sentence(findings),
                 sampling_sentences(findings$sampling))
   status <- if (findings$is_calibration || nrow(real) > 0) {

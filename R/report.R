@@ -8,10 +8,11 @@
 #' row of the data.
 #'
 #' It gives the verdict of [assess_coverage()]; coverage and size by group,
-#' before and after; each label's coverage within each group; the hidden gaps,
-#' if you ask for a search with `watch`; what is and is not guaranteed; and the
-#' settings and versions. "Before" is [marginal()], on the same calibration rows
-#' and test rows. Sets from another tool have no "before".
+#' before and after; for labels, the [decisions][assess_decisions()] and each
+#' label's coverage within each group; the hidden gaps, if you ask for a search
+#' with `watch`; what is and is not guaranteed; and the settings and versions.
+#' "Before" is [marginal()], on the same calibration rows and test rows. Sets
+#' from another tool have no "before", and no decisions.
 #'
 #' It needs the htmltools package.
 #'
@@ -51,8 +52,8 @@ report_coverage <- function(fit, new_data, file, ..., title = NULL) {
   }
   audit <- new_audit(fit, new_data, ...)
   checked <- if (!is_given(audit$sources[[1]])) audit$sources[[1]]
-  findings <- for_each_source(audit, gather_findings,
-                              before = usual_method(checked))[[1]]
+  audit$options$with_decisions <- !is.null(checked$labels)
+  findings <- for_each_source(audit, report_findings)[[1]]
   if (findings$groups$trials[1] == 0) {
     abort_afcp("{.arg new_data} has no rows to report on.", "no_rows")
   }
@@ -61,11 +62,14 @@ report_coverage <- function(fit, new_data, file, ..., title = NULL) {
   invisible(file)
 }
 
-# What marginal() would have made of the same rows; NULL if that is the fit.
-usual_method <- function(fit) {
-  if (!is.null(fit) && method_of(fit)$reads_groups) {
-    c(unclass(as_marginal(seal_fit(fit))), fit["units"])
+report_findings <- function(observer, source, options) {
+  usual <- if (!is_given(source)) usual_method(source)
+  findings <- gather_findings(observer, source, options, usual)
+  findings$has_before <- !is.null(usual)
+  if (options$with_decisions) {
+    findings$decisions <- compare_decisions(observer, source, usual)
   }
+  findings
 }
 
 check_report_file <- function(file) {
@@ -146,6 +150,7 @@ report_page <- function(findings, fit, title, call) {
       html("h1", title),
       verdict_section(findings),
       groups_section(findings),
+      decisions_section(findings),
       labels_section(findings),
       gaps_section(findings),
       guarantee_section(findings, fit),

@@ -35,10 +35,11 @@ row of the data.
 }
 \details{
 It gives the verdict of \code{\link[=assess_coverage]{assess_coverage()}}; coverage and size by group,
-before and after; each label's coverage within each group; the hidden gaps,
-if you ask for a search with \code{watch}; what is and is not guaranteed; and the
-settings and versions. "Before" is \code{\link[=marginal]{marginal()}}, on the same calibration rows
-and test rows. Sets from another tool have no "before".
+before and after; for labels, the \link[=assess_decisions]{decisions} and each
+label's coverage within each group; the hidden gaps, if you ask for a search
+with \code{watch}; what is and is not guaranteed; and the settings and versions.
+"Before" is \code{\link[=marginal]{marginal()}}, on the same calibration rows and test rows. Sets
+from another tool have no "before", and no decisions.
 
 It needs the htmltools package.
 }

@@ -1,0 +1,134 @@
+# assess_decisions(): how each group's rows are decided, and how often wrongly.
+
+#' Decisions in each group, and how often they are wrong
+#'
+#' Counts what [`predict(type = "decision")`][predict.afcp_fit] does with rows
+#' whose outcomes are known: in each group, the share that is given each label,
+#' the share that is referred to a person, and how often the decisions are
+#' wrong. It shows who bears the cost of equal coverage.
+#'
+#' **The error among decisions is measured, not promised.** A fit limits how
+#' often a set lacks the true label, among all of a group's rows. Among the rows
+#' that get one decision, the share that is wrong can be far above `alpha`.
+#'
+#' Weights, clusters, survey designs and lazy tables work as they do in
+#' [assess_coverage()]. With weights, every share is weighted, and the intervals
+#' are Korn and Graubard's. That includes the weights of [at_horizon()].
+#'
+#' @param fit A fit of class `afcp_fit`, for labels; or a named list of them.
+#' @inheritParams assess_coverage
+#'
+#' @return A tibble of class `afcp_decisions`. It has a row for each group and
+#'   each decision, even one that is never made. The first group is `"(all)"`.
+#'
+#'   * `attribute`, `group`, and `decision`: a label, or `"(refer)"`;
+#'   * `n`: the number of rows in the group;
+#'   * `share`: the share of them that get this decision;
+#'   * `wrong`: the share of those whose true label is another, with an exact
+#'     binomial 95% interval from `conf_low` to `conf_high`. These are `NA` for
+#'     referrals, and for a decision that is never made;
+#'   * `share_before`: the `share` under [marginal()], with the same calibration
+#'     rows, `alpha`, `by_label`, weights and `confidence`;
+#'   * `ratio`: `share`, over the highest among the attribute's groups of 30
+#'     rows or more. It is `NA` if none of those gets this decision.
+#'
+#'   For a list the results are stacked, with a `method` column.
+#' @seealso [autoplot()][autoplot.afcp_decisions()] draws the result, and
+#'   [report_coverage()] writes it up. `vignette("decisions")` has two cases.
+#' @examples
+#' set.seed(1)
+#' shocks <- transform(quakes, strong = factor(mag > 4.6), deep = depth > 300)
+#' part <- split(shocks, sample(rep_len(1:3, nrow(shocks))))
+#' model <- glm(strong ~ stations, binomial, part[[1]])
+#' fit <- equalized(model, part[[2]], "deep", by_label = TRUE)
+#'
+#' decisions <- assess_decisions(fit, part[[3]])
+#' decisions
+#' autoplot(decisions)
+#' @export
+assess_decisions <- function(fit, new_data, ..., predictions = NULL,
+                             sensitive = NULL, u = NULL, newdata,
+                             weights = NULL, cluster = NULL) {
+  check_no_dots(...)
+  task <- check_fits(fit)[[1]]$task
+  if (!task_of(task)$has_labels) {
+    abort_afcp(
+      c("Decisions need a fit for labels, but this one is for {task}.",
+        i = "Use {.fn assess_coverage}."),
+      "conflict"
+    )
+  }
+  audit <- new_audit(fit, new_data, predictions = predictions,
+                     sensitive = sensitive, u = u, newdata = newdata,
+                     weights = weights, cluster = cluster)
+  audit$options$with_decisions <- TRUE
+  findings <- for_each_source(audit, function(observer, fit, options) {
+    decisions <- compare_decisions(observer, fit)
+    list(decisions = decisions, has_before = method_of(fit)$reads_groups,
+         sampling = sampling_record(observer$sampling, fit),
+         is_calibration = observer$is_calibration(
+           decisions[decisions$kind == "referred", ]
+         ))
+  })
+  tibble::new_tibble(decision_columns(findings), class = "afcp_decisions",
+                     findings = findings)
+}
+
+decision_columns <- function(findings) {
+  tables <- lapply(findings, function(one) {
+    one$decisions[one$decisions$kind != "decided",
+                  c("attribute", "group", "decision", "n", "share", "wrong",
+                    "conf_low", "conf_high", "share_before", "ratio")]
+  })
+  vctrs::vec_rbind(!!!tables, .names_to = if (rlang::is_named(tables)) "method")
+}
+
+# What marginal() would have made of the same rows; NULL if that is the fit.
+usual_method <- function(fit) {
+  if (method_of(fit)$reads_groups) {
+    c(unclass(as_marginal(seal_fit(fit))), fit["units"])
+  }
+}
+
+# The table of decisions in all groups, with the figures of `usual` as "before".
+compare_decisions <- function(observer, fit, usual = usual_method(fit)) {
+  count <- function(observer) {
+    vctrs::vec_rbind(!!!tally_reported(observer, tally_decisions))
+  }
+  after <- count(observer)
+  before <- if (is.null(usual)) after else count(observer$under(usual))
+  figures <- c("share", "wrong", "ratio")
+  after[paste0(figures, "_before")] <- before[figures]
+  after
+}
+
+# A table of groups, in which a miss is a wrong decision. Each group has a row
+# of the `kind` "label" for each label, one for all that are "decided", and one
+# for the "referred". Its `trials` are those rows, and `n` all of the group's.
+tally_decisions <- function(counted, members) {
+  cells <- counted$cells
+  labels <- counted$label$attribute$variables[[1]]$levels
+  is_decided <- cells$decision <= length(labels)
+  cells$missed <- is_decided & cells$decision != cells$label
+  coding <- family_coding(cells, counted$codings[members])
+  whole <- tally_groups(cells, coding)
+  split_by <- function(part, decisions, kinds) {
+    group <- rep(seq_len(nrow(whole)), each = length(decisions))
+    parts <- tally_groups(cells, list(
+      name = coding$name, groups = coding$groups[group],
+      words = coding$words[group],
+      codes = (coding$codes - 1L) * length(decisions) + part
+    ))
+    parts$n <- as_counts(whole$n[group])
+    parts$decision <- rep_len(decisions, nrow(parts))
+    parts$kind <- rep_len(kinds, nrow(parts))
+    parts$place <- group
+    with_decision_rates(parts, whole$weight[group])
+  }
+  table <- vctrs::vec_rbind(
+    split_by(ifelse(is_decided, 1L, NA), "(any label)", "decided"),
+    split_by(cells$decision, decision_levels(labels),
+             c(rep("label", length(labels)), "referred"))
+  )
+  vctrs::vec_slice(table, order(table$place))
+}

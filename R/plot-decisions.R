@@ -1,0 +1,98 @@
+# Plots an audit of decisions: their shares and errors, with a line a group.
+
+#' Plot the decisions in each group
+#'
+#' Draws the result of [assess_decisions()] in two columns. On the left is the
+#' share of each group that gets each decision, under a thin bar for
+#' [marginal()]. On the right is how often each decision is wrong, with its 95%
+#' interval. The 20 largest groups are drawn, and the five labels decided most
+#' often have colours of their own. To draw others, filter the rows first.
+#'
+#' @param object,x A tibble of class `afcp_decisions`, or some of its rows.
+#' @param ... Must be empty.
+#' @return A ggplot, which is drawn when it is printed.
+#' @family plots
+#' @inherit assess_decisions examples
+#' @export
+autoplot.afcp_decisions <- function(object, ...) {
+  check_no_dots(...)
+  check_plot_columns(object, c("attribute", "group", "decision", "n", "share",
+                               "wrong", "conf_low", "conf_high",
+                               "share_before"), "assess_decisions")
+  table <- as.data.frame(object)
+  if (all(is.na(table$share))) {
+    return(empty_plot())
+  }
+  key <- table[c("attribute", "group")]
+  shown <- table[among_worst(key, -table$n, roomy_groups + 1), ]
+  left_out <- left_out_note(count_plot_groups(shown), count_plot_groups(table),
+                            "groups with the fewest rows")
+  shown <- decision_marks(shown)
+  measures <- c("Share of the group (%)", "Wrong, among those decisions (%)")
+  in_column <- function(rows, column) {
+    rows$measure <- factor(rep(measures[column], nrow(rows)), measures)
+    rows
+  }
+  bars <- function(share, top, bottom) {
+    shown$to <- 100 * stats::ave(share, shown$line, FUN = cumsum)
+    shown$from <- shown$to - 100 * share
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = .data$line + top,
+                   ymax = .data$line + bottom, fill = .data$decision),
+      data = in_column(shown, 1), na.rm = TRUE
+    )
+  }
+  has_before <- !identical(shown$share, shown$share_before)
+  group_plot(rbind(in_column(shown, 1), in_column(shown, 2)), "measure", TRUE) +
+    bars(shown$share, if (has_before) -0.16 else -0.36, 0.36) +
+    (if (has_before) bars(shown$share_before, -0.36, -0.22)) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(100 * .data$wrong, .data$position, colour = .data$decision,
+                   xmin = 100 * .data$conf_low, xmax = 100 * .data$conf_high),
+      data = in_column(shown[!is.na(shown$wrong), ], 2), orientation = "y",
+      size = mark_size(nrow(shown)) / 8, show.legend = FALSE
+    ) +
+    ggplot2::scale_fill_manual(
+      NULL, values = attr(shown, "colours"), aesthetics = c("fill", "colour"),
+      labels = \(decisions) plot_labels(decisions, 16)
+    ) +
+    ggplot2::expand_limits(x = 0) +
+    ggplot2::theme(strip.background.x = ggplot2::element_blank()) +
+    ggplot2::labs(x = NULL, title = "Decisions in each group", caption = plot_note(
+      if (has_before) "Thin bars: before, under marginal().",
+      "Lines: 95% intervals. The error is measured, not promised.", left_out
+    ))
+}
+
+#' @rdname autoplot.afcp_decisions
+#' @export
+plot.afcp_decisions <- function(x, ...) {
+  autoplot.afcp_decisions(x, ...)
+}
+
+# Gives each row its line and its place in it. Each fit has a line of its own.
+decision_marks <- function(shown) {
+  labels <- shown[shown$decision != "(refer)", ]
+  is_leading <- among_worst(labels$decision, -labels$n * labels$share, 5)
+  labels <- unique(labels$decision[is_leading])
+  colours <- c(decision_colours[seq_along(labels)], "grey45", "grey78")
+  names(colours) <- make.unique(c(labels, "(other labels)", "(refer)"))
+  place <- match(shown$decision, names(colours), length(labels) + 1)
+  shown$wrong[place > length(labels)] <- NA
+  shown$decision <- factor(names(colours)[place], names(colours))
+  shown$position <- 0.7 * (place - (length(labels) + 1) / 2) / length(labels)
+  shown <- shown[order(vctrs::vec_group_id(shown[c("attribute", "group")]),
+                       place), ]
+  if (!is.null(shown[["method"]])) {
+    shown$phrase <- paste0(
+      ifelse(shown$attribute == "(all)", "",
+             paste0(plot_labels(shown$group, 16), ", ")),
+      plot_labels(shown$method, 16)
+    )
+    shown$group <- shown$phrase
+  }
+  shown <- place_groups(shown)
+  shown$position <- shown$line + shown$position
+  shown$group_n <- shown$n
+  structure(shown, colours = colours)
+}

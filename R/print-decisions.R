@@ -1,0 +1,125 @@
+# Prints an audit of decisions, and words it for the print and the report alike.
+
+#' @export
+print.afcp_decisions <- function(x, ...) {
+  findings <- attr(x, "findings")
+  is_whole <- !is.null(findings) &&
+    identical(c(x), c(decision_columns(findings)))
+  if (!is_whole || ...length() > 0) {
+    print(tibble::as_tibble(x), ...)
+    return(invisible(x))
+  }
+  for (i in seq_along(findings)) {
+    one <- findings[[i]]
+    notes <- c(overlap_sentence(one), decision_sentences(one),
+               sampling_sentences(one$sampling), measured_sentence)
+    writeLines(c(
+      if (i > 1) "",
+      wrap_text(paste(c("<afcp_decisions>", names(findings)[i]),
+                      collapse = " ")),
+      decision_lines(one), "", unlist(lapply(notes, wrap_text))
+    ))
+  }
+  invisible(x)
+}
+
+decision_lines <- function(findings) {
+  shown <- main_decisions(leading_decisions(findings$decisions, 10))
+  once <- function(text) {
+    replace(text, duplicated(shown[c("attribute", "group")]), "")
+  }
+  percent <- function(share) ifelse(is.na(share), "", show_percent(share))
+  c(
+    text_table(
+      group = once(shown$words), decision = shown$decision,
+      share = percent(shown$share),
+      before = if (findings$has_before) percent(shown$share_before),
+      wrong = percent(shown$wrong),
+      ratio = ifelse(is.na(shown$ratio) | shown$attribute == "(all)", "",
+                     show_ratio(shown$ratio)),
+      n = once(show_count(shown$n)), .right = 3:7
+    ),
+    wrap_text(paste(c(
+      if (findings$has_before) "\"Before\" is the share under marginal().",
+      "A ratio compares a share with the highest in its attribute.",
+      "as_tibble() shows every group and label, and the margins of error."
+    ), collapse = " "))
+  )
+}
+
+show_ratio <- function(ratio) {
+  sprintf("%.2f", ratio)
+}
+
+# Everyone, the groups that the sentences name, and then the largest.
+leading_decisions <- function(decisions, most) {
+  key <- decisions[c("attribute", "group")]
+  is_named <- seq_len(nrow(key)) %in% notable_decisions(decisions)
+  decisions[among_worst(key, ifelse(is_named, -Inf, -decisions$n), most + 1), ]
+}
+
+# More than three labels are shown together.
+main_decisions <- function(decisions) {
+  n_labels <- sum(decisions$attribute == "(all)" & decisions$kind == "label")
+  decisions[decisions$kind != if (n_labels > 3) "label" else "decided", ]
+}
+
+# The rows that are worth a sentence, or NA. Small groups would win by chance.
+notable_decisions <- function(decisions) {
+  is_group <- decisions$attribute != "(all)" & decisions$n >= few_rows
+  is_label <- decisions$kind == "label"
+  highest <- function(x, among) which.max(replace(x, !among | x == 0, NA))[1]
+  gap <- highest(decisions$gap, is_group & is_label)
+  is_peer <- decisions$attribute == decisions$attribute[gap] &
+    decisions$decision == decisions$decision[gap]
+  c(change = highest(abs(decisions$share - decisions$share_before),
+                     is_group & is_label),
+    gap = gap, peer = highest(decisions$share, is_group & is_peer %in% TRUE),
+    referred = highest(decisions$share, is_group & decisions$kind == "referred"),
+    wrong = highest(decisions$wrong, is_label & decisions$trials >= few_rows))
+}
+
+decision_sentences <- function(findings) {
+  decisions <- findings$decisions
+  if (decisions$n[1] == 0) {
+    return("There are no rows to judge by.")
+  }
+  rows <- lapply(notable_decisions(decisions), \(at) decisions[at[!is.na(at)], ])
+  share <- function(row) show_percent(row$share)
+  decided <- decisions[1, ]
+  # sprintf() gives no sentence for no row.
+  c(
+    overall = paste(c(
+      sprintf("Overall, %s of cases are referred to a person.",
+              share(decisions[match("referred", decisions$kind), ])),
+      if (!is.na(decided$wrong)) {
+        sprintf("Of those that are decided, %s are decided wrongly.",
+                show_percent(decided$wrong))
+      },
+      sprintf("The group referred most often is %s (%s).", rows$referred$words,
+              share(rows$referred))
+    ), collapse = " "),
+    change = sprintf(
+      "Decisions change most for %s: the share decided %s goes from %s to %s.",
+      rows$change$words, quote_text(rows$change$decision),
+      show_percent(rows$change$share_before), share(rows$change)
+    ),
+    gap = sprintf(
+      paste("Groups differ most in the share decided %s. It is %s for %s, and",
+            "%s for %s: a ratio of %s."),
+      quote_text(rows$gap$decision), share(rows$gap), rows$gap$words,
+      share(rows$peer), rows$peer$words, show_ratio(rows$gap$ratio)
+    ),
+    wrong = sprintf(
+      paste("Of the decisions made %d times or more, %s for %s is wrong most",
+            "often: %s of the time."),
+      few_rows, quote_text(rows$wrong$decision), rows$wrong$words,
+      show_percent(rows$wrong$wrong)
+    )
+  )
+}
+
+measured_sentence <- paste(
+  "The error among decisions is measured on these rows, not promised. The fit",
+  "limits how often the true label is ruled out, which is another thing."
+)
