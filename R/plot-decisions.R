@@ -58,10 +58,12 @@ autoplot.afcp_decisions <- function(object, ...) {
     ) +
     ggplot2::expand_limits(x = 0) +
     ggplot2::theme(strip.background.x = ggplot2::element_blank()) +
-    ggplot2::labs(x = NULL, title = "Decisions in each group", caption = plot_note(
-      if (has_before) "Thin bars: before, under marginal().",
-      "Lines: 95% intervals. The error is measured, not promised.", left_out
-    ))
+    ggplot2::labs(
+      x = NULL, title = "Decisions in each group",
+      caption = plot_note(if (has_before) "Thin bars: under marginal().",
+                          "Lines: 95% intervals.",
+                          "The error is measured, not promised.", left_out)
+    )
 }
 
 #' @rdname autoplot.afcp_decisions

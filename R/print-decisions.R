@@ -75,7 +75,8 @@ notable_decisions <- function(decisions) {
   c(change = highest(abs(decisions$share - decisions$share_before),
                      is_group & is_label),
     gap = gap, peer = highest(decisions$share, is_group & is_peer %in% TRUE),
-    referred = highest(decisions$share, is_group & decisions$kind == "referred"),
+    referred = highest(decisions$share,
+                       is_group & decisions$kind == "referred"),
     wrong = highest(decisions$wrong, is_label & decisions$trials >= few_rows))
 }
 
@@ -84,7 +85,8 @@ decision_sentences <- function(findings) {
   if (decisions$n[1] == 0) {
     return("There are no rows to judge by.")
   }
-  rows <- lapply(notable_decisions(decisions), \(at) decisions[at[!is.na(at)], ])
+  rows <- lapply(notable_decisions(decisions),
+                 function(at) decisions[at[!is.na(at)], ])
   share <- function(row) show_percent(row$share)
   decided <- decisions[1, ]
   # sprintf() gives no sentence for no row.
@@ -100,7 +102,8 @@ decision_sentences <- function(findings) {
               share(rows$referred))
     ), collapse = " "),
     change = sprintf(
-      "Decisions change most for %s: the share decided %s goes from %s to %s.",
+      paste("Compared with a fit that ignores groups, decisions change most",
+            "for %s: the share decided %s goes from %s to %s."),
       rows$change$words, quote_text(rows$change$decision),
       show_percent(rows$change$share_before), share(rows$change)
     ),
@@ -111,10 +114,10 @@ decision_sentences <- function(findings) {
       share(rows$peer), rows$peer$words, show_ratio(rows$gap$ratio)
     ),
     wrong = sprintf(
-      paste("Of the decisions made %d times or more, %s for %s is wrong most",
-            "often: %s of the time."),
-      few_rows, quote_text(rows$wrong$decision), rows$wrong$words,
-      show_percent(rows$wrong$wrong)
+      paste("For %s, the decision %s is wrong %s of the time. That is the most",
+            "for any decision made %d times or more."),
+      rows$wrong$words, quote_text(rows$wrong$decision),
+      show_percent(rows$wrong$wrong), few_rows
     )
   )
 }

@@ -6,6 +6,9 @@
 sql_measures <- function(query, fit, predictions, options) {
   results <- sql_results(query, fit, predictions, options$allow_empty,
                          fit[["units"]]$limits)
+  decision <- if (isTRUE(options$with_decisions)) {
+    attr(sql_results(query, fit, predictions, TRUE, NULL, "decision"), "code")
+  }
   sampled <- sql_sampling(query, fit, options)
   own <- switch(fit$task,
     labels = label_measures(query, fit, results, sampled),
@@ -18,10 +21,13 @@ sql_measures <- function(query, fit, predictions, options) {
     found_in <- cells$found_in %||% seq_len(nrow(found))
     shared <- cells[intersect(shared_facts, names(cells))]
     shared$cluster <- cluster[found_in]
+    if (!is.null(decision)) {
+      shared$decision <- as.integer(found[[decision]])[found_in]
+    }
     c(new_cells(shared, cells$totals, sampled$sampling),
       list(found_in = found_in))
   }
-  list(keys = c(own$keys, sampled$keys), sampling = sampled$sampling,
+  list(keys = c(own$keys, decision, sampled$keys), sampling = sampled$sampling,
        sums = c(sampled$sums("all", "1"), own$sums), as_cells = as_cells)
 }
 

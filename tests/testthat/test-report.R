@@ -131,3 +131,38 @@ test_that("a new report keeps the old file's link and permissions", {
   expect_identical(format(file.mode(paths[1])), "600")
   expect_identical(Sys.readlink(paths[2]), paths[1])
 })
+
+test_that("a report gives the decisions before and after, from one model run", {
+  rows <- rows_to_decide()
+  n_runs <- 0
+  fit <- fit_to_decide()
+  fit$model <- function(new_data) {
+    n_runs <<- n_runs + 1
+    cbind("1" = new_data$s1, "2" = new_data$s2)
+  }
+  text <- report_text(fit, rows)
+  expect_identical(n_runs, 1)
+  expect_match(text, paste(
+    "Bear in mind", "decided \"1\" goes from 83.3% to 33.3%",
+    "Coverage in each group", "measured on these rows, not promised",
+    "Decided \"1\"",
+    " b 30 83.3% \u2192 33.3% 1.00 \u2192 0.44 60.0% \u2192 0.0% 0\u201331% ",
+    "Referred to a person", " b 30 0.0% \u2192 66.7% 0.00 \u2192 1.00 ",
+    "Each label within each group",
+    " b 66.7% \u2192 100.0% of 15 0.0% \u2192 100.0% of 15 ", sep = ".*"
+  ))
+})
+
+test_that("many labels are decided together, with the details folded", {
+  scores <- 200 * (1 - diag(30))[rep(1:30, 2), ]
+  colnames(scores) <- 1:30
+  scores[1:6, ] <- 0
+  page <- report_html(fit_hundred("marginal", n_labels = 30),
+                      data.frame(g = "a", parity = "odd", y = rep(1:30, 2)),
+                      predictions = scores)
+  expect_match(gsub("\\s+", " ", page), paste(
+    "with any label", "90.0%", "Referred to", "10.0%", "<details>",
+    "Decided \"7\"", "the 10 of 30 labels that are decided least", sep = ".*"
+  ))
+  expect_no_match(page, "Decided \"1\"")
+})
