@@ -26,7 +26,7 @@ decisions_section <- function(findings, most_groups = 20, most_labels = 20) {
       "that attribute's groups of", few_rows, "rows or more. Groups can differ",
       "in their true answers too, so a ratio alone does not show the cause of",
       "a difference."
-    ), if (findings$has_before) before_note),
+    ), if (findings$has_before) before_note, weights_note(findings$sampling)),
     tables(main),
     if (nrow(others) > 0) {
       html("details", html("summary", "The decisions for each label"),

@@ -30,8 +30,9 @@ cost_measure <- function(findings) {
     list(column = "median_size", show = size_words,
          name = sub("^Mean", "Median", findings$cost_name))
   } else {
+    is_rate <- task_of(findings)$cost_is_rate
     list(column = "cost", name = findings$cost_name,
-         show = if (task_of(findings)$cost_is_rate) show_percent else size_words)
+         show = if (is_rate) show_percent else size_words)
   }
 }
 
@@ -71,7 +72,8 @@ folded_lines <- function(lines, findings) {
   }
   pooled <- with_before(pool(findings$groups), pool(findings$before), findings)
   pooled[c("attribute", "group", "alpha")] <-
-    list(lines$attribute[1], name, findings$alpha)
+    list(lines$attribute[1], name,
+         stats::weighted.mean(lines$alpha, lines$n * !lines$is_kept))
   pooled[c("short", "beyond_luck", "is_kept")] <- list(FALSE)
   vctrs::vec_rbind(lines[lines$is_kept, ], pooled)
 }
@@ -85,13 +87,25 @@ groups_section <- function(findings) {
   report_section(
     paste(task$rate_name, "in each group"),
     html("p", if (has_before) {
-      "\"Before\" is the usual method, which pays no heed to groups, and
-       \"after\" is this one. Both are checked on the same rows."
-    }, "The line through a dot is the margin of error (a 95% interval)."),
+      "\"Before\" is the usual method, which has the same aim but ignores
+       groups, and \"after\" is this one. Both are checked on the same rows."
+    }, "The line through a dot is the margin of error (a 95% interval).",
+    if (!is.null(findings$label_alphas)) {
+      "Each label has its own target, so a group's depends on its mix of labels."
+    }, weights_note(findings$sampling)),
     picture_key(has_before, task),
     lines_table(shown, findings),
     other_groups(lines[!lines$at %in% shown$at, ], findings)
   )
+}
+
+weights_note <- function(sampling) {
+  if (sampling$is_censored) {
+    "Figures are weighted. Rows whose follow-up ended too soon have no weight,
+     but are in the counts of rows, under the label no_event."
+  } else if (sampling$has_weights) {
+    "Figures are weighted, but the counts of rows are not."
+  }
 }
 
 other_groups <- function(lines, findings, most = 200) {

@@ -30,7 +30,8 @@ labels_section <- function(findings, most_labels = 5, most_bad = 10) {
       it. Each cell gives the share of that group's cases with that true label
       whose set held it, and how many such cases there were. Shaded cells are
       missed at least twice as often as the target allows, and not by chance.",
-         if (findings$has_before) before_note),
+         if (findings$has_before) before_note,
+         weights_note(findings$sampling)),
     groups_table(
       "labels", lapply(labels, html, .tag = "th", scope = "col"), groups,
       function(line) {

@@ -55,17 +55,18 @@ short_sentences <- function(short, findings, most = 4) {
   lines <- report_lines(findings)
   before <- lines$rate_before[match_groups(shown, lines)]
   before <- ifelse(is.na(before), "", paste("; before,", show_percent(before)))
-  counted <- if (!task_of(findings)$has_outcome) {
-    sprintf("false alarms for %s of %s inliers", show_count(shown$missed),
-            show_count(shown$trials))
+  task <- task_of(findings)
+  trials <- paste(show_count(shown$trials), task$trials)
+  counted <- if (!is.null(weights_note(findings$sampling))) {
+    paste("weighted", tolower(task$rate_name), "in", trials)
+  } else if (task$has_outcome) {
+    paste(show_count(shown$trials - shown$missed), "of", trials, "covered")
   } else {
-    sprintf("%s of %s rows covered", show_count(shown$trials - shown$missed),
-            show_count(shown$trials))
+    paste("false alarms for", show_count(shown$missed), "of", trials)
   }
   c(
-    sprintf("%s: %s (%s%s).", shown$words, counted,
-            paste0(show_percent(shown$rate),
-                   if (findings$sampling$has_weights) ", weighted"), before),
+    sprintf("%s: %s (%s%s).", shown$words, counted, show_percent(shown$rate),
+            before),
     if (nrow(short) > most) {
       paste0("And ", show_count(nrow(short) - most), " more.")
     }
@@ -92,11 +93,14 @@ key_figures <- function(findings) {
   html(
     "div", class = "figures",
     key_figure(paste0(task$rate_name, ", overall"), show_percent(overall$rate),
-               target_note(findings),
+               overall_target_note(findings),
                before_words(overall$rate_before, show_percent)),
     if (!is.na(after$rate)) {
       key_figure(
         "Worst named group", show_percent(after$rate), after$words,
+        if (after$alpha != overall$alpha) {
+          target_note(signif(after$alpha, 3), task)
+        },
         if (!is.na(before$rate_before)) {
           paste0("Before: ", show_percent(before$rate_before), " (",
                  before$words, ")")
@@ -119,11 +123,15 @@ key_figure <- function(name, value, ...) {
        lapply(c(...), html, .tag = "p", class = "note"))
 }
 
-target_note <- function(findings) {
-  task <- task_of(findings)
+target_note <- function(alpha, task) {
+  paste(capitalise(task$goal), show_target(task$counted(alpha)))
+}
+
+overall_target_note <- function(findings) {
   if (is.null(findings$label_alphas)) {
-    paste(capitalise(task$goal), show_target(task$counted(findings$alpha)))
-  } else {
-    "Each label has its own target"
+    return(target_note(findings$alpha, task_of(findings)))
   }
+  own <- findings$labels[findings$labels$attribute == "(all)", ]
+  targets <- paste(show_target(1 - own$alpha), "for", own$label)
+  paste("Target", show_list(targets))
 }
