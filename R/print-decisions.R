@@ -24,7 +24,8 @@ print.afcp_decisions <- function(x, ...) {
 }
 
 decision_lines <- function(findings) {
-  shown <- main_decisions(leading_decisions(findings$decisions, 10))
+  shown <- leading_decisions(findings$decisions, 10)
+  shown <- shown[shown$kind %in% c(main_kind(shown), "referred"), ]
   once <- function(text) {
     replace(text, duplicated(shown[c("attribute", "group")]), "")
   }
@@ -59,25 +60,25 @@ leading_decisions <- function(decisions, most) {
 }
 
 # More than three labels are shown together.
-main_decisions <- function(decisions) {
+main_kind <- function(decisions) {
   n_labels <- sum(decisions$attribute == "(all)" & decisions$kind == "label")
-  decisions[decisions$kind != if (n_labels > 3) "label" else "decided", ]
+  if (n_labels > 3) "decided" else "label"
 }
 
 # The rows that are worth a sentence, or NA. Small groups would win by chance.
 notable_decisions <- function(decisions) {
   is_group <- decisions$attribute != "(all)" & decisions$n >= few_rows
-  is_label <- decisions$kind == "label"
+  is_main <- decisions$kind == main_kind(decisions)
   highest <- function(x, among) which.max(replace(x, !among | x == 0, NA))[1]
-  gap <- highest(decisions$gap, is_group & is_label)
+  gap <- highest(decisions$gap, is_group & is_main)
   is_peer <- decisions$attribute == decisions$attribute[gap] &
     decisions$decision == decisions$decision[gap]
   c(change = highest(abs(decisions$share - decisions$share_before),
-                     is_group & is_label),
+                     is_group & is_main),
     gap = gap, peer = highest(decisions$share, is_group & is_peer %in% TRUE),
     referred = highest(decisions$share,
                        is_group & decisions$kind == "referred"),
-    wrong = highest(decisions$wrong, is_label & decisions$trials >= few_rows))
+    wrong = highest(decisions$wrong, is_main & decisions$trials >= few_rows))
 }
 
 decision_sentences <- function(findings) {
@@ -88,6 +89,9 @@ decision_sentences <- function(findings) {
   rows <- lapply(notable_decisions(decisions),
                  function(at) decisions[at[!is.na(at)], ])
   share <- function(row) show_percent(row$share)
+  how <- function(row) {
+    ifelse(row$kind == "label", quote_text(row$decision), "automatically")
+  }
   decided <- decisions[1, ]
   # sprintf() gives no sentence for no row.
   c(
@@ -104,20 +108,20 @@ decision_sentences <- function(findings) {
     change = sprintf(
       paste("Compared with a fit that ignores groups, decisions change most",
             "for %s: the share decided %s goes from %s to %s."),
-      rows$change$words, quote_text(rows$change$decision),
+      rows$change$words, how(rows$change),
       show_percent(rows$change$share_before), share(rows$change)
     ),
     gap = sprintf(
       paste("Groups differ most in the share decided %s. It is %s for %s, and",
             "%s for %s: a ratio of %s."),
-      quote_text(rows$gap$decision), share(rows$gap), rows$gap$words,
+      how(rows$gap), share(rows$gap), rows$gap$words,
       share(rows$peer), rows$peer$words, show_ratio(rows$gap$ratio)
     ),
     wrong = sprintf(
-      paste("For %s, the decision %s is wrong %s of the time. That is the most",
-            "for any decision made %d times or more."),
-      rows$wrong$words, quote_text(rows$wrong$decision),
-      show_percent(rows$wrong$wrong), few_rows
+      paste("For %s, %s of the cases decided %s are decided wrongly. That is",
+            "the highest such share among %d cases or more."),
+      rows$wrong$words, show_percent(rows$wrong$wrong), how(rows$wrong),
+      few_rows
     )
   )
 }

@@ -6,8 +6,8 @@ decisions_section <- function(findings, most_groups = 20, most_labels = 20) {
     return(NULL)
   }
   shown <- leading_decisions(decisions, most_groups)
-  main <- main_decisions(shown)
-  others <- shown[shown$kind == "label" & !"label" %in% main$kind, ]
+  is_main <- shown$kind %in% c(main_kind(shown), "referred")
+  others <- shown[shown$kind == "label" & !is_main, ]
   listed <- others[among_worst(others$decision, -others$trials, most_labels), ]
   tables <- function(lines) {
     at <- vctrs::vec_group_loc(lines[c("kind", "decision")])$loc
@@ -27,7 +27,7 @@ decisions_section <- function(findings, most_groups = 20, most_labels = 20) {
       "in their true answers too, so a ratio alone does not show the cause of",
       "a difference."
     ), if (findings$has_before) before_note, weights_note(findings$sampling)),
-    tables(main),
+    tables(shown[is_main, ]),
     if (nrow(others) > 0) {
       html("details", html("summary", "The decisions for each label"),
            tables(listed), html("p", class = "note", left_out_note(
@@ -47,7 +47,7 @@ before_note <- "The figure before an arrow is for the usual method."
 decision_table <- function(lines, has_before) {
   heading <- html("h3", switch(lines$kind[1],
     label = paste("Decided", quote_text(lines$decision[1])),
-    decided = "Decided, with any label", referred = "Referred to a person"
+    decided = "Decided automatically", referred = "Referred to a person"
   ))
   if (lines$share[1] == 0 && lines$share_before[1] == 0) {
     return(list(heading, html("p", "No case.")))

@@ -43,7 +43,7 @@ report_headline <- function(findings) {
     paste("The", goal, "is missed, perhaps by the luck of calibration")
   } else {
     paste0(
-      if (findings$n_tested == 1) "No clear miss of the " else
+      if (findings$n_tested == 1) "The result does not clearly miss the " else
         "No group clearly misses the ",
       goal, if (any(findings$labels$is_bad)) ", but a label does"
     )

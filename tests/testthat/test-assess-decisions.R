@@ -95,3 +95,41 @@ test_that("what has no decisions is refused", {
   expect_error(assess_decided(rows), "row 3",
                class = "afcp_error_missing_values")
 })
+
+test_that("a censored row has no weight, and the others stand in for it", {
+  skip_if_not_installed("survival")
+  withr::local_seed(2)
+  fit <- equalized(true_horizon(), survival_rows(500), "g",
+                   alpha = c(event = 0.1, no_event = 0.3))
+  rows <- survival_rows(400)
+  weights <- weights_for(true_horizon(), rows, "g")
+  decided <- predict(fit, rows, type = "decision")$.decision
+  is_event <- rows$died == 1 & rows$days <= 1
+  result <- assess_decisions(fit, rows)
+  expect_equal(result$share[1:3], as.vector(tapply(weights, decided, sum)) /
+                 sum(weights))
+  expect_equal(result$wrong[2],
+               stats::weighted.mean(!is_event, weights * (decided == "event")))
+})
+
+test_that("before is marginal() with the same settings, for a blind fit too", {
+  withr::local_seed(3)
+  make <- function(n) {
+    g <- sample(c("a", "b"), n, TRUE)
+    p <- stats::runif(n)
+    data.frame(g, p, w = 1 + 3 * p, id = seq_len(n) %/% 2,
+               y = factor(stats::runif(n) < ifelse(g == "a", p, 0.5)))
+  }
+  model <- \(new_data) cbind("FALSE" = 1 - new_data$p, "TRUE" = new_data$p)
+  calibration <- make(400)
+  rows <- make(200)
+  assess <- function(method, ...) {
+    fit <- method(model, calibration, "g", outcome = "y", weights = "w",
+                  cluster = "id", confidence = 0.8, ...,
+                  alpha = c("TRUE" = 0.1, "FALSE" = 0.3))
+    assess_decisions(fit, rows)
+  }
+  blind <- assess(equalized, blind = TRUE)
+  expect_identical(blind$share_before, assess(marginal)$share)
+  expect_gt(blind$share[3], blind$share_before[3])
+})

@@ -161,8 +161,23 @@ test_that("many labels are decided together, with the details folded", {
                       data.frame(g = "a", parity = "odd", y = rep(1:30, 2)),
                       predictions = scores)
   expect_match(gsub("\\s+", " ", page), paste(
-    "with any label", "90.0%", "Referred to", "10.0%", "<details>",
+    "Decided automatically", "90.0%", "Referred to", "10.0%", "<details>",
     "Decided \"7\"", "the 10 of 30 labels that are decided least", sep = ".*"
   ))
   expect_no_match(page, "Decided \"1\"")
+})
+
+test_that("a report gives each label's target, and says what is weighted", {
+  skip_if_not_installed("survival")
+  withr::local_seed(1)
+  fit <- equalized(true_horizon(), survival_rows(500), "g",
+                   alpha = c(event = 0.1, no_event = 0.3))
+  text <- report_text(fit, survival_rows(200))
+  expect_match(text, "Target 70% for no_event and 90% for event")
+  expect_match(text, "Decisions in each group.*too soon have no weight")
+
+  text <- report_text(cbind("1" = new_scores <= 91), new_rows, outcome = "y",
+                      sensitive = "g", weights = rep(2:1, c(60, 20)))
+  expect_match(text, "g b: weighted coverage in 40 rows (66.7%).", fixed = TRUE)
+  expect_no_match(text, "Decisions in each group")
 })
