@@ -1,6 +1,6 @@
 # The report's section on decisions: a table of the groups for each decision.
 
-decisions_section <- function(findings, most_groups = 20, most_labels = 20) {
+decisions_section <- function(findings, most_groups = 15, most_labels = 20) {
   decisions <- findings$decisions
   if (is.null(decisions)) {
     return(NULL)
