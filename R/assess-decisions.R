@@ -33,8 +33,12 @@
 #'     rows or more. It is `NA` if none of those gets this decision.
 #'
 #'   For a list the results are stacked, with a `method` column.
-#' @seealso [autoplot()][autoplot.afcp_decisions()] draws the result, and
-#'   [report_coverage()] writes it up. `vignette("decisions")` has two cases.
+#'
+#'   `autoplot()` and `plot()` give a ggplot of the shares and the errors, for
+#'   the 20 largest groups and the five labels that are decided most often. To
+#'   draw others, filter the rows first.
+#' @seealso [report_coverage()] writes the result up, and
+#'   `vignette("decisions")` works through two cases.
 #' @examples
 #' set.seed(1)
 #' shocks <- transform(quakes, strong = factor(mag > 4.6), deep = depth > 300)

@@ -1,18 +1,7 @@
 # Plots an audit of decisions: their shares and errors, with a line a group.
 
-#' Plot the decisions in each group
-#'
-#' Draws the result of [assess_decisions()] in two columns. On the left is the
-#' share of each group that gets each decision, under a thin bar for
-#' [marginal()]. On the right is how often each decision is wrong, with its 95%
-#' interval. The 20 largest groups are drawn, and the five labels decided most
-#' often have colours of their own. To draw others, filter the rows first.
-#'
+#' @rdname assess_decisions
 #' @param object,x A tibble of class `afcp_decisions`, or some of its rows.
-#' @param ... Must be empty.
-#' @return A ggplot, which is drawn when it is printed.
-#' @family plots
-#' @inherit assess_decisions examples
 #' @export
 autoplot.afcp_decisions <- function(object, ...) {
   check_no_dots(...)
@@ -25,8 +14,7 @@ autoplot.afcp_decisions <- function(object, ...) {
   }
   key <- table[c("attribute", "group")]
   shown <- table[among_worst(key, -table$n, roomy_groups + 1), ]
-  left_out <- left_out_note(count_plot_groups(shown), count_plot_groups(table),
-                            "groups with the fewest rows")
+  left_out <- small_groups_note(shown, table)
   shown <- decision_marks(shown)
   measures <- c("Share of the group (%)", "Wrong, among those decisions (%)")
   in_column <- function(rows, column) {
@@ -66,7 +54,7 @@ autoplot.afcp_decisions <- function(object, ...) {
     )
 }
 
-#' @rdname autoplot.afcp_decisions
+#' @rdname assess_decisions
 #' @export
 plot.afcp_decisions <- function(x, ...) {
   autoplot.afcp_decisions(x, ...)
@@ -82,19 +70,20 @@ decision_marks <- function(shown) {
   place <- match(shown$decision, names(colours), length(labels) + 1)
   shown$wrong[place > length(labels)] <- NA
   shown$decision <- factor(names(colours)[place], names(colours))
-  shown$position <- 0.7 * (place - (length(labels) + 1) / 2) / length(labels)
   shown <- shown[order(vctrs::vec_group_id(shown[c("attribute", "group")]),
                        place), ]
   if (!is.null(shown[["method"]])) {
-    shown$phrase <- paste0(
-      ifelse(shown$attribute == "(all)", "",
-             paste0(plot_labels(shown$group, 16), ", ")),
-      plot_labels(shown$method, 16)
-    )
-    shown$group <- shown$phrase
+    shown$phrase <- shown$group <-
+      paste0(plot_labels(shown$group, 16), ", ", plot_labels(shown$method, 16))
   }
   shown <- place_groups(shown)
-  shown$position <- shown$line + shown$position
+  shown$position <- shown$line +
+    0.7 * ((as.integer(shown$decision) - 0.5) / length(labels) - 0.5)
   shown$group_n <- shown$n
   structure(shown, colours = colours)
+}
+
+small_groups_note <- function(shown, all) {
+  left_out_note(count_plot_groups(shown) - 1, count_plot_groups(all) - 1,
+                "groups with the fewest rows")
 }

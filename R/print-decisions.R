@@ -3,9 +3,7 @@
 #' @export
 print.afcp_decisions <- function(x, ...) {
   findings <- attr(x, "findings")
-  is_whole <- !is.null(findings) &&
-    identical(c(x), c(decision_columns(findings)))
-  if (!is_whole || ...length() > 0) {
+  if (!identical(c(x), c(decision_columns(findings))) || ...length() > 0) {
     print(tibble::as_tibble(x), ...)
     return(invisible(x))
   }
@@ -13,12 +11,9 @@ print.afcp_decisions <- function(x, ...) {
     one <- findings[[i]]
     notes <- c(overlap_sentence(one), decision_sentences(one),
                sampling_sentences(one$sampling), measured_sentence)
-    writeLines(c(
-      if (i > 1) "",
-      wrap_text(paste(c("<afcp_decisions>", names(findings)[i]),
-                      collapse = " ")),
-      decision_lines(one), "", unlist(lapply(notes, wrap_text))
-    ))
+    heading <- trimws(paste("<afcp_decisions>", names(findings)[i]))
+    writeLines(c(if (i > 1) "", wrap_text(heading), decision_lines(one), "",
+                 unlist(lapply(notes, wrap_text))))
   }
   invisible(x)
 }

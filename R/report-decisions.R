@@ -35,10 +35,7 @@ decisions_section <- function(findings, most_groups = 15, most_labels = 20) {
              "labels that are decided least often"
            )))
     },
-    html("p", class = "note", left_out_note(
-      count_plot_groups(shown) - 1, count_plot_groups(decisions) - 1,
-      "groups with the fewest rows. assess_decisions() gives them all"
-    ))
+    html("p", class = "note", small_groups_note(shown, decisions))
   )
 }
 

@@ -13,7 +13,7 @@ test_that("some rows, no rows and several fits can be drawn", {
                                       fair = fit_to_decide()))
   expect_identical(
     drawn_text(autoplot(result), "axis-l"),
-    c("plain", "fair", "a, plain", "a, fair", "b, plain", "b, fair")
+    paste0(rep(c("(all)", "a", "b"), each = 2), c(", plain", ", fair"))
   )
   expect_draws_silently(autoplot(result[result$decision == "(refer)", ]))
   expect_draws_silently(autoplot(result[0, ]))
