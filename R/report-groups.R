@@ -91,7 +91,8 @@ groups_section <- function(findings) {
        groups, and \"after\" is this one. Both are checked on the same rows."
     }, "The line through a dot is the margin of error (a 95% interval).",
     if (!is.null(findings$label_alphas)) {
-      "Each label has its own target, so a group's depends on its mix of labels."
+      "Each label has its own target. A group's target is their mean over its
+       rows."
     }, weights_note(findings$sampling)),
     picture_key(has_before, task),
     lines_table(shown, findings),
