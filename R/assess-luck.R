@@ -32,6 +32,8 @@ threshold_basis <- function(fit, columns) {
   rows <- calibration_rows(fit)
   budgets <- fit$budgets
   n_promised <- budgets$n_promised %||% 0
+  # With a rate for each label, the loosest rate needs the fewest rows.
+  min_size <- min(budgets$min_sizes %||% budgets$min_size %||% 1)
   sizes <- lapply(seq_along(fit$attributes), function(i) {
     own <- audit[audit$attribute_index == i, ]
     total <- \(x) cpp_sum_by_group(as.double(x), own$code, fit$n_values[i])
@@ -40,7 +42,7 @@ threshold_basis <- function(fit, columns) {
       replace(total(own$n_effective), total(is_own) == 0, NA)
     } else if (i <= n_promised) {
       size <- total(own$n_effective)
-      replace(size, size + 1 < budgets$min_size, NA)
+      replace(size, size + 1 < min_size, NA)
     } else {
       tabulate(rows$codes[, i], fit$n_values[i]) * n / nrow(rows$codes)
     }
@@ -54,7 +56,7 @@ threshold_basis <- function(fit, columns) {
     },
     is_promised = which(is_used) <= n_promised,
     alphas = budgets$group_alphas[which(is_used[seq_len(n_promised)])],
-    least = max(cpp_rows_needed(fit$alpha), budgets$min_size - 1),
+    least = max(cpp_rows_needed(fit$alpha), min_size - 1),
     slack = if (length(budgets$families) > n_promised) budgets$slack else 0
   )
 }
