@@ -136,7 +136,14 @@ read_clusters <- function(cluster, data, arg) {
       "cluster"
     )
   }
-  as.vector(vctrs::vec_group_id(as.vector(unclass(ids))))
+  values <- cpp_index_values(ids)
+  # One text can be two values, if it comes in two encodings.
+  codes <- vctrs::vec_group_id(as.vector(.subset(ids, values$first)))
+  if (attr(codes, "n") == length(codes)) {
+    as.integer(values$places)
+  } else {
+    codes[as.integer(values$places)]
+  }
 }
 
 check_several_clusters <- function(codes, weights, arg) {

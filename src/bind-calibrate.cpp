@@ -1,3 +1,4 @@
+// Calibrates for R: from scores and codes to a fit's tables.
 #include <Rcpp.h>
 
 #include <type_traits>

@@ -1,3 +1,4 @@
+// Gives the checksum that tells a damaged fit from a sound one.
 #include <Rcpp.h>
 
 #include <cstdint>

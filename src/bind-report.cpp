@@ -1,3 +1,4 @@
+// Tells R what a fit's method says of itself: its audit and its thresholds.
 #include <Rcpp.h>
 
 #include <algorithm>

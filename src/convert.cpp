@@ -1,3 +1,4 @@
+// Reads R objects as the core's types, and wraps the core's results for R.
 #include "convert.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Views of R objects as the core's types.
 #ifndef AFCP_CONVERT_H_
 #define AFCP_CONVERT_H_
 
@@ -14,7 +15,7 @@
 #include "core/protection.h"
 #include "core/run.h"
 
-// Views of R objects as the core's types. Nothing is coerced or copied, so a
+// Nothing is coerced or copied, so a
 // view lives as long as the binding's argument, and a wrong type is an error.
 namespace afcp {
 

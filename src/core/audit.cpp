@@ -1,3 +1,4 @@
+// Counts the groups' misses, with or without a candidate among the rows.
 #include "core/audit.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Counts each group's rows that the marginal threshold misses.
 #ifndef AFCP_CORE_AUDIT_H_
 #define AFCP_CORE_AUDIT_H_
 

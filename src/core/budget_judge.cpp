@@ -1,3 +1,4 @@
+// Reads the stored thresholds of groups with budgets, and their stored report.
 #include "core/budget_judge.h"
 
 #include <algorithm>

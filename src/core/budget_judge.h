@@ -1,3 +1,4 @@
+// Gives a new row the largest threshold among its groups.
 #ifndef AFCP_CORE_BUDGET_JUDGE_H_
 #define AFCP_CORE_BUDGET_JUDGE_H_
 

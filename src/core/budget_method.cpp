@@ -1,3 +1,4 @@
+// Walks each stratum with its groups' budgets, and stores what the walk finds.
 #include "core/budget_method.h"
 
 #include <algorithm>

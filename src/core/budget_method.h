@@ -1,3 +1,4 @@
+// The method of equalized(), in which every group has a budget of misses.
 #ifndef AFCP_CORE_BUDGET_METHOD_H_
 #define AFCP_CORE_BUDGET_METHOD_H_
 

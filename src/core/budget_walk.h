@@ -1,5 +1,4 @@
-// The walk from the worst score to the best, in which groups spend their
-// budgets.
+// Sets up the walks of a sample: with all its groups, or with everyone alone.
 #ifndef AFCP_CORE_BUDGET_WALK_H_
 #define AFCP_CORE_BUDGET_WALK_H_
 
@@ -7,6 +6,7 @@
 #include <vector>
 
 #include "core/budget.h"
+#include "core/budget_pass.h"
 #include "core/confidence.h"
 #include "core/effective_rows.h"
 #include "core/run.h"
@@ -14,44 +14,7 @@
 
 namespace afcp {
 
-struct Group {
-  Budget budget;
-  GroupSize size;
-  Limits limits;
-
-  // The score at which its budget is spent. That is infinite if it has none,
-  // and minus infinity if it is never spent.
-  double record;
-
-  Group(const Budget& budget, const GroupSize& size, const Certifier& certifier)
-      : budget(budget),
-        size(size),
-        limits(certifier.limits(budget, size.effective())),
-        record(limits.spent < 0 ? kInfinity : -kInfinity) {}
-};
-
-// Groups too small ever to spend their budgets may be left out.
-struct Family {
-  Selection attributes;
-  std::vector<int> keys;
-  std::vector<Group> groups;
-  std::size_t n_groups = 0;  // That have rows, listed or not.
-  double unlisted = 0;       // The record of any other group.
-
-  const int* key(std::size_t place) const {
-    return &keys[place * attributes.size()];
-  }
-};
-
-struct Walk {
-  Group everyone;
-  std::vector<Family> families;
-  std::vector<std::size_t> missed;  // The rows, in the order of the scores.
-};
-
-// Walks a sample's strata. A row is missed only if each of its groups can still
-// afford it, and then each pays. With confidence, the row that closes a group
-// is paid for too. vignette("how-it-works") has the definition.
+// It measures each stratum's rows once, for all the walks that follow.
 class Walker {
  public:
   Walker(const Budgets& budgets, const Sample& sample, Run& run);

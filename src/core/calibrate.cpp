@@ -1,3 +1,4 @@
+// Sorts the calibration rows into tables, and has the method add its own.
 #include "core/calibrate.h"
 
 #include <algorithm>
@@ -172,7 +173,9 @@ void calibrate(const Method& method, const Layout& layout,
   store_column(rows.labels, order, tables.labels);
   store_weights(rows.weights, order, tables.weights);
   store_codes(rows.attributes, order, tables, run);
-  store_groups(layout, tables, run);
+  if (method.needs_slots()) {
+    store_groups(layout, tables, run);
+  }
   method.calibrate(Sample(layout, tables), tables, run);
 }
 

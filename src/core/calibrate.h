@@ -1,3 +1,4 @@
+// The one way from calibration rows to a fit's tables.
 #ifndef AFCP_CORE_CALIBRATE_H_
 #define AFCP_CORE_CALIBRATE_H_
 

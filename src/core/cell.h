@@ -1,3 +1,4 @@
+// Thresholds and p-values from one sorted set of calibration scores.
 #ifndef AFCP_CORE_CELL_H_
 #define AFCP_CORE_CELL_H_
 

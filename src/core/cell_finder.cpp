@@ -1,3 +1,4 @@
+// Finds cells in a fit's tables, or builds them when they are first needed.
 #include "core/cell_finder.h"
 
 #include <algorithm>

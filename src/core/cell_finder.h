@@ -1,3 +1,4 @@
+// Finds the calibration rows that a new row is compared with.
 #ifndef AFCP_CORE_CELL_FINDER_H_
 #define AFCP_CORE_CELL_FINDER_H_
 

@@ -1,3 +1,4 @@
+// Selects a new row's attributes, and takes its thresholds from their cells.
 #include "core/cell_judge.h"
 
 #include <algorithm>

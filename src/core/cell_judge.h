@@ -1,3 +1,4 @@
+// Judges new rows by the cells of the attributes that are selected for them.
 #ifndef AFCP_CORE_CELL_JUDGE_H_
 #define AFCP_CORE_CELL_JUDGE_H_
 

@@ -1,3 +1,4 @@
+// Stores the verdicts and joint cells that a method with cells needs.
 #include "core/cell_method.h"
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// The methods that compare a new row with cells of calibration rows.
 #ifndef AFCP_CORE_CELL_METHOD_H_
 #define AFCP_CORE_CELL_METHOD_H_
 
@@ -32,6 +33,7 @@ class CellMethod final : public Method {
   bool needs_all_jointly() const { return !rule_ && cells_ == Cells::kJoint; }
 
   StateUse state_use() const override;
+  bool needs_slots() const override { return true; }
   void calibrate(const Sample& sample, Tables<Sink>& tables,
                  Run& run) const override;
   std::unique_ptr<Judge> judge(const Sample& sample, const Tables<Span>& tables,

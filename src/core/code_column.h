@@ -1,3 +1,4 @@
+// A column of group codes, as it comes from R.
 #ifndef AFCP_CORE_CODE_COLUMN_H_
 #define AFCP_CORE_CODE_COLUMN_H_
 

@@ -1,3 +1,4 @@
+// Sorts items by small whole numbers, in linear time.
 #ifndef AFCP_CORE_COUNTING_SORT_H_
 #define AFCP_CORE_COUNTING_SORT_H_
 

@@ -11,150 +11,130 @@
 namespace afcp {
 namespace {
 
-// Adds up the products of all pairs of values within a cluster. A cluster's
-// values must come one after another.
-class PairProducts {
- public:
-  // Returns the sum of the new pairs.
-  double add(int cluster, double value) {
-    const double before = cluster == cluster_ ? total_ : 0;
-    cluster_ = cluster;
-    total_ = before + value;
-    return before * value;
+// A group's rows so far. Those of one cluster must come one after another.
+struct Totals {
+  Sum weight;
+  Sum variance;  // Of the weighted sum of misses, in units of one row's.
+  double cluster_weight = 0;
+  int cluster = 0;
+  int n_rows = 0;
+
+  void add(double w, int own_cluster = 0, double rho = 0) {
+    const double before =
+        cluster_weight * static_cast<double>(own_cluster == cluster);
+    cluster = own_cluster;
+    cluster_weight = before + w;
+    weight.add(w);
+    variance.add(w * (w + 2 * rho * before));
+    ++n_rows;
   }
 
- private:
-  int cluster_ = 0;
-  double total_ = 0;
+  explicit operator bool() const { return n_rows > 0; }
 };
 
-// How many of the highest rows have no more than `alpha` of the weight above
-// them.
-std::size_t count_highest(Span<double> scores, const Weights& weights,
-                          double alpha) {
+// The rows with no more than `alpha` of the weight above them, and the others.
+std::pair<Totals, Totals> split_missed(Span<double> scores,
+                                       const Weights& weights, double alpha) {
   Sum total;
   for (std::size_t row = 0; row < scores.size(); ++row) {
     total.add(weights[row]);
   }
   const double most = alpha * total.value() * kTieFactor;
-  Sum above;
+  Totals missed;
+  Totals kept;
   std::size_t row = 0;
   while (row < scores.size() &&
-         (above.value() <= most || scores[row] == scores[row - 1])) {
-    above.add(weights[row++]);
+         (missed.weight.value() <= most || scores[row] == scores[row - 1])) {
+    missed.add(weights[row++]);
   }
-  return row;
+  while (row < scores.size()) {
+    kept.add(weights[row++]);
+  }
+  return {missed, kept};
+}
+
+// Over the pairs of rows that share a cluster, the sums of the products of
+// their weights, and of their errors. `p` is the weighted share of the first
+// `n_missed` rows, and `q` that of the others.
+ClusterTotals sum_over_pairs(Span<int> clusters, const Weights& weights,
+                             std::size_t n_missed, double p, double q,
+                             std::vector<ClusterTotals>& scratch) {
+  Sum weight_pairs;
+  Sum error_pairs;
+  for (std::size_t row = 0; row < clusters.size(); ++row) {
+    const auto code = static_cast<std::size_t>(clusters[row]);
+    if (code >= scratch.size()) {
+      require(clusters[row] >= 0, "a cluster is out of range");
+      scratch.resize(code + 1);
+    }
+    ClusterTotals& before = scratch[code];
+    const double error = weights[row] * (row < n_missed ? q : -p);
+    weight_pairs.add(before.weight * weights[row]);
+    error_pairs.add(before.error * error);
+    before = {before.weight + weights[row], before.error + error};
+  }
+  if (scratch.size() <= clusters.size()) {
+    scratch.clear();
+  } else {
+    for (const int code : clusters) {
+      scratch[static_cast<std::size_t>(code)] = {};
+    }
+  }
+  return {weight_pairs.value(), error_pairs.value()};
+}
+
+template <typename T>
+std::vector<T> in_order(Span<T> values, const std::vector<std::size_t>& order) {
+  std::vector<T> copy(values.empty() ? 0 : order.size());
+  for (std::size_t place = 0; place < copy.size(); ++place) {
+    copy[place] = values[order[place]];
+  }
+  return copy;
 }
 
 }  // namespace
 
-struct EffectiveRows::Totals {
-  Sum weight;
-  Sum variance;  // Of the weighted sum of misses, in units of one row's.
-  PairProducts pairs;
-  int n_rows = 0;
-
-  explicit operator bool() const { return n_rows > 0; }
-};
-
 EffectiveRows::EffectiveRows(const Sample& sample, std::size_t stratum,
-                             double alpha)
+                             double alpha, std::vector<ClusterTotals>& scratch)
     : sample_(sample),
       stratum_(stratum),
       codes_(sample.layout().n_attributes()) {
-  const std::size_t n = sample.stratum(stratum).size();
-  if (!sample.clusters(stratum).empty()) {
-    order_by_cluster();
-  }
-  if (!order_.empty() || !weights().are_equal()) {
-    estimate(alpha);
-  }
-  if (are_plain()) {
-    everyone_ = {static_cast<int>(n), static_cast<double>(n), 1};
+  const Span<double> scores = sample.stratum(stratum).scores();
+  const Weights weights = sample.weights(stratum);
+  const Span<int> clusters = sample.clusters(stratum);
+  everyone_ = {static_cast<int>(scores.size()),
+               static_cast<double>(scores.size()), 1};
+  if (weights.are_equal() && clusters.empty()) {
     return;
   }
-  Totals all;
-  const Weights weight = weights();
-  for (std::size_t place = 0; place < n; ++place) {
-    add_row(all, place, weight[place]);
+  const auto [missed, kept] = split_missed(scores, weights, alpha);
+  everyone_.weight = missed.weight.value() + kept.weight.value();
+  const double squares = missed.variance.value() + kept.variance.value();
+  ClusterTotals pairs;
+  if (kept.n_rows > 0) {
+    const double p = missed.weight.value() / everyone_.weight;
+    const double q = kept.weight.value() / everyone_.weight;
+    const double errors =
+        q / p * missed.variance.value() + p / q * kept.variance.value();
+    kappa_ = weights.are_equal() ? 1 : std::max(1.0, errors / squares);
+    pairs =
+        sum_over_pairs(clusters, weights,
+                       static_cast<std::size_t>(missed.n_rows), p, q, scratch);
+    rho_ = pairs.error > 0
+               ? std::min(1.0, pairs.error / (kappa_ * p * q * pairs.weight))
+               : 0;
   }
-  everyone_ = size_of(all);
+  everyone_.unit =
+      kappa_ * (squares + 2 * rho_ * pairs.weight) / everyone_.weight;
 }
 
 void EffectiveRows::order_by_cluster() {
   const Span<int> clusters = sample_.clusters(stratum_);
-  const Weights weight = sample_.weights(stratum_);
-  const std::size_t n = clusters.size();
   const int largest = *std::max_element(clusters.begin(), clusters.end());
   const Layout one_attribute(1, {&largest, 1});
-  order_ = order_by_key({&one_attribute, n, {clusters}}, {0});
-  clusters_.resize(n);
-  weights_.resize(weight.are_equal() ? 0 : n);
-  for (std::size_t place = 0; place < n; ++place) {
-    clusters_[place] = clusters[order_[place]];
-  }
-  for (std::size_t place = 0; place < weights_.size(); ++place) {
-    weights_[place] = weight[order_[place]];
-  }
-}
-
-Weights EffectiveRows::weights() const {
-  return order_.empty() ? sample_.weights(stratum_) : Weights(weights_);
-}
-
-void EffectiveRows::estimate(double alpha) {
-  const Span<double> scores = sample_.stratum(stratum_).scores();
-  const Weights by_score = sample_.weights(stratum_);
-  const std::size_t n_missed = count_highest(scores, by_score, alpha);
-  if (n_missed == scores.size()) {
-    return;
-  }
-  const auto total = [&](std::size_t first, std::size_t past) {
-    Totals totals;
-    for (std::size_t row = first; row < past; ++row) {
-      totals.weight.add(by_score[row]);
-      totals.variance.add(by_score[row] * by_score[row]);
-    }
-    return std::pair(totals.weight.value(), totals.variance.value());
-  };
-  const auto [missed, missed_squares] = total(0, n_missed);
-  const auto [kept, kept_squares] = total(n_missed, scores.size());
-  const double p = missed / (missed + kept);
-  const double q = kept / (missed + kept);
-  if (!by_score.are_equal()) {
-    kappa_ = std::max(1.0, (q / p * missed_squares + p / q * kept_squares) /
-                               (missed_squares + kept_squares));
-  }
-
-  const Weights weight = weights();
-  PairProducts error_pairs;
-  PairProducts weight_pairs;
-  Sum together;
-  Sum possible;
-  for (std::size_t place = 0; place < order_.size(); ++place) {
-    const double error = order_[place] < n_missed ? q : -p;
-    together.add(error_pairs.add(clusters_[place], weight[place] * error));
-    possible.add(weight_pairs.add(clusters_[place], weight[place]));
-  }
-  if (together.value() > 0) {
-    rho_ =
-        std::min(1.0, together.value() / (kappa_ * p * q * possible.value()));
-  }
-}
-
-inline void EffectiveRows::add_row(Totals& totals, std::size_t place,
-                                   double weight) const {
-  const double pairs =
-      rho_ == 0 ? 0 : totals.pairs.add(clusters_[place], weight);
-  totals.weight.add(weight);
-  totals.variance.add(weight * weight + 2 * rho_ * pairs);
-  ++totals.n_rows;
-}
-
-GroupSize EffectiveRows::size_of(const Totals& totals) const {
-  const double weight = totals.weight.value();
-  return {totals.n_rows, weight,
-          totals.n_rows == 0 ? 1 : kappa_ * totals.variance.value() / weight};
+  order_ = order_by_key({&one_attribute, clusters.size(), {clusters}}, {0});
+  clusters_ = in_order(clusters, order_);
+  weights_ = in_order(sample_.weights(stratum_).given(), order_);
 }
 
 TallyOf<GroupSize> EffectiveRows::tally(const Selection& attributes) {
@@ -169,25 +149,28 @@ TallyOf<GroupSize> EffectiveRows::tally(const Selection& attributes) {
   }
 
   CodedRows rows = coded_rows(sample_, stratum_);
-  for (const std::size_t attribute :
-       order_.empty() ? Selection() : attributes) {
-    std::vector<int>& copy = codes_[attribute];
-    if (copy.empty()) {
-      copy.resize(order_.size());
-      std::transform(
-          order_.begin(), order_.end(), copy.begin(),
-          [&](std::size_t row) { return rows.codes[attribute][row]; });
+  if (rho_ > 0) {
+    if (order_.empty()) {
+      order_by_cluster();
     }
-    rows.codes[attribute] = copy;
+    for (const std::size_t attribute : attributes) {
+      if (codes_[attribute].empty()) {
+        codes_[attribute] = in_order(rows.codes[attribute], order_);
+      }
+      rows.codes[attribute] = codes_[attribute];
+    }
   }
-  TallyOf<Totals> totals = tally_rows<Totals>(
-      rows, attributes,
-      [this, weight = weights()](Totals& own, std::size_t place) {
-        add_row(own, place, weight[place]);
-      });
+  const auto add =
+      [weights = rho_ > 0 ? Weights(weights_) : sample_.weights(stratum_),
+       clusters = clusters_.data(), rho = rho_](Totals& own, std::size_t row) {
+        own.add(weights[row], rho > 0 ? clusters[row] : 0, rho);
+      };
+  TallyOf<Totals> totals = tally_rows<Totals>(rows, attributes, add);
   groups.keys = std::move(totals.keys);
   for (const Totals& own : totals.sizes) {
-    groups.sizes.push_back(size_of(own));
+    const double weight = own.weight.value();
+    groups.sizes.push_back(
+        {own.n_rows, weight, kappa_ * own.variance.value() / weight});
   }
   return groups;
 }

@@ -18,14 +18,22 @@ struct GroupSize {
   double effective() const { return weight / unit; }
 };
 
+// A cluster's totals so far.
+struct ClusterTotals {
+  double weight = 0;
+  double error = 0;
+};
+
 // Measures the groups of one stratum. With equal weights and no clusters, a
 // group's effective size is its number of rows. vignette("how-it-works") has
 // the formulas.
 class EffectiveRows {
  public:
   // `alpha` tells which rows count as missed, in estimating how far heavy rows
-  // miss more, and how far the rows of a cluster miss together.
-  EffectiveRows(const Sample& sample, std::size_t stratum, double alpha);
+  // miss more, and how far the rows of a cluster miss together. `scratch` is
+  // all zeros between calls.
+  EffectiveRows(const Sample& sample, std::size_t stratum, double alpha,
+                std::vector<ClusterTotals>& scratch);
 
   // Whether every row counts as exactly one.
   bool are_plain() const {
@@ -38,13 +46,7 @@ class EffectiveRows {
   TallyOf<GroupSize> tally(const Selection& attributes);
 
  private:
-  struct Totals;
-
   void order_by_cluster();
-  void estimate(double alpha);
-  Weights weights() const;
-  void add_row(Totals& totals, std::size_t place, double weight) const;
-  GroupSize size_of(const Totals& totals) const;
 
   const Sample& sample_;
   std::size_t stratum_;
@@ -52,8 +54,8 @@ class EffectiveRows {
   double rho_ = 0;
   GroupSize everyone_;
 
-  // With clusters, copies of the rows in which each cluster's lie together. An
-  // attribute's codes are copied when they are first needed.
+  // If rho is above 0, copies of the rows in which each cluster's lie together.
+  // They are made when a tally first needs them.
   std::vector<std::size_t> order_;
   std::vector<int> clusters_;
   std::vector<double> weights_;

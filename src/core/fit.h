@@ -1,3 +1,4 @@
+// Holds a calibrated method together with its tables.
 #ifndef AFCP_CORE_FIT_H_
 #define AFCP_CORE_FIT_H_
 

@@ -1,3 +1,4 @@
+// Working space for a block of rows by labels.
 #ifndef AFCP_CORE_GRID_H_
 #define AFCP_CORE_GRID_H_
 

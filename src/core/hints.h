@@ -1,3 +1,4 @@
+// Portable hints that help the compiler to make loops fast.
 #ifndef AFCP_CORE_HINTS_H_
 #define AFCP_CORE_HINTS_H_
 

@@ -1,3 +1,4 @@
+// Counts, orders and finds keys, by direct tables where those are small.
 #include "core/keys.h"
 
 #include <algorithm>

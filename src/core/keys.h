@@ -1,3 +1,4 @@
+// Lists, orders and looks up combinations of group codes.
 #ifndef AFCP_CORE_KEYS_H_
 #define AFCP_CORE_KEYS_H_
 

@@ -1,3 +1,4 @@
+// Says how many strata, attributes and values a fit has.
 #ifndef AFCP_CORE_LAYOUT_H_
 #define AFCP_CORE_LAYOUT_H_
 

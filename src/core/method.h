@@ -1,3 +1,4 @@
+// What every calibration method must provide.
 #ifndef AFCP_CORE_METHOD_H_
 #define AFCP_CORE_METHOD_H_
 
@@ -45,6 +46,9 @@ class Method {
   double alpha() const { return alpha_; }
   virtual StateUse state_use() const = 0;
   virtual bool reads_groups() const { return true; }
+
+  // Whether it reads each group's sorted scores, through the sample's slots.
+  virtual bool needs_slots() const { return false; }
 
   // The walk with budgets stores it. Elsewhere it is an order statistic.
   double marginal_threshold(const Sample& sample, const Tables<Span>& tables,

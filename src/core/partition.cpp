@@ -1,3 +1,4 @@
+// Builds a stratum's cells, and finds a row's among them.
 #include "core/partition.h"
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// Splits calibration rows into the cells of several attributes.
 #ifndef AFCP_CORE_PARTITION_H_
 #define AFCP_CORE_PARTITION_H_
 

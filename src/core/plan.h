@@ -1,3 +1,4 @@
+// The thresholds that apply to one new row's candidates.
 #ifndef AFCP_CORE_PLAN_H_
 #define AFCP_CORE_PLAN_H_
 

@@ -1,3 +1,4 @@
+// Numbers a block's combinations of groups, and fills in their plans.
 #include "core/planner.h"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// Gets the plans of new rows from a method, once for each combination of
+// groups.
 #ifndef AFCP_CORE_PLANNER_H_
 #define AFCP_CORE_PLANNER_H_
 

@@ -1,3 +1,4 @@
+// What a method tells of itself: its audit, and its thresholds written out.
 #ifndef AFCP_CORE_REPORT_H_
 #define AFCP_CORE_REPORT_H_
 

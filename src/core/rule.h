@@ -1,3 +1,4 @@
+// What a rule that selects attributes must provide.
 #ifndef AFCP_CORE_RULE_H_
 #define AFCP_CORE_RULE_H_
 

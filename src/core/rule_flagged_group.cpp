@@ -1,3 +1,4 @@
+// The rule of afcp_groups(): select each group that a binomial test flags.
 #include "core/rule.h"
 
 namespace afcp {

@@ -1,3 +1,4 @@
+// The rule of afcp(): select the attribute with the worst served group.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>

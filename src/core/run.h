@@ -1,3 +1,4 @@
+// Shares rows among threads, and lets the user interrupt.
 #ifndef AFCP_CORE_RUN_H_
 #define AFCP_CORE_RUN_H_
 

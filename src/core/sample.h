@@ -1,3 +1,4 @@
+// Reads the sorted calibration rows in a fit's tables.
 #ifndef AFCP_CORE_SAMPLE_H_
 #define AFCP_CORE_SAMPLE_H_
 
@@ -26,6 +27,7 @@ class Weights {
   Weights() = default;
   explicit Weights(Span<double> given) : given_(given) {}
 
+  Span<double> given() const { return given_; }
   bool are_equal() const { return given_.empty(); }
   double operator[](std::size_t row) const {
     return given_.empty() ? 1 : given_[row];
@@ -54,9 +56,6 @@ class Sample {
         group_sizes_(tables.group_sizes) {
     require(stratum_starts_.size() == layout.n_strata() + 1 &&
                 codes_.size() == size() * layout.n_attributes() &&
-                slot_starts_.size() ==
-                    layout.n_strata() * layout.n_attributes() + 1 &&
-                group_scores_.size() == codes_.size() &&
                 group_starts_.size() == n_slots() &&
                 group_sizes_.size() == n_slots(),
             "the tables do not fit the groups");
@@ -85,9 +84,10 @@ class Sample {
   }
 
   Slots slots(std::size_t stratum, std::size_t attribute) const {
-    const std::size_t place = stratum * layout_.n_attributes() + attribute;
-    const Slots slots{static_cast<std::size_t>(slot_starts_[place]),
-                      static_cast<std::size_t>(slot_starts_[place + 1])};
+    const Span<int> ends =
+        slot_starts_.slice(stratum * layout_.n_attributes() + attribute, 2);
+    const Slots slots{static_cast<std::size_t>(ends[0]),
+                      static_cast<std::size_t>(ends[1])};
     require(slots.first < slots.past && slots.past <= n_slots(),
             "a slot is out of range");
     return slots;

@@ -1,3 +1,4 @@
+// A radix sort on the bits of the scores.
 #include "core/score_order.h"
 
 #include <algorithm>

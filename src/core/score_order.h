@@ -1,3 +1,4 @@
+// Sorts rows by their scores.
 #ifndef AFCP_CORE_SCORE_ORDER_H_
 #define AFCP_CORE_SCORE_ORDER_H_
 

@@ -1,3 +1,4 @@
+// Lets the core write its results straight into R's memory.
 #ifndef AFCP_CORE_SINK_H_
 #define AFCP_CORE_SINK_H_
 

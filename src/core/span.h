@@ -1,3 +1,4 @@
+// A view of an array, and the check that guards it.
 #ifndef AFCP_CORE_SPAN_H_
 #define AFCP_CORE_SPAN_H_
 

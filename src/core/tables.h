@@ -1,3 +1,4 @@
+// The arrays that a fit stores.
 #ifndef AFCP_CORE_TABLES_H_
 #define AFCP_CORE_TABLES_H_
 
@@ -53,7 +54,7 @@ struct PackedReports {
 // fit: a change to it needs a new format version.
 //
 // A stratum has a slot for each group that has rows in it, and then one for
-// all the other values of that attribute.
+// all the other values of that attribute. The walk with budgets needs no slots.
 template <template <typename> class Array>
 struct Tables {
   Array<double> scores;       // By stratum, and descending within one.

@@ -1,3 +1,4 @@
+// Updates the network's weights by Adam's rule.
 #include "network/adam.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The Adam optimiser.
 #ifndef AFCP_NETWORK_ADAM_H_
 #define AFCP_NETWORK_ADAM_H_
 

@@ -1,3 +1,4 @@
+// The forward and backward passes of batch normalisation.
 #include "network/batch-norm.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The layer that normalises a batch.
 #ifndef AFCP_NETWORK_BATCH_NORM_H_
 #define AFCP_NETWORK_BATCH_NORM_H_
 

@@ -1,3 +1,4 @@
+// The forward and backward passes of a fully connected layer.
 #include "network/dense.h"
 
 // Armadillo is slow to compile, so only this file includes it.

@@ -1,3 +1,4 @@
+// The fully connected layer.
 #ifndef AFCP_NETWORK_DENSE_H_
 #define AFCP_NETWORK_DENSE_H_
 

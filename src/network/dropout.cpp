@@ -1,3 +1,4 @@
+// The forward and backward passes of dropout.
 #include "network/dropout.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// The layer that drops units at random in training.
 #ifndef AFCP_NETWORK_DROPOUT_H_
 #define AFCP_NETWORK_DROPOUT_H_
 

@@ -1,3 +1,4 @@
+// What every layer of the network must provide.
 #ifndef AFCP_NETWORK_LAYER_H_
 #define AFCP_NETWORK_LAYER_H_
 

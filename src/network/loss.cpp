@@ -1,3 +1,4 @@
+// Computes each loss, and its gradient.
 #include "network/loss.h"
 
 #include <algorithm>

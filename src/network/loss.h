@@ -1,3 +1,4 @@
+// The losses that the network can be trained on.
 #ifndef AFCP_NETWORK_LOSS_H_
 #define AFCP_NETWORK_LOSS_H_
 

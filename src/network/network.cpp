@@ -1,3 +1,4 @@
+// Builds the layers, and passes rows through them.
 #include "network/network.h"
 
 #include <algorithm>

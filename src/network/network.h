@@ -1,3 +1,4 @@
+// A stack of layers.
 #ifndef AFCP_NETWORK_NETWORK_H_
 #define AFCP_NETWORK_NETWORK_H_
 

@@ -1,3 +1,4 @@
+// The forward and backward passes of the rectified linear unit.
 #include "network/relu.h"
 
 #include "core/hints.h"

@@ -1,3 +1,4 @@
+// The layer that sets negative values to 0.
 #ifndef AFCP_NETWORK_RELU_H_
 #define AFCP_NETWORK_RELU_H_
 

@@ -1,3 +1,4 @@
+// The loop of epochs and batches that trains a network.
 #include "network/training.h"
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Trains a network on batches of rows.
 #ifndef AFCP_NETWORK_TRAINING_H_
 #define AFCP_NETWORK_TRAINING_H_
 

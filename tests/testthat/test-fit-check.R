@@ -57,6 +57,15 @@ test_that("saved fits, sets and summaries repeat what their own version gave", {
   }
 })
 
+test_that("an old fit takes a rate for each label only if it kept labels", {
+  saved <- readRDS(test_path("fixtures", "saved-results-2.rds"))
+  fits <- Filter(function(fit) fit$method == "equalized", saved$fits)
+  alpha <- c("TRUE" = 0.2, "FALSE" = 0.2)
+  expect_error(update(fits[[1]], alpha = alpha), class = "afcp_error_conflict")
+  expect_identical(predict(update(fits[[2]], alpha = alpha), saved$new_data),
+                   predict(fits[[2]], saved$new_data))
+})
+
 test_that("a fit gives identical results in a new process and on a cluster", {
   skip_without_processes()
   limit <- 0.5
