@@ -7,10 +7,8 @@ formula_inputs <- function(data, terms, levels = NULL) {
   variables <- variables[-c(1, 1 + attr(terms, "response"))]
   inputs <- .subset(data, columns_read(variables, data, environment(terms)))
   # Training dropped the rows with a declared missing code; predict() would not.
-  for (variable in variables[vapply(variables, is.symbol, NA)]) {
-    name <- as.character(variable)
-    inputs[[name]] <- without_missing_codes(inputs[[name]])
-  }
+  plain <- as.character(variables[vapply(variables, is.symbol, NA)])
+  inputs[plain] <- lapply(inputs[plain], without_missing_codes)
   inputs <- restore_levels(inputs, levels, attr(terms, "dataClasses"))
   vctrs::new_data_frame(inputs, n = nrow(data))
 }
@@ -43,16 +41,17 @@ offsets_of <- function(terms) {
 
 # The sum of the `offsets` for these rows, or NULL if there are none.
 model_offset <- function(offsets, data, env) {
-  offsets <- lapply(Filter(Negate(is.null), offsets), without_frames)
-  Reduce(`+`, lapply(offsets, function(expr) {
+  total <- NULL
+  for (expr in lapply(offsets[lengths(offsets) > 0], without_frames)) {
     columns <- select_predictors(data, columns_read(list(expr), data, env))
     values <- eval(expr, columns, env %||% baseenv())
     if (length(columns) == 0 || NROW(values) != nrow(data)) {
       abort_refit("The model does not record its offset as a term of columns.",
                   "offset = log(column)", c("model_shape", "model_columns"))
     }
-    values
-  }))
+    total <- if (is.null(total)) values else total + values
+  }
+  total
 }
 
 # For new rows, `train$years` means their own `years`.

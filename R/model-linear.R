@@ -28,6 +28,9 @@ adapt.lm <- function(model) {
 # predict() asks for the `race` of `y ~ . - race`, though no value of it changes
 # a result. Any value is put there, so that new rows need not have the column.
 fill_removed <- function(data, model) {
+  if (!"-" %in% all.names(model$terms)) {
+    return(data)
+  }
   variables <- as.list(attr(model$terms, "variables"))[-1]
   is_removed <- vapply(variables, is.symbol, NA) &
     rowSums(cbind(attr(model$terms, "factors"), double(length(variables)))) == 0

@@ -19,12 +19,13 @@ new_prototype <- function(data) {
 }
 
 conform_to_prototype <- function(data, prototype) {
-  for (name in intersect(names(prototype$forms), setdiff(names(data), ""))) {
+  for (name in names(prototype$forms)) {
     x <- .subset2(data, name)
     form <- prototype$forms[[name]]
     if (!is.null(form$units) && inherits(x, "difftime")) {
       data[[name]] <- `units<-`(x, form$units)
-    } else if (!is.null(form$levels) && !identical(factor_form(x), form)) {
+    } else if (all(!is.null(form$levels), !is.null(x),
+                   !identical(factor_form(x), form))) {
       # A column that has no text may be one that the model does not read.
       x <- or_null(recode_factor(x, form$levels, name, form$ordered)) %||%
         factor(x, union(form$levels, x), ordered = form$ordered)
@@ -35,7 +36,7 @@ conform_to_prototype <- function(data, prototype) {
 }
 
 factor_form <- function(x) {
-  list(levels = levels(x), ordered = is.ordered(x),
+  list(levels = attr(x, "levels"), ordered = is.ordered(x),
        contrasts = attr(x, "contrasts"))
 }
 
@@ -44,10 +45,10 @@ factor_form <- function(x) {
 # after calibration's own levels, that is likely its place in training too.
 check_unseen_levels <- function(data, given, prototype, ask) {
   predicted <- \(rows) or_null(with_private_seed(ask(rows)$values))
-  for (name in intersect(names(prototype$forms), names(data))) {
+  for (name in names(prototype$forms)) {
     known <- prototype$forms[[name]]$levels
     x <- .subset2(data, name)
-    if (nlevels(x) <= length(known)) {
+    if (length(attr(x, "levels")) <= length(known)) {
       next
     }
     unseen <- levels(x)[-seq_along(known)]

@@ -11,7 +11,7 @@ predict_rows <- function(adaptor, data, quantiles) {
     in_column_order(values, NROW(inputs), columns, names)
   }
   result <- with_private_seed(
-    if (nrow(data) > 0 && !anyNA(inputs) && !anyNA(offset)) {
+    if (nrow(data) > 0 && !anyNA(list(unclass(inputs), offset), TRUE)) {
       predict_part(inputs, offset)
     } else {
       predict_around_gaps(predict_part, inputs, offset, names)
