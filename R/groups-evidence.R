@@ -9,6 +9,16 @@ fault_shapes <- function(alpha) {
        b = cbind(20 / odds, 1))
 }
 
+# A beta distribution moved up by 3.5 standard deviations, on the arcsine scale.
+edge_of_luck <- function(a, b) {
+  rate <- sin(pmin(asin(sqrt(a / (a + b))) + 1.75 / sqrt(a + b), 1.57))^2
+  list(a = rate * (a + b), b = (1 - rate) * (a + b))
+}
+
+log_sum <- function(x, y) {
+  pmax.int(x, y) + log1p(exp(-abs(x - y)))
+}
+
 # The log of the chance of a sequence of misses and hits, if the miss rate is
 # drawn from a beta distribution that is cut off below `least`.
 log_chance <- function(missed, hit, a, b, least = 0) {
@@ -34,10 +44,14 @@ weigh_periods <- function(periods) {
   fault <- fault_shapes(alpha)
   at_target <- missed * log(alpha) + hit * log1p(-alpha)
 
-  # A fault from the first period on has one rate throughout.
-  throughout <- log_chance(cumsum(missed), cumsum(hit), fault$a, fault$b, alpha)
-  by_luck <- log_chance(cumsum(missed), cumsum(hit), periods$luck_a,
-                        periods$luck_b)
+  # A fault from the first period on has one rate throughout. No number of rows
+  # adds to what calibration says against that rate, so half of the chance is
+  # put where a fault can only just be told from luck.
+  of_all <- function(...) log_chance(cumsum(missed), cumsum(hit), ...)
+  edge <- edge_of_luck(periods$luck_a, periods$luck_b)
+  throughout <- log_sum(of_all(fault$a, fault$b, alpha),
+                        of_all(edge$a, edge$b, alpha)) - log(2)
+  by_luck <- of_all(periods$luck_a, periods$luck_b)
   # A later one must also be worse than the rate so far.
   a <- periods$luck_a + cumsum(missed) - missed
   b <- periods$luck_b + cumsum(hit) - hit
@@ -76,7 +90,6 @@ log_start_chance <- function(period) {
 # Both arguments are logs, with a row for each period and a column for each
 # fault: the whole ratio for a start in the `first`, and each period's own.
 over_starts <- function(first, gain) {
-  log_sum <- function(x, y) pmax.int(x, y) + log1p(exp(-abs(x - y)))
   total <- first + log_start_chance(1)
   later <- -Inf
   for (t in seq_len(nrow(gain))[-1]) {
@@ -96,8 +109,8 @@ alarm_shares <- function(first, n_known) {
 
 # For each group of the `coding`, from the cells so far: the beta distribution
 # of its miss rate if nothing drifts, as `luck_a` and `luck_b`; and the
-# `design_effect` on a change from period to period. `luck` is from
-# family_luck().
+# `design_effect` on a change from period to period, with its `upper_effect`.
+# `luck` is from family_luck().
 #
 # A cluster that stays throughout adds nothing to such a change, however often
 # it is missed. But it moves the group's rate for good, as the luck of
@@ -112,25 +125,34 @@ steady_luck <- function(luck, alpha, cells, coding) {
   signs <- ifelse(weight[half] > 0, (2 * is_later - 1) / weight[half], 0)
   change <- design_effects(cells, coding$codes, n_groups, signs)
   level <- design_effects(cells, coding$codes, n_groups)
-  lasting <- pmax(0, level$effect - change$effect) / pmax(1, level$n)
-  size <- 1 / (1 / (luck$n + 1) + lasting)
+  lasting <- pmax(level$effect, pmin(level$upper, level$most)) - change$effect
+  size <- 1 / (1 / (luck$n + 1) + pmax(0, lasting) / pmax(1, level$n))
   rate <- pmax(alpha, luck$alpha, na.rm = TRUE)
   rate <- pmin(rate + luck$slack * standard_error(rate, luck$n + 1), 1 - 1e-9)
   vctrs::data_frame(alpha = alpha, luck_a = rate * size,
-                    luck_b = (1 - rate) * size, design_effect = change$effect)
+                    luck_b = (1 - rate) * size, design_effect = change$effect,
+                    upper_effect = change$upper)
 }
 
-# For each group: Kish's effective size `n`; and the `effect`, by which clusters
-# and weights multiply the variance of its weighted misses, each times its
-# `factor`. Unlike effective_size(), this reads only the group's own cells, and
-# is never below 1. In a single cluster, or where all rows are missed, nothing
-# shows that a cluster is worth more than one row.
+# How many independent rows each group of a period is worth. Few clusters can
+# agree by chance, so the effect is taken at its upper bound, but never so that
+# a cluster is worth less than a row on that account.
+period_sizes <- function(own, so_far) {
+  own$n / pmax(own$effect, so_far$design_effect,
+               pmin(so_far$upper_effect, own$most))
+}
+
+# For each group: Kish's effective size `n`; the `effect`, by which clusters and
+# weights multiply the variance of its weighted misses, each times its `factor`;
+# that effect's `upper` 99% bound; and the `most` that clusters can make of it.
+# The last is taken in a single cluster, and where all rows are missed. Unlike
+# effective_size(), this reads only the group's own cells.
 design_effects <- function(cells, codes, n_groups, factor = 1) {
   codes[!cells$is_trial | cells$weight == 0] <- NA
   total <- function(x, by = codes) cpp_sum_by_group(x, by, n_groups)
   weight <- total(cells$weight)
   if (!is_sampled(cells$sampling)) {
-    return(list(n = weight, effect = rep(1, n_groups)))
+    return(vctrs::data_frame(n = weight, effect = 1, upper = 1, most = 1))
   }
   rate <- share_of(total(cells$weight * cells$missed), weight)
   if (is.null(cells$cluster)) {
@@ -147,6 +169,11 @@ design_effects <- function(cells, codes, n_groups, factor = 1) {
   spread <- squares(factor * (cells$missed - rate[codes])) /
     (rate * (1 - rate)) * n_units / (n_units - 1)
   spread <- ifelse(n_units > 1 & rate < 1, spread, squares(factor))
-  list(n = ifelse(weight > 0, weight^2 / total(cells$weight2), 0),
-       effect = pmax(1, spread / total(cells$weight2 * factor^2), na.rm = TRUE))
+  as_effect <- \(x) pmax(1, x / total(cells$weight2 * factor^2), na.rm = TRUE)
+  freedom <- pmax(1, n_units - 1)
+  vctrs::data_frame(
+    n = ifelse(weight > 0, weight^2 / total(cells$weight2), 0),
+    effect = as_effect(spread), most = as_effect(squares(factor)),
+    upper = as_effect(spread) * freedom / stats::qchisq(0.01, freedom)
+  )
 }

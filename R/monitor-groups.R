@@ -73,8 +73,8 @@ follow_family <- function(by_label, counted, members, fit, basis) {
   renewal <- findInterval(groups$period, renewals)
   groups[names(estimates)] <-
     estimates[(renewal - 1) * length(coding$groups) + groups$code, ]
-  groups$n_effective <- groups$n_independent /
-    pmax(groups$own_effect, groups$design_effect)
+  groups$n_effective <- period_sizes(groups$own, groups)
+  groups$own <- NULL
   list(groups = groups, n_known = count_known(family, fit))
 }
 
@@ -98,7 +98,6 @@ tally_periods <- function(cells, coding) {
   ))
   groups$code <- code
   groups$period <- rep(seq_len(max(cells$period)), each = length(coding$groups))
-  groups[c("n_independent", "own_effect")] <-
-    design_effects(cells, codes, length(code))
+  groups$own <- design_effects(cells, codes, length(code))
   groups[stats::ave(groups$n, code, FUN = cumsum) > 0, ]
 }

@@ -13,14 +13,18 @@ literal_evidence <- function(missed, n, alpha, n_calibration) {
   by_luck <- \(at) chance(at, luck[1], luck[2])
   at_target <- \(at) prod(alpha^missed[at] * (1 - alpha)^(n - missed)[at])
   so_far <- (luck[1] + c(0, cumsum(missed))) / (sum(luck) + c(0, cumsum(n)))
+  least <- pmax(alpha, so_far)
   odds <- alpha / (1 - alpha) * c(1.25, 1.5, 2.25, 4)
+  edge <- sin(asin(sqrt(alpha)) + 3.5 / (2 * sqrt(sum(luck))))^2
+  edge <- c(edge, 1 - edge) * sum(luck)
   against <- function(null, now) {
     mean(mapply(function(a, b) {
       sum(vapply(seq_len(now), function(start) {
         fault <- if (start == 1) {
-          chance(1:now, a, b, alpha)
+          mean(c(chance(1:now, a, b, alpha),
+                 chance(1:now, edge[1], edge[2], alpha)))
         } else {
-          prod(vapply(start:now, \(t) chance(t, a, b, max(alpha, so_far[t])), 0))
+          prod(vapply(start:now, \(t) chance(t, a, b, least[t]), 0))
         }
         null(seq_len(start - 1)) * fault / null(1:now) / (start * (start + 1))
       }, 0))
@@ -89,6 +93,15 @@ test_that("copies of a row within a cluster add nothing to its worth", {
   expect_equal(seen$n, rep(200, 4))
   expect_equal(seen$n_effective[1], 39)
   expect_equal(seen$n_effective[3], 39)
+})
+
+test_that("two clusters that happen to agree are worth two rows", {
+  withr::local_seed(1)
+  rows <- counted_weeks(70, 100)
+  rows$person <- 1:2
+  seen <- monitor_coverage(weekly_fit(), rows, "week", cluster = "person")
+  expect_equal(seen$n_effective, c(2, 2))
+  expect_false(any(seen$alarm))
 })
 
 test_that("people who are missed week after week are not new evidence", {

@@ -25,8 +25,8 @@ test_that("earlier periods' rows do not change when later ones are added", {
   expect_past_unchanged(fit, rows, sensitive = ~ age + I(w > median(w)):site)
   expect_past_unchanged(weekly_fit("labels", alpha = c(no = 0.2, yes = 0.1)),
                         rows)
-  random <- marginal(\(rows) cbind(no = rows$age / 200, yes = 1 - rows$age / 200),
-                     weekly_rows(300), "site", "label", score = "aps")
+  model <- \(rows) cbind(no = rows$age / 200, yes = 1 - rows$age / 200)
+  random <- marginal(model, weekly_rows(300), "site", "label", score = "aps")
   expect_past_unchanged(random, rows, u = runif(nrow(rows)), sensitive = "site")
 })
 
