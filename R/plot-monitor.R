@@ -73,7 +73,8 @@ autoplot.afcp_monitor <- function(object, ..., max_groups = 12) {
                       "groups with the least evidence")
       )
     ) +
-    plot_theme()
+    plot_theme() +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(18, "pt"))
 }
 
 #' @rdname autoplot.afcp_monitor

@@ -26,9 +26,8 @@ monitor_verdict <- function(findings) {
   failure <- paste(failure_words(findings), "by more than chance explains.")
   notes <- wrap(
     overlap_sentence(findings), sampling_sentences(findings$sampling),
-    paste0("If nothing drifts, the chance of any alarm, ever, is at most ",
-           if (findings$sampling$is_sampled) "about ",
-           show_target(findings$false_alarm), ".")
+    paste0("If nothing drifts, the chance of any alarm, ever, is about ",
+           show_target(findings$false_alarm), " at most.")
   )
   if (is.null(alarms)) {
     return(c(notes, wrap(paste("No alarm: no group has been", failure))))
@@ -64,6 +63,7 @@ alarm_table <- function(alarms, findings) {
     }
   )
   names(columns) <- c("group", "since about", "alarm",
-                      paste(task$rate_column, "between"), "after", task$goal)
+                      paste(task$rate_column, "until alarm"), "after",
+                      task$goal)
   rlang::exec(text_table, !!!columns, .right = 2:6)
 }

@@ -115,8 +115,11 @@ more. The rest is kept for further groups, which may appear at any time.
 
 With weights or clusters, a period counts as \code{n_effective} rows, and the
 chance of a false alarm is approximate. Clusters may be new in each period,
-or come back, as a patient does; each must keep its id. Of a survey design,
-the weights and first-stage units are used. Censored rows are made up for
+or come back, as a patient does; each must keep its id. Until a group has
+had dozens of clusters, each counts for little more than one row.
+
+Of a survey design, only the weights and first-stage units are used; with
+replicate weights, name the \code{cluster} too. Censored rows are made up for
 within each period, so each period must be followed up to the horizon.
 }
 

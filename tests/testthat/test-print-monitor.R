@@ -9,5 +9,5 @@ test_that("the verdict says which group, since when, how far, and what to do", {
 
   rows$person <- seq_len(nrow(rows))
   seen <- monitor_coverage(fit, rows[1:500, ], "week", cluster = "person")
-  expect_match(printed(seen), "approximate.*at most about 5%. No alarm")
+  expect_match(printed(seen), "approximate.*about 5% at most. No alarm")
 })
