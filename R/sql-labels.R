@@ -29,11 +29,10 @@ sql_sets <- function(query, fit, predictions, allow_empty, type, ...) {
                overlap = "any")
   }
 
-  kept <- sql_kept(query, fit, scores, if (is_lac) values)
   are_valid <- if (is_lac) are_probabilities else are_scores
-  is_valid <- valid_rows(query, are_valid(values, dialect))
-  kept <- define_columns(query, "kept",
-                         vapply(kept, sql_case, "", when = is_valid))
+  kept <- sql_kept(query, fit, scores, are_valid(values, dialect),
+                   probabilities = if (is_lac) values)
+  kept <- define_columns(query, "kept", kept)
   places <- seq_along(kept)
   lowest <- sql_case(first_extreme(query, dialect$least, scores), places)
   if (!is.null(type)) {
@@ -42,7 +41,7 @@ sql_sets <- function(query, fit, predictions, allow_empty, type, ...) {
   if (!allow_empty) {
     added <- sql_case(paste(kept, collapse = " OR "), "0", lowest)
     kept <- define_columns(query, "kept", sprintf(
-      "CASE WHEN %s THEN %s OR %s = %d END", is_valid, kept,
+      "CASE WHEN %1$s IS NOT NULL THEN %1$s OR %2$s = %3$d END", kept,
       define_column(query, "added", added), places
     ))
   }
@@ -70,15 +69,8 @@ sql_decision <- function(query, fit, kept, lowest) {
 sql_outliers <- function(query, fit, predictions, ...) {
   check_column_total(predictions, 1, fit, "one column of scores")
   score <- prediction_values(query, predictions)
-  is_outlier <- sprintf("NOT (%s)", sql_kept(query, fit, score))
-  c(.outlier = sql_case(valid_rows(query, are_scores(score, query$dialect)),
-                        is_outlier))
-}
-
-# Whether a row gets a result: its prediction passes the `tests`, and the values
-# that the query has read so far are readable.
-valid_rows <- function(query, tests) {
-  define_column(query, "valid", all_of(union(tests, unlist(query$readable))))
+  kept <- sql_kept(query, fit, score, are_scores(score, query$dialect))
+  c(.outlier = sprintf("NOT (%s)", kept))
 }
 
 # Each label's prediction. The columns are matched with labels as they are in R.

@@ -78,13 +78,28 @@ sql_threshold <- function(query, lookups, marginal, form, choice) {
   define_column(query, "threshold", sql)
 }
 
-# For each candidate, the condition that it is kept. `probabilities` are given
-# if the `scores` are 1 less those.
-sql_kept <- function(query, fit, scores, probabilities = NULL) {
-  rule <- threshold_lookups(fit, most_sql_thresholds)
+# For each candidate, whether it is kept; or NULL if the row fails the `tests`
+# of its prediction. `probabilities` are given if the `scores` are 1 less those.
+sql_kept <- function(query, fit, scores, tests, probabilities = NULL) {
   form <- threshold_form(query, !is.null(probabilities))
+  thresholds <- candidate_thresholds(query, fit, scores, form)
+  # Candidates often share a threshold, so it is quickest to make that NULL.
+  is_valid <- valid_rows(query, tests)
+  thresholds <- vapply(thresholds, sql_case, "", when = is_valid)
+  paste(probabilities %||% scores, form$keeps,
+        define_columns(query, "threshold", thresholds))
+}
+
+# Whether a row gets a result: its prediction passes the `tests`, and the values
+# that the query has read so far are readable.
+valid_rows <- function(query, tests) {
+  define_column(query, "valid", all_of(union(tests, unlist(query$readable))))
+}
+
+# Each candidate's threshold, given the state that its score is in.
+candidate_thresholds <- function(query, fit, scores, form) {
+  rule <- threshold_lookups(fit, most_sql_thresholds)
   thresholds <- sql_thresholds(query, fit, rule, form)
-  is_kept <- paste(probabilities %||% scores, form$keeps)
   marginal <- sql_number(rule$marginal, query$dialect)
   in_states <- function(label) {
     paste(scores[label], c("<", "=", ">"), marginal[label])
@@ -96,13 +111,11 @@ sql_kept <- function(query, fit, scores, probabilities = NULL) {
       when <- is_present[thresholds[[1]] == threshold, ]
       sql_case(paste(when, collapse = " OR "), threshold, form$literal(-Inf))
     }, "")
-    limit <- sql_extreme(form$widest, limits)
-    return(paste(is_kept, define_column(query, "threshold", limit)))
+    return(sql_extreme(form$widest, limits))
   }
   vapply(seq_along(scores), function(label) {
     limits <- thresholds[[label]]
     differs <- limits != limits[3]
-    paste(is_kept[label],
-          sql_case(in_states(label)[differs], limits[differs], limits[3]))
+    sql_case(in_states(label)[differs], limits[differs], limits[3])
   }, "")
 }
