@@ -5,11 +5,10 @@ sql_sample_rows <- 1000L
 
 # Notes a `term` for check_sample(). With `code`, which is the SQL of the place
 # of its value among the levels, the query's comparisons are checked too.
-check_later <- function(query, variable, answers, term, code = NULL) {
+check_later <- function(query, variable, computed, term, code = NULL) {
   key <- rlang::hash(variable)
-  is_measurement <- is.null(variable$levels) && term$kind == "numeric"
-  reads_answers <- any(variable_columns(variable) %in% answers)
-  if (!is_simulated(query$con) && !is_measurement && !reads_answers &&
+  is_computed <- any(variable_columns(variable) %in% computed)
+  if (!is_simulated(query$con) && !is_computed &&
         (is.null(query$checks[[key]]) || !is.null(code))) {
     is_readable <- all_of(c(sql_true, query$readable[[variable$name]]))
     query$checks[[key]] <- list(

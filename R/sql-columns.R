@@ -13,8 +13,8 @@ table_column <- function(query, name) {
 }
 
 find_column <- function(context, name) {
-  if (name %in% context$answers) {
-    context$query$answers[[name]]()
+  if (name %in% context$computed) {
+    context$query$computed[[name]]()
   } else {
     table_column(context$query, name)
   }
@@ -30,9 +30,14 @@ plain_column <- function(context, name, known) {
   spelt <- Filter(function(kind) all(spells_value(known, kind)),
                   if (length(known) > 0) c("logical", "date", "numeric"))
   spelt <- c(spelt, "text")[1]
-  if (term$kind == "unknown" && !is.null(query$dialect$is_number) &&
-        any(spells_value(as.character(context$variable$levels), "numeric"))) {
-    return(text_or_number(context, term$sql, known))
+  if (term$kind == "unknown" && !is.null(context$variable$levels) &&
+        !is.null(query$dialect$is_number)) {
+    if (spelt != "date") {
+      return(any_type_as_text(context, term$sql, known))
+    }
+    if (!isTRUE(query$dialect$is_untyped)) {
+      term$sql <- sprintf("CAST(%s AS DATE)", term$sql)
+    }
   }
   kind <- if (can_hold(term$kind, spelt, query)) spelt else term$kind
   if (!kind %in% c("text", "logical", "integer", "numeric", "date")) {
@@ -41,19 +46,27 @@ plain_column <- function(context, name, known) {
   read_as(context, term$sql, kind)
 }
 
-# Calibration's "1" may be stored as text or as a number. Where the type is not
-# known, the query asks it of each value, and gives text.
-text_or_number <- function(context, column, known) {
+# Calibration's "1" may be stored as text or as a number, and its "TRUE" as text
+# or as a logical value. This reads a column of any of those types as text.
+any_type_as_text <- function(context, column, known) {
   dialect <- context$query$dialect
-  is_number <- sprintf(dialect$is_number, column)
-  number <- sql_case(is_number, sprintf(dialect$numeric, column))
-  number <- numeric_term(context$query, number)
-  numerals <- known[spells_value(known, "numeric")]
-  text <- sql_case(
-    c(sql_has_text(number, numerals, dialect),
-      paste(is_number, "AND", number$sql, "IS NULL")),
-    c(dialect$string(numerals), "NULL"), read_as(context, column, "text")$sql
-  )
+  text <- read_as(context, column, "text")$sql
+  # A double can't tell longer integers apart, but their text can.
+  is_long <- grepl("^-?[0-9]{16}", known)
+  numerals <- known[spells_value(known, "numeric") & !is_long]
+  if (length(numerals) > 0) {
+    is_number <- sprintf(dialect$is_number, column)
+    number <- sql_case(is_number, sprintf(dialect$numeric, column))
+    number <- numeric_term(context$query, number)
+    text <- sql_case(c(sql_has_text(number, numerals, dialect),
+                       paste(is_number, "AND", number$sql, "IS NULL")),
+                     c(dialect$string(numerals), "NULL"), text)
+  } else if (all(spells_value(known, "logical"))) {
+    spelt <- sprintf(dialect$text, c(sql_true, sql_false))
+    text <- sql_case(spelt, c("'TRUE'", "'FALSE'"), text, subject = text)
+  } else {
+    return(new_term(text, "text"))
+  }
   new_term(define_column(context$query, "value", text), "text")
 }
 

@@ -13,7 +13,7 @@ attribute_choice <- function(query, attribute, label = NULL) {
     if (!is.null(label) && identical(variable_columns(variable), ".label")) {
       return(new_choice(character(), integer(), label_level(variable, label)))
     }
-    query$answers$.label <- function() {
+    query$computed$.label <- function() {
       new_term(query$dialect$string(label), "text")
     }
     term <- sql_variable(query, variable, attribute$answers)
@@ -94,9 +94,12 @@ level_spellings <- function(variable, kind) {
     place <- c(place, place[is_same])
   }
   can_occur <- spells_value(text, kind)
-  if (is.null(variable$expr) && !any(can_occur) && !all(is.na(text))) {
+  # R's drivers read an infinite date as one in a year of five or more digits.
+  is_infinite <- kind == "date" & grepl("^-?[0-9]{5,}-", text)
+  lost <- text[if (any(can_occur)) is_infinite else !is.na(text)]
+  if (is.null(variable$expr) && length(lost) > 0) {
     abort_column_kind(variable$name, kind,
-                      paste("able to hold", show_text(text[!is.na(text)], 3)))
+                      paste("able to hold", show_text(lost, 3)))
   }
   spellings <- vctrs::vec_unique(
     vctrs::data_frame(text = text[can_occur], place = place[can_occur])
@@ -121,7 +124,7 @@ spells_value <- function(text, kind) {
     text = TRUE,
     logical = text %in% c("TRUE", "FALSE"),
     date = grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}$", text),
-    integer = is_number & grepl("^-?[0-9]+$", text),
+    integer = grepl("^(0|-?[1-9][0-9]{0,18})$", text),
     numeric = is_number
   )
 }

@@ -6,7 +6,7 @@
 sql_intervals <- function(query, fit, predictions, limits, ...) {
   dialect <- query$dialect
   predicted <- predicted_columns(query, fit, predictions)
-  query$answers$.pred <- function() {
+  query$computed$.pred <- function() {
     middle <- sprintf("(%s + %s) / 2", predicted$lower, predicted$upper)
     new_term(if (fit$score$name == "cqr") middle else predicted$lower,
              "numeric")

@@ -23,7 +23,7 @@ sql_sets <- function(query, fit, predictions, allow_empty, type, ...) {
   } else {
     values
   }
-  query$answers$.pred <- function() {
+  query$computed$.pred <- function() {
     best <- if (is_lac) dialect$greatest else dialect$least
     cases_term(first_extreme(query, best, values), fit$labels, dialect,
                overlap = "any")

@@ -114,7 +114,7 @@ sql_numbers <- function(query, variable) {
 label_measures <- function(query, fit, results, sampled) {
   outcome <- fit$outcome
   outcome$levels <- fit$labels
-  query$answers$.label <- function() {
+  query$computed$.label <- function() {
     choice <- level_choice(sql_variable(query, outcome), outcome, query$dialect)
     label <- define_column(query, "label", sql_choose(choice))
     cases_term(paste(label, "=", seq_along(fit$labels)), fit$labels,

@@ -12,8 +12,8 @@ lazy_attributes <- function(query, fit, sensitive, fits = list(fit)) {
   groups <- read_groups(sensitive, NULL, rows,
                         if (has_budgets) variable_columns(fit$outcome),
                         answers_first = has_budgets)
-  answers <- unique(unlist(groups$answers))
-  rows[answers] <- lapply(answers, made_up_answer, fit, nrow(rows))
+  computed <- unique(unlist(groups$answers))
+  rows[computed] <- lapply(computed, made_up_column, fit, nrow(rows))
   as_in_fit <- function(with_bands) {
     group_attributes(replace(groups, "with_bands", with_bands), rows,
                      known = known, outcome_columns = NULL)
@@ -30,7 +30,7 @@ lazy_attributes <- function(query, fit, sensitive, fits = list(fit)) {
   }, as_in_fit(FALSE), as_in_fit(has_budgets), groups$terms)
 }
 
-made_up_answer <- function(name, fit, n_rows) {
+made_up_column <- function(name, fit, n_rows) {
   if (name == ".label" || !task_of(fit)$has_outcome) {
     check_has_labels(fit$task, name)
   }

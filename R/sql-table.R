@@ -14,20 +14,29 @@ describe_table <- function(con, table, dialect) {
   empty <- run_sql(con, dialect, first_rows(from, 0L))
   check_sql_names(c(names(empty), colnames(table)), dialect)
   kinds <- vapply(empty, sql_kind, "")
-  # A computed column of SQLite has no type, and comes back as logical.
-  untyped <- names(kinds)[kinds == "logical" & isTRUE(dialect$is_untyped)]
-  if (length(untyped) > 0) {
-    types <- sprintf("GROUP_CONCAT(DISTINCT NULLIF(TYPEOF(%s), 'null'))",
-                     sql_name(untyped, dialect))
-    types <- run_sql(con, dialect, sprintf(
-      "SELECT %s FROM (%s)", toString(types), first_rows(from, sql_sample_rows)
-    ))
-    kinds[untyped] <- vapply(types, function(type) {
-      switch(as.character(type), text = , integer = type, real = ,
-             "real,integer" = , "integer,real" = "numeric", "unknown")
-    }, "")
+  if (isTRUE(dialect$is_untyped)) {
+    kinds <- sampled_kinds(con, dialect, from, kinds)
   }
   list(from = from, kinds = kinds)
+}
+
+# With no rows to go by, RSQLite calls a computed column logical, and one that
+# is declared as DATE or STRING numeric. The first rows show what these hold.
+sampled_kinds <- function(con, dialect, from, kinds) {
+  in_doubt <- names(kinds)[kinds %in% c("logical", "numeric")]
+  types <- sprintf("GROUP_CONCAT(DISTINCT NULLIF(TYPEOF(%s), 'null'))",
+                   sql_name(in_doubt, dialect))
+  types <- run_sql(con, dialect, sprintf(
+    "SELECT %s FROM (%s)", toString(c(types, "COUNT(*)")),
+    first_rows(from, sql_sample_rows)
+  ))
+  types <- vapply(types[seq_along(in_doubt)], as.character, "")
+  kinds[kinds == "logical"] <- "unknown"
+  kinds[in_doubt[grepl("real", types) & !grepl("text", types)]] <- "numeric"
+  kinds[in_doubt[types %in% "integer" & kinds[in_doubt] == "unknown"]] <-
+    "integer"
+  kinds[in_doubt[types %in% "text"]] <- "text"
+  kinds
 }
 
 first_rows <- function(from, n_rows) {

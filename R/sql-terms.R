@@ -8,18 +8,21 @@ new_term <- function(sql, kind, ...) {
   list(sql = sql, kind = kind, ...)
 }
 
-# `answers` names those of .label and .pred that the query computes, and does
+# `computed` names those of .label and .pred that the query computes, and does
 # not read from the table. `known` are values that a plain column should hold.
-sql_variable <- function(query, variable, answers = NULL,
+sql_variable <- function(query, variable, computed = NULL,
                          known = c(variable$levels, variable$aliases)) {
-  context <- list(query = query, variable = variable, answers = answers,
+  context <- list(query = query, variable = variable, computed = computed,
                   depth = 0)
   term <- if (is.null(variable$expr)) {
     plain_column(context, variable$name, known[!is.na(known)])
   } else {
     sql_term(variable$expr, context)
   }
-  check_later(query, variable, answers, term)
+  # An outcome or a weight has `known` values and no levels, and is no group.
+  if (length(known) == 0 || !is.null(variable$levels)) {
+    check_later(query, variable, computed, term)
+  }
   term
 }
 

@@ -58,13 +58,26 @@ test_engines("ignores a column's collation", function(engine) {
                c(a = 2, A = 1, B = 1))
 }, c("SQLite", "DuckDB", "PostgreSQL"))
 
-test_engines("does not guess the type of numerals", function(engine) {
+test_engines("does not guess the type of a column", function(engine) {
   fit <- fit_by_value(c(1, 2.5, 1e5, NA))
   as_text <- data.frame(x = c("1", "2.5", "01", "1e+05", "one", NA), p = 0)
   expect_upper_ends(fit, as_lazy(as_text, engine), c(10, 20, Inf, 30, Inf, 40))
   as_numbers <- data.frame(x = c(1, 2.5, 7, 1e5, NaN), p = 0)
   expect_upper_ends(fit, as_lazy(as_numbers, engine), c(10, 20, Inf, 30, 40))
+
+  for (values in list(c(TRUE, FALSE), as.Date(c("2020-01-01", "2021-01-01")))) {
+    for (x in list(values, as.character(values))) {
+      table <- as_lazy(data.frame(x, p = 0), engine)
+      expect_upper_ends(fit_by_value(values), table, c(10, 20))
+    }
+  }
 })
+
+test_engines("tells apart integers too long for a double", function(engine) {
+  ids <- c("9007199254740993", "9007199254740992")
+  table <- stored_table(engine, "BIGINT", ids)
+  expect_upper_ends(fit_by_value(ids), table, c(10, 20))
+}, c("SQLite", "PostgreSQL"))
 
 test_engines("reads padded text, REAL and infinite dates", function(engine) {
   table <- stored_table(engine, "CHAR(3)", c("'F'", "'M'", "NULL"))
@@ -91,6 +104,8 @@ test_engines("reads padded text, REAL and infinite dates", function(engine) {
   table <- stored_table(engine, "DATE", c("'-infinity'", "'infinity'", "NULL"))
   expect_upper_ends(fit_by_value(.Date(c(0, 9)), ~ I(x > "1970-01-05")), table,
                     c(10, 20, Inf))
+  expect_error(upper_ends(fit_by_value(c("2020-01-01", "63849-01-19")), table),
+               class = "afcp_error_column_type")
 }, "PostgreSQL")
 
 test_engines("warns where storage has changed a value", function(engine) {
@@ -131,6 +146,12 @@ test_that("SQLite's computed columns and dates are audited as in R", {
                c("0.5" = 1, "1" = 1, "1.5" = 1, "FALSE" = 1, "TRUE" = 2))
   expect_upper_ends(fit_by_value(c(FALSE, TRUE)),
                     dplyr::mutate(table, x = id > 1), c(10, 20, 20))
+
+  declared <- stored_table("SQLite", "DATE", c("'2020-01-01'", "'2021-01-01'"))
+  expect_equal(audited_counts(quietly(marginal(0, data.frame(y = 1), NULL, "y",
+                                               score = "residual")),
+                              declared, sensitive = "x"),
+               c("2020-01-01" = 1, "2021-01-01" = 1))
 
   sensitive <- ~ I(x > "1970-01-05")
   days <- stored_table("SQLite", "REAL", c(0, 9, 9))
