@@ -49,7 +49,10 @@ family_coding <- function(cells, codings, keys = NULL) {
                                            keys)
   } else {
     attributes <- lapply(codings, `[[`, "attribute")
+    first <- list(name = coding$name, groups = coding$groups[keys[, 1]])
     coding <- new_coding(cross_attributes(attributes, keys), codes)
+    # A label within a group may have that group's target.
+    coding$within <- if (identical(codings[[2]]$name, "(label)")) first
   }
   coding[c("codes", "keys")] <- list(codes, keys)
   coding
@@ -76,22 +79,22 @@ tally_family <- function(counted, members, source, by_label = FALSE,
 }
 
 # The miss rate that each group of a coding is held to. With a rate for each
-# label, that is their mean over the group's rows.
+# label, that is their mean over the group's rows, unless it has its own.
 target_alphas <- function(source, cells, coding) {
-  n_groups <- length(coding$groups)
-  if (!is.null(source[["label_alphas"]])) {
-    total <- \(x) cpp_sum_by_group(x, coding$codes, n_groups)
-    weight <- cells$weight
-    alpha <- share_of(total(weight * source$label_alphas[cells$label]),
-                      total(weight))
-    return(signif(replace(alpha, is.na(alpha), source$alpha), 12))
+  if (is.null(source[["label_alphas"]])) {
+    return(own_alphas(source, coding$name, coding$groups))
   }
-  own_alphas(source, coding$name, coding$groups)
+  total <- \(x) cpp_sum_by_group(x, coding$codes, length(coding$groups))
+  alpha <- share_of(total(cells$weight * source$label_alphas[cells$label]),
+                    total(cells$weight))
+  group <- coding[["within"]] %||% coding
+  own_alphas(source, group$name, group$groups,
+             signif(replace(alpha, is.na(alpha), source$alpha), 12))
 }
 
-# The fit's `alpha`, but for groups that were given their own in `group_alpha`.
-own_alphas <- function(source, name, groups) {
-  alpha <- rep(source$alpha, length(groups))
+# `alpha`, but for groups that were given their own in `group_alpha`.
+own_alphas <- function(source, name, groups,
+                       alpha = rep(source$alpha, length(groups))) {
   rates <- source[["budgets"]]$group_alphas
   for (i in which(lengths(rates) > 0)) {
     attribute <- source$attributes[[i]]

@@ -17,7 +17,18 @@ new_given <- function(x, arg, outcome, alpha) {
       "no_outcome"
     )
   }
-  list(given = sets, arg = arg, task = task, alpha = as.double(alpha %||% 0.1),
+  level <- if (is.data.frame(x)) unique(x[[".alpha"]])
+  if (length(level) > 1) {
+    abort_afcp(
+      c("{.arg {arg}} holds results at {length(level)} levels of coverage.",
+        i = "Keep the rows of one {.field .alpha}, or give the fit to
+             {.fn assess_levels}."),
+      "argument"
+    )
+  }
+  alpha <- alpha %||% if (length(level) == 1) level else 0.1
+  check_alpha(alpha)
+  list(given = sets, arg = arg, task = task, alpha = as.double(alpha),
        outcome = if (!is.null(outcome)) column_variable(outcome),
        answer = if (is.data.frame(x)) x[[".pred_class"]] %||% x[[".pred"]])
 }
@@ -129,7 +140,7 @@ given_rows <- function(source, new_data, outlier) {
   }
   y <- read_outcome(source$outcome, new_data, "new_data")
   if (!task_of(source)$has_labels) {
-    given_interval_rows(sets, y, source$arg, source$outcome$name)
+    given_interval_rows(sets, numeric_outcome(y), source)
   } else if (is.matrix(sets)) {
     label_rows(sets, y, value_text(colnames(sets), "A column name"))
   } else {
@@ -137,7 +148,8 @@ given_rows <- function(source, new_data, outlier) {
   }
 }
 
-given_interval_rows <- function(sets, y, arg, outcome) {
+given_interval_rows <- function(sets, y, source) {
+  arg <- source$arg
   bounds <- lapply(sets[c(".pred_lower", ".pred_upper")], function(bound) {
     check_column(bound, arg, nrow(sets))
     as.vector(as_prediction_numbers(bound, arg))
@@ -147,8 +159,12 @@ given_interval_rows <- function(sets, y, arg, outcome) {
   is_empty <- n_missing == 2 & !is.na(sets[[".protected"]] %||% NA)
   check_complete(which(n_missing > 0 & !is_empty), "The prediction")
   check_bounds_in_order(bounds[[1]], bounds[[2]], arg)
-  y <- numeric_outcome(y)
-  warn_if_off_scale(list(lower = bounds[[1]], upper = bounds[[2]]), y, outcome)
+  ends <- list(lower = bounds[[1]], upper = bounds[[2]])
+  # A one-sided bound may hold outcomes on any scale, so its prediction is used.
+  if (is.numeric(source$answer) && all(is.infinite(ends$upper - ends$lower))) {
+    ends[] <- list(source$answer)
+  }
+  warn_if_off_scale(ends, y, source$outcome$name)
   interval_rows(bounds[[1]], bounds[[2]], y)
 }
 

@@ -17,22 +17,31 @@ observe <- function(new_data, source, predictions, options) {
 #' @export
 observe.data.frame <- function(new_data, source, predictions, options) {
   sampling <- audit_sampling(source, options$design %||% new_data, options)
+  filled <- fill_unweighted(new_data, sampling$weights)
   table <- NULL
   rows <- if (is_given(source)) {
-    given_rows(source, new_data, options$outlier)
+    given_rows(source, filled, options$outlier)
   } else {
-    table <- new_prediction_table(source, new_data, predictions)
-    predicted_rows(source, new_data, table, options)
+    table <- new_prediction_table(
+      source, filled, fill_unweighted(predictions, sampling$weights)
+    )
+    predicted_rows(source, filled, table, options)
   }
   with_results <- \(used) with_row_answers(new_data, used, source, rows, table)
   groups <- assessed_attributes(
     source, options$sensitive, options$watch, new_data, with_results,
-    c(variable_columns(source[["outcome"]]), options$outlier), options$sources
+    c(variable_columns(source[["outcome"]]), options$outlier,
+      sampling$weights_name, sampling$cluster_name),
+    options$sources
   )
   code <- remember_codes(with_results)
   if (is_censored(source[["model"]])) {
     own <- source$attributes[is_readable(source$attributes, names(new_data))]
-    sampling <- with_censoring(sampling, source, new_data, table, code(own))
+    audited <- c(groups$named, groups$watched)
+    sampling <- with_censoring(
+      sampling, source, filled, table,
+      code(c(own, audited[!is_promised_too(audited, own)]))
+    )
   }
   observer_of <- function(rows) {
     c(groups[c("named", "watched", "left_out")], list(
@@ -40,10 +49,10 @@ observe.data.frame <- function(new_data, source, predictions, options) {
       cells_by = function(attributes, required = TRUE) {
         count_rows_by(rows, code(attributes), sampling)
       },
-      under = \(fit) observer_of(predicted_rows(fit, new_data, table, options)),
+      under = \(fit) observer_of(predicted_rows(fit, filled, table, options)),
       is_calibration = function(counts) {
         !is_given(source) &&
-          warn_if_calibration_rows(source, rows, table, new_data, counts)
+          warn_if_calibration_rows(source, rows, table, filled, counts)
       }
     ))
   }

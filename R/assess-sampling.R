@@ -20,14 +20,53 @@ audit_sampling <- function(source, new_data, options) {
   sampling
 }
 
+# Fits that bring different weights are judged in different populations.
+warn_if_weights_differ <- function(sources, columns, options) {
+  used <- lapply(sources, \(x) sampling_arguments(x, columns, options)$weights)
+  if (length(unique(used)) > 1) {
+    warn_afcp(
+      c("The fits are assessed with different weights, each with its own, so
+         their figures can't be compared.",
+        i = "To use the same for all, add
+             {.code weights = {show_text(unlist(used)[[1]])}}."),
+      "mixed_weights"
+    )
+  }
+}
+
+# A row of weight 0 changes no rate, so it may lack values, as the rows outside
+# a survey's subset() do. It borrows them from a row that counts. `x` is the
+# data, or the predictions.
+fill_unweighted <- function(x, weights) {
+  if (min(weights, 1) > 0 || NROW(x) != length(weights)) {
+    return(x)
+  }
+  if (is.data.frame(x)) {
+    return(plain_frame(x, \(column) fill_unweighted(column, weights)))
+  }
+  if (!is.atomic(x) || !anyNA(x)) {
+    return(x)
+  }
+  is_lacking <- weights == 0 & rowSums(cbind(is.na(x))) > 0
+  take_rows(x, replace(seq_along(weights), is_lacking, which.max(weights)))
+}
+
 # Rows that were lost before the horizon have no outcome, and others stand in
-# for them.
+# for them. As at calibration, rows of weight 0 have no say in that.
 with_censoring <- function(sampling, fit, new_data, predictions, coded) {
-  y <- read_outcome(fit$outcome, new_data, "new_data")
-  weights <- outcome_weights(fit$model, new_data, y, predictions, coded)
+  rows <- list(data = new_data, predictions = predictions,
+               y = read_outcome(fit$outcome, new_data, "new_data"))
+  counted <- counted_rows(sampling$weights)
+  if (!is.null(counted)) {
+    rows <- slice_rows(rows, counted)
+    coded <- lapply(coded, \(x) replace(x, "places", list(x$places[counted])))
+  }
+  weights <- outcome_weights(fit$model, rows$data, rows$y, rows$predictions,
+                             coded)
   if (is.null(weights)) {
     return(sampling)
   }
+  weights <- replace(double(nrow(new_data)), counted %||% TRUE, weights)
   if (!is.null(sampling$design)) {
     sampling$design <- reweigh_design(sampling$design, weights)
   }

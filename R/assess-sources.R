@@ -10,10 +10,7 @@ new_audit <- function(fit, new_data, ..., predictions = NULL, sensitive = NULL,
   check_no_dots(...)
   sources <- as_sources(fit, outcome, alpha)
   design <- if (!missing(new_data) && is_design(new_data)) new_data
-  if (!is.null(design)) {
-    new_data <- read_sampling(design, weights, cluster, "new_data")$data
-  }
-  new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
+  new_data <- pick_new_rows(new_data, newdata, may_be_lazy = TRUE)
   check_assess_options(sources[[1]]$task, by_label, outlier)
   check_quoted(sensitive)
   check_quoted(watch)
@@ -30,16 +27,15 @@ new_audit <- function(fit, new_data, ..., predictions = NULL, sensitive = NULL,
   if (is.null(u) && any(is_random) && is.data.frame(new_data)) {
     u <- stats::runif(nrow(new_data))
   }
-  list(
-    sources = sources, new_data = new_data,
-    predictions = predictions_by_fit(predictions, sources),
-    options = list(
-      sensitive = sensitive, by_label = by_label, outlier = outlier,
-      watch = watch, depth = depth, allow_empty = allow_empty, u = u,
-      scale = scale, inverse = inverse, weights = weights, cluster = cluster,
-      design = design, sources = sources
-    )
+  options <- list(
+    sensitive = sensitive, by_label = by_label, outlier = outlier,
+    watch = watch, depth = depth, allow_empty = allow_empty, u = u,
+    scale = scale, inverse = inverse, weights = weights, cluster = cluster,
+    design = design, sources = sources
   )
+  warn_if_weights_differ(sources, colnames(new_data), options)
+  list(sources = sources, new_data = new_data, options = options,
+       predictions = predictions_by_fit(predictions, sources))
 }
 
 # Calls `use(observer, source, options, ...)` for each source of an audit.

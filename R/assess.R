@@ -82,7 +82,10 @@
 #'
 #' If the fit was calibrated with a column of weights or of clusters, and
 #' `new_data` has that column, the audit uses it too. The print says what was
-#' used.
+#' used. To compare a list of fits in one population, give `weights` yourself.
+#'
+#' A row of weight 0 may lack its outcome or prediction. It changes no rate, but
+#' still counts in `n`.
 #'
 #' @param fit A fit of class `afcp_fit`, or sets from another tool; or a named
 #'   list of either, for one task, to compare them. Fits with a randomised score
@@ -114,7 +117,7 @@
 #' @param outcome A string, for sets from another tool: the name of the column
 #'   of true values.
 #' @param alpha A number between 0 and 1, for sets from another tool: the miss
-#'   rate that they promise. `NULL` means 0.1.
+#'   rate that they promise. `NULL` means their column `.alpha`, or else 0.1.
 #' @param weights Sampling weights: a string that names a column of `new_data`,
 #'   or a numeric vector with one for each row. `NULL` uses the column that the
 #'   fit used, if `new_data` has it.
@@ -157,6 +160,7 @@
 #'   of its rows are short (`n_short`) and beyond luck (`n_beyond_luck`); and
 #'   the `worst_group` with its `worst_coverage` or `worst_fpr`. The worst group
 #'   is the one that is missed most often, among those with 30 rows or more.
+#'   With an `alpha` for each label, it is the one furthest under its target.
 #' @seealso [autoplot()][autoplot.afcp_assessment()] draws the result, and
 #'   [report_coverage()] writes it up.
 #' @examples
@@ -198,6 +202,7 @@ glance.afcp_assessment <- function(x, ...) {
   check_no_dots(...)
   task <- task_of(attr(x, "task"))
   groups <- as_groups(x)
+  has_rates <- any(lengths(lapply(attr(x, "findings"), `[[`, "label_alphas")))
   methods <- x[["method"]]
   rows <- vctrs::vec_group_loc(methods %||% logical(nrow(x)))$loc
   tibble::as_tibble(vctrs::vec_rbind(!!!lapply(rows, function(at) {
@@ -209,14 +214,16 @@ glance.afcp_assessment <- function(x, ...) {
         as.data.frame(x)[c("n", task$rate_column, task$cost_column)], overall
       ),
       n_groups = sum(own$attribute != "(all)"), n_short = sum(own$short),
-      n_beyond_luck = sum(own$beyond_luck), worst_columns(own, task)
+      n_beyond_luck = sum(own$beyond_luck), worst_columns(own, task, has_rates)
     )
   })))
 }
 
-worst_columns <- function(groups, task) {
+# With a rate for each label, misses count only beyond a group's own target.
+worst_columns <- function(groups, task, has_rates) {
   groups <- groups[groups$attribute != "(all)", ]
-  worst <- worst_group(groups$miss_rate, groups$trials)
+  worst <- worst_group(groups$miss_rate - has_rates * groups$alpha,
+                       groups$trials)
   name <- paste0(groups$attribute[worst], ": ", groups$group[worst])
   columns <- list(groups$rate[worst], replace(name, is.na(worst), NA))
   names(columns) <- paste0("worst_", c(task$rate_column, "group"))
@@ -224,12 +231,13 @@ worst_columns <- function(groups, task) {
 }
 
 # The figures for a `result` that predict() has made already.
-assess_result <- function(fit, result, new_data, sensitive, outlier) {
+assess_result <- function(fit, result, new_data, sensitive, outlier, weights) {
   rows <- result_rows(fit, result, new_data, outlier)
   attributes <- assessed_attributes(fit, sensitive, NULL, new_data,
                                     function(used) new_data, NULL)$named
   counted <- count_rows_by(rows, code_attributes(attributes, new_data, "data"),
-                           list())
+                           audit_sampling(NULL, new_data,
+                                          list(weights = weights)))
   families <- c(list(integer()), as.list(seq_along(attributes)))
   groups <- lapply(families, function(members) {
     tally_groups(counted$cells,

@@ -22,9 +22,10 @@ comparison_options <- function(methods, alpha, score, by_label) {
         anyNA(by_label) || anyDuplicated(as.vector(by_label)) > 0) {
     abort_argument(by_label, "by_label", "TRUE, FALSE or c(FALSE, TRUE)")
   }
+  check_alpha(alpha)
   list(
     methods = as_methods(methods),
-    alpha = new_settings("marginal", alpha, by_label = FALSE)$alpha,
+    alpha = as.double(alpha),
     score = if (!is.null(score)) as_score(score),
     by_label = sort(as.vector(by_label))
   )

@@ -51,12 +51,14 @@ measure_methods <- function(design, model, rows) {
   task <- check_fits(stats::setNames(fits, seq_along(fits)))[[1]]$task
   outlier <- if (!task_of(task)$has_outcome) outcome_column(design$formula)
 
+  # All are judged in the population that any of them was weighted to.
+  weights <- unlist(lapply(unname(checked), \(x) x$sampling$weights_name))[1]
   predicted <- lapply(fits, predict.afcp_fit, rows$test, u = u)
   assessed <- Map(assess_result, checked, predicted, list(rows$test),
-                  list(sensitive), list(outlier))
+                  list(sensitive), list(outlier), list(weights))
   selected <- Map(selection_shares, checked, predicted)
   list(
-    task = task,
+    task = task, weights = weights,
     keys = vapply(checked, method_key, "")[!duplicated(variants$method)],
     figures = group_figures(stack_tables(variants, assessed), task,
                             count_rows(rows$calibration, sensitive)),

@@ -25,7 +25,7 @@ new_comparison_result <- function(design, runs, results) {
       problems = problems
     ),
     class = "afcp_comparison",
-    methods = results[[1]]$keys
+    methods = results[[1]]$keys, weights = results[[1]]$weights
   )
 }
 

@@ -39,17 +39,16 @@ spread_of_misses <- function(cells, codes, groups) {
 spread_by_design <- function(cells, codes, wanted) {
   cell <- cells$rows$cell
   design <- cells$sampling$design
+  # A design of two phases keeps its rows deeper down.
+  place <- c(if (!is.null(design[["phase1"]])) c("phase1", "sample"),
+             "variables", ".missed")
+  design[[place]] <- as.double(cells$missed[cell])
   with_context(
-    {
-      design <- rlang::inject(
-        stats::update(design, .missed = !!as.double(cells$missed[cell]))
-      )
-      vapply(wanted, function(group) {
-        rows <- design[codes[cell] %in% group, ]
-        c(stats::vcov(survey::svymean(~.missed, rows)), survey::degf(rows),
-          nrow(rows))
-      }, c(variance = 0, freedom = 0, n_rows = 0))
-    },
+    vapply(wanted, function(group) {
+      rows <- design[codes[cell] %in% group, ]
+      c(stats::vcov(survey::svymean(~.missed, rows)), survey::degf(rows),
+        nrow(rows))
+    }, c(variance = 0, freedom = 0, n_rows = 0)),
     "The survey package can't give this design's variances.", "design"
   )
 }

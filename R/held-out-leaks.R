@@ -24,6 +24,25 @@ check_held_out <- function(model, data, places) {
   }
 }
 
+# `clusters` has a code for each row of `data`. Only cross_fit() knows its
+# folds, and a forest leaves out single rows.
+warn_if_clusters_split <- function(model, data, clusters) {
+  if (is.null(clusters) || !inherits(model, "afcp_held_out")) {
+    return(invisible())
+  }
+  part <- if (model$method == forest_method) {
+    seq_along(clusters)
+  } else if (endsWith(model$method, "cross-fitting")) {
+    model$fold[held_out_places(model, data)]
+  }
+  if (any(part != part[match(clusters, clusters)])) {
+    warn_not_held_out(
+      "Rows are predicted by models that saw other rows of their cluster.",
+      "Hold whole clusters out: name them as {.arg group} in {.fn cross_fit}."
+    )
+  }
+}
+
 abort_not_held_out <- function(reason) {
   abort_afcp(
     c("The predictions of {.arg model} are not held out.", x = reason,
@@ -120,8 +139,11 @@ repeats_final <- function(held, final) {
   size <- pmin(abs(final), abs(1 - final), spread)
   is_same <- abs(held - final) <= 1e-10 * size + 1e-13 * abs(final)
   is_single <- !vctrs::vec_duplicate_detect(final) & size > 1e-6 * spread
-  is_rounded <- function(digits) all(round(final, digits) == held)
-  all(is_same) || any(vapply(2:8, is_rounded, NA)) ||
+  is_rounded <- function(digits) {
+    all(round(final, digits) == held) || all(signif(final, digits) == held)
+  }
+  is_float <- all(abs(held - final) <= 2^-24 * abs(final))
+  all(is_same) || is_float || any(vapply(2:8, is_rounded, NA)) ||
     sum(is_same[is_single]) > max(10, sum(is_single) / 2)
 }
 

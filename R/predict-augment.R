@@ -21,7 +21,7 @@ augment.afcp_fit <- function(x, new_data, ..., predictions = NULL,
                              alpha = NULL) {
   check_no_dots(...)
   check_fit(x, "x")
-  new_data <- pick_new_data(new_data, newdata)
+  new_data <- pick_new_rows(new_data, newdata)
   if (!is.null(type)) {
     check_choice(type, "decision")
   }

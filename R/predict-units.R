@@ -149,5 +149,11 @@ warn_if_units_differ <- function(units) {
              {.code scale = \"outcome\"}."),
       "mixed_scales"
     )
+  } else if (length(unique(unlist(lapply(units, `[[`, "is_one_sided")))) > 1) {
+    warn_afcp(
+      "Some sizes are widths, and some are distances to a one-sided bound, so
+       they can't be compared.",
+      "mixed_scales"
+    )
   }
 }

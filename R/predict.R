@@ -124,7 +124,7 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
                              alpha = NULL) {
   check_no_dots(...)
   fit <- check_fit(object, "object")
-  new_data <- pick_new_data(new_data, newdata, may_be_lazy = TRUE)
+  new_data <- pick_new_rows(new_data, newdata, may_be_lazy = TRUE)
   check_predict_options(fit, type, allow_empty, likeliest_first)
   if (!is.null(alpha)) {
     check_predicted_levels(alpha, type)
@@ -135,6 +135,14 @@ predict.afcp_fit <- function(object, new_data, ..., predictions = NULL,
     units = interval_units(fit, scale, inverse, limits, type),
     likeliest_first = likeliest_first, alpha = alpha
   ))
+}
+
+# A new row needs no weight, so a survey design stands for its rows.
+pick_new_rows <- function(new_data, newdata, may_be_lazy = FALSE) {
+  if (!missing(new_data) && is_design(new_data)) {
+    new_data <- design_rows(new_data, NULL, NULL, "new_data")
+  }
+  pick_new_data(new_data, newdata, may_be_lazy)
 }
 
 # `options` holds the checked arguments of predict(). R/sql-predict.R has the

@@ -20,11 +20,13 @@ print.afcp_comparison <- function(x, ...) {
   })
   writeLines(c(
     describe_comparison(x), unlist(tables, use.names = FALSE), "",
-    wrap_text(paste(
+    wrap_text(paste(collapse = " ", c(
       "These are means, with standard errors in brackets. The worst group is",
       "the one that the method misses most often, among those with", few_rows,
-      "test rows or more."
-    )),
+      "test rows or more.",
+      sprintf("For every method, the test rows are weighted by %s.",
+              vapply(attr(x, "weights"), show_text, ""))
+    ))),
     describe_problems(x$problems),
     wrap_text("Next: autoplot(x), tidy(x) for every group, or x$selection.")
   ))

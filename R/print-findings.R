@@ -126,8 +126,9 @@ caution_sentences <- function(findings) {
   )
 }
 
+# With a rate for each label, the verdict has judged the labels already.
 label_sentence <- function(findings) {
-  if (!any(findings$labels$is_bad)) {
+  if (!any(findings$labels$is_bad) || !is.null(findings$label_alphas)) {
     return(NULL)
   }
   bad <- bad_labels(findings)

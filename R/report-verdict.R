@@ -87,8 +87,9 @@ key_figures <- function(findings) {
   lines <- report_lines(findings)
   overall <- lines[1, ]
   lines <- lines[-1, ]
-  after <- lines[worst_group(lines$miss_rate, lines$trials), ]
-  before <- lines[worst_group(lines$miss_rate_before, lines$trials), ]
+  allowed <- if (is.null(findings$label_alphas)) 0 else lines$alpha
+  after <- lines[worst_group(lines$miss_rate - allowed, lines$trials), ]
+  before <- lines[worst_group(lines$miss_rate_before - allowed, lines$trials), ]
   cost <- cost_measure(findings)
   html(
     "div", class = "figures",

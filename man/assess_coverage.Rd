@@ -79,7 +79,7 @@ that is searched.}
 of true values.}
 
 \item{alpha}{A number between 0 and 1, for sets from another tool: the miss
-rate that they promise. \code{NULL} means 0.1.}
+rate that they promise. \code{NULL} means their column \code{.alpha}, or else 0.1.}
 
 \item{scale}{A string, for intervals: \code{"model"} for the scale that the model
 predicts on, or \code{"outcome"} to undo a transformation in its formula.}
@@ -136,6 +136,7 @@ size of all rows; the number of groups in the table, \code{n_groups}; how many
 of its rows are short (\code{n_short}) and beyond luck (\code{n_beyond_luck}); and
 the \code{worst_group} with its \code{worst_coverage} or \code{worst_fpr}. The worst group
 is the one that is missed most often, among those with 30 rows or more.
+With an \code{alpha} for each label, it is the one furthest under its target.
 }
 \description{
 Counts how often each group is covered, in rows whose outcomes are known, by
@@ -228,7 +229,10 @@ kinds of row in a single cluster is worth one row.
 
 If the fit was calibrated with a column of weights or of clusters, and
 \code{new_data} has that column, the audit uses it too. The print says what was
-used.
+used. To compare a list of fits in one population, give \code{weights} yourself.
+
+A row of weight 0 may lack its outcome or prediction. It changes no rate, but
+still counts in \code{n}.
 }
 
 \examples{

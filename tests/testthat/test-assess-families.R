@@ -51,3 +51,20 @@ test_that("a label is held to its own target", {
                               sensitive = character())
   expect_identical(searched$attribute, "(all)")
 })
+
+test_that("a group's own rate comes before its labels' rates", {
+  rows <- expand.grid(i = 1:100, y = c("no", "yes"), g = c("a", "b"))
+  p <- ifelse(rows$y == "yes", rows$i / 101, 1 - rows$i / 101)
+  fit <- equalized(cbind(no = 1 - p, yes = p), rows, "g", outcome = "y",
+                   alpha = c(no = 0.3, yes = 0.05),
+                   group_alpha = list(g = c(a = 0.02)))
+  # So many of each 100 are missed: a:no, a:yes, b:no and b:yes.
+  is_missed <- rows$i <= rep(c(12, 0, 28, 4), each = 100)
+  p <- as.double((rows$y == "yes") != is_missed)
+  result <- assess_coverage(fit, rows, predictions = cbind(no = 1 - p, yes = p))
+  expect_equal(result$coverage[6:9], c(0.88, 1, 0.72, 0.96))
+  expect_equal(result$group[result$short], c("a", "a:no"))
+  # The worst is furthest under its own target, and is named only once.
+  expect_equal(glance(result)$worst_coverage, 0.88)
+  expect_no_match(printed(result), "badly covered")
+})

@@ -99,3 +99,24 @@ test_that("intervals on another scale than the outcome give a warning", {
                  class = "afcp_warning_off_scale")
   expect_silent(assess_coverage(around(rev(rows$y)), rows, outcome = "y"))
 })
+
+test_that("results at several levels are not pooled, and one sets the target", {
+  rows <- data.frame(y = 1:40)
+  fit <- marginal(rep(0, 40), rows, outcome = "y")
+  both <- augment(fit, rows, predictions = rep(0, 40), alpha = c(0.1, 0.5))
+  expect_error(assess_coverage(both, both, outcome = "y"), "2 levels",
+               class = "afcp_error_argument")
+  half <- both[both$.alpha == 0.5, ]
+  expect_equal(attr(assess_coverage(half, half, outcome = "y"), "alpha"), 0.5)
+})
+
+test_that("one-sided bounds on another scale get a warning", {
+  rows <- data.frame(y = exp(seq(2, 5, length.out = 100)))
+  assess <- function(point) {
+    bounds <- data.frame(.pred = point, .pred_lower = point - 1,
+                         .pred_upper = Inf)
+    assess_coverage(bounds, rows, outcome = "y")
+  }
+  expect_warning(assess(log(rows$y)), class = "afcp_warning_off_scale")
+  expect_no_warning(assess(rows$y + c(-1, 1)))
+})

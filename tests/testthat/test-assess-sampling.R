@@ -71,3 +71,90 @@ test_that("intervals are those of svyciprop(), for designs and for columns", {
     }
   }
 })
+
+sampled_rows <- function(n, seed) {
+  withr::local_seed(seed)
+  rows <- data.frame(x = rnorm(n), g = sample(c("a", "b"), n, TRUE),
+                     w = runif(n, 1, 3), id = sample(40, n, TRUE))
+  rows$y <- rows$x + rnorm(n)
+  rows
+}
+
+test_that("rows of weight 0 may lack outcomes and predictions", {
+  fit <- marginal(\(rows) rows$x, sampled_rows(100, 1), "g", outcome = "y",
+                  weights = "w")
+  rows <- sampled_rows(100, 2)
+  rows$w[1:6] <- 0
+  lacking <- rows
+  lacking$y[1:3] <- lacking$x[3:5] <- NA
+  expected <- columns_of(assess_coverage(fit, rows))
+  expect_equal(columns_of(assess_coverage(fit, lacking)), expected)
+  expect_equal(columns_of(assess_coverage(fit, lacking,
+                                          predictions = lacking$x)), expected)
+  lacking$y[7] <- NA
+  expect_error(assess_coverage(fit, lacking), "row 7",
+               class = "afcp_error_missing_values")
+})
+
+test_that("a search leaves out the columns of weights and clusters", {
+  fit <- marginal(\(rows) rows$x, sampled_rows(100, 1), outcome = "y",
+                  weights = "w", cluster = "id")
+  result <- assess_coverage(fit, sampled_rows(100, 2), watch = ~ .)
+  expect_equal(attr(result, "findings")[[1]]$search$attributes, c("x", "g"))
+})
+
+test_that("fits that bring different weights are not compared in silence", {
+  calibrate_with <- function(...) {
+    marginal(\(rows) rows$x, sampled_rows(100, 1), outcome = "y", ...)
+  }
+  fits <- list(plain = calibrate_with(), own = calibrate_with(weights = "w"))
+  rows <- sampled_rows(100, 2)
+  expect_warning(assess_coverage(fits, rows), "weights = \"w\"",
+                 class = "afcp_warning_mixed_weights")
+  expect_no_warning(assess_coverage(fits, rows, weights = "w"))
+  fits$own <- calibrate_with(score = "upper")
+  expect_warning(assess_coverage(fits, rows),
+                 class = "afcp_warning_mixed_scales")
+})
+
+test_that("a design of two phases is assessed, and predicted for", {
+  skip_if_not_installed("survey")
+  fit <- marginal(\(rows) rows$x, sampled_rows(100, 1), outcome = "y")
+  rows <- sampled_rows(200, 2)
+  bounds <- predict(fit, rows)
+  rows$covered <- rows$y >= bounds$.pred_lower & rows$y <= bounds$.pred_upper
+  rows$is_kept <- rows$w > 1.8
+  design <- survey::twophase(list(~1, ~1), strata = list(NULL, ~g),
+                             subset = ~is_kept, data = rows)
+  expected <- survey::svyciprop(~covered, design, method = "beta")
+  result <- assess_coverage(fit, design)
+  expect_equal(c(result$coverage, result$conf_low, result$conf_high),
+               c(expected, confint(expected)), ignore_attr = TRUE)
+  expect_equal(predict(fit, design), bounds[rows$is_kept, ])
+  expect_equal(augment(fit, design)$x, rows$x[rows$is_kept])
+})
+
+test_that("censoring is modelled on the audit's groups, and rows that count", {
+  skip_if_not_installed("survival")
+  followed <- function(seed) {
+    rows <- sampled_rows(300, seed)
+    withr::local_seed(seed)
+    event <- rexp(300, exp(rows$x) / 10)
+    lost <- rexp(300, ifelse(rows$g == "a", 0.15, 0.01))
+    cbind(rows, time = pmin(event, lost), died = event < lost)
+  }
+  model <- at_horizon(
+    survival::coxph(survival::Surv(time, died) ~ x, followed(1)), 5
+  )
+  fit <- marginal(model, followed(2), "g")
+  rows <- followed(3)
+  # With no attribute in the fit, the weights still allow for `g`.
+  weights_of <- \(result) attr(result, "findings")[[1]]$groups$weight
+  expect_equal(
+    weights_of(assess_coverage(marginal(model, followed(2)), rows,
+                               sensitive = "g")),
+    weights_of(assess_coverage(fit, rows))
+  )
+  expect_equal(assess_coverage(fit, rows, weights = rep(0:1, 150))$coverage,
+               assess_coverage(fit, rows[c(FALSE, TRUE), ])$coverage)
+})

@@ -71,3 +71,26 @@ test_that("two workers cross-fit as none do", {
   local_two_workers()
   expect_identical(cross(rows), in_sequence)
 })
+
+test_that("a method's weights are used for every method's test rows", {
+  withr::local_seed(1)
+  rows <- data.frame(x = rnorm(100), g = c("a", "b"), w = 1:2)
+  rows$y <- rows$x + rnorm(100)
+  # The first is surely covered, and the second surely missed.
+  test <- data.frame(x = 0, y = c(0, 100), g = c("a", "b"), w = c(3, 1))
+  result <- compare_methods(
+    y ~ x, rows, "g", test_data = test, repetitions = 1,
+    methods = list("marginal", own = \(...) marginal(..., weights = "w"))
+  )
+  overall <- tidy(result)[tidy(result)$attribute == "(all)", ]
+  expect_equal(overall$coverage, c(0.75, 0.75))
+  expect_match(printed(result), "weighted by \"w\"")
+})
+
+test_that("a comparison refuses a rate for each label", {
+  expect_error(
+    compare_methods(factor(am) ~ wt, mtcars, "vs", methods = "marginal",
+                    alpha = c("0" = 0.05, "1" = 0.3)),
+    "alpha", class = "afcp_error_argument"
+  )
+})

@@ -94,3 +94,12 @@ test_that("rows that caret resampled have no out-of-bag predictions", {
   expect_error(out_of_fold(trained), "cross_fit",
                class = "afcp_error_not_held_out")
 })
+
+test_that("fitted values are known after a file has cut their digits", {
+  model <- lm(stations ~ mag + depth, quakes)
+  floats <- writeBin(unname(fitted(model)), raw(), size = 4)
+  for (cut in list(signif(fitted(model), 4), readBin(floats, 0, 1000, 4))) {
+    expect_warning(marginal(out_of_fold(model, cut, data = quakes), quakes),
+                   class = "afcp_warning_not_held_out")
+  }
+})
