@@ -39,6 +39,9 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
     rows$weights <- censoring * (rows$weights %||% 1)
   }
   fit["sampling"] <- list(fit_sampling(sampling, !is.null(censoring)))
+  if (isTRUE(info$has_weights)) {
+    fit$prototype$has_weights <- TRUE
+  }
   if (is.null(settings$frozen_groups)) {
     fit$arguments <- c(
       keep_formulas(list(sensitive = sensitive, watch = watch),
@@ -126,21 +129,21 @@ finish_fit <- function(fit, coded, rows) {
   fit <- with_tables(fit, rows, lapply(coded, core_column))
   fit$sizes <- measure_sizes(fit, coded, rows,
                              if (any(is_blind(fit))) sighted_fit(fit))
+  if (any(is_blind(fit))) {
+    fit$prototype$reads_blind <- find_blind_inputs(fit, rows$data)
+  }
   fit <- seal_fit(fit)
 
   warn_if_near_twins(fit$attributes)
   warn_if_tiny_groups(fit$attributes, rows$data)
   warn_if_too_few_rows(fit)
   warn_if_few_effective_rows(fit)
-  warn_if_model_not_blind(fit, rows$data)
   warn_of_mistakes(fit, rows$data, rows$predictions, rows$y)
   fit
 }
 
-warn_if_model_not_blind <- function(fit, data) {
-  if (!any(is_blind(fit))) {
-    return(invisible())
-  }
+# The blind columns that the model itself reads, with a warning; or NULL.
+find_blind_inputs <- function(fit, data) {
   columns <- function(attributes) unlist(lapply(attributes, attribute_columns))
   hidden <- setdiff(columns(fit$attributes[is_blind(fit)]),
                     columns(fit$attributes[!is_blind(fit)]))
@@ -155,5 +158,6 @@ warn_if_model_not_blind <- function(fit, data) {
              {cli::qty(length(read))}{?it/them}."),
       "not_blind"
     )
+    read
   }
 }

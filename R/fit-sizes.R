@@ -63,14 +63,10 @@ result_sizes <- function(fit, rows, columns) {
 
 # Weighted means over all the rows; NA where the fit has none.
 mean_sizes <- function(fit) {
-  weight <- fit$sizes$weight
   vapply(c(before = "before", after = "after", sighted = "sighted"), \(name) {
-    sizes <- fit$sizes[[name]]
-    if (is.null(sizes)) {
-      NA_real_
-    } else {
-      if (is.null(weight)) mean(sizes) else stats::weighted.mean(sizes, weight)
-    }
+    sizes <- fit$sizes[[name]] %||% NA_real_
+    weight <- if (!anyNA(sizes)) fit$sizes$weight
+    if (is.null(weight)) mean(sizes) else stats::weighted.mean(sizes, weight)
   }, 0)
 }
 

@@ -29,7 +29,8 @@ report_heading("Time with weights and clusters")
 race("equalized(), 4 attributes",
      job(equalized, rows, four, weights = "weight", cluster = "id"),
      "the same without", job(equalized, rows, four), 2, turns = 7)
-race("marginal()", job(marginal, rows, NULL, weights = "weight", cluster = "id"),
+race("marginal()",
+     job(marginal, rows, NULL, weights = "weight", cluster = "id"),
      "the same without", job(marginal, rows, NULL), 2, turns = 7)
 
 report_heading("Memory with weights and clusters")

@@ -127,14 +127,16 @@ show_samples(
 
 # The sample has too few men with high predicted wages, whose errors are large.
 # Its weights come from a logistic model that tells it from 2,000 rows of the
-# population, whose outcomes are not used. That model's form is not the true one.
+# population, whose outcomes are not used. That model's form is only roughly
+# right.
 wages <- populations$Wages
 wages$sensitive <- c("ethnicity", "smsa", "region")
 show_samples(
   "Wages, a shift in the predictors", wages,
   function(rows) {
     own <- draw_rows(rows, exp(-2.5 * rank(rows$p) / nrow(rows)))
-    both <- cbind(rbind(own, draw_rows(rows)), is_target = rep(0:1, each = 2000))
+    both <- rbind(own, draw_rows(rows))
+    both$is_target <- rep(0:1, each = 2000)
     model <- glm(is_target ~ p + schooling + career + parttime, binomial, both)
     transform(own, estimated = exp(predict(model, own)))
   },

@@ -12,36 +12,20 @@
 namespace afcp {
 namespace {
 
-// A group's standing, part way through the walk. All is in units of weight.
+// What a group has paid, and what it may pay before anything happens to it.
+// Most rows touch nothing else, so this is kept small.
+struct Balance {
+  Sum paid;
+  double spent;
+};
+
+// The rest of a group's standing. All is in units of weight.
 struct Account {
   double most;
-  double spent;
   double* record;
   std::uint8_t* in_screen = nullptr;
-  Sum paid;
-  Sum with_open_rows;  // What it would have paid after the current score.
+  Sum with_open_rows{};  // What it would have paid after the current score.
   bool has_open_rows = false;
-  bool is_closed;
-
-  explicit Account(Group& group)
-      : most(group.limits.most * group.size.unit),
-        spent(group.limits.spent * group.size.unit),
-        record(&group.record),
-        is_closed(most < 0) {}
-
-  // Returns whether it stays open.
-  bool settle(double score) {
-    const double total = with_open_rows.value();
-    if (total > spent) {
-      *record = std::max(*record, score);
-    }
-    has_open_rows = false;
-    is_closed = total > most;
-    if (is_closed && in_screen != nullptr) {
-      *in_screen = 0;
-    }
-    return !is_closed;
-  }
 };
 
 // Passes over the rows of one attribute's closed groups, with no branch and no
@@ -72,14 +56,14 @@ class Pass {
         pays_for_all_(pays_for_all),
         missed_(walk.missed),
         run_(run) {
-    accounts_.emplace_back(walk.everyone);
+    open_account(walk.everyone);
     for (Family& family : walk.families) {
       if (!family.groups.empty()) {
         indexes_.emplace_back(family.keys, family.attributes, sample.layout(),
                               scores_.size());
         first_accounts_.push_back(accounts_.size());
         for (Group& group : family.groups) {
-          accounts_.emplace_back(group);
+          open_account(group);
         }
         if (family.attributes.size() == 1 && scores_.size() > kBlockRows) {
           add_screen(sample, stratum, family);
@@ -92,7 +76,7 @@ class Pass {
   void run() {
     std::vector<std::size_t> rows;
     std::size_t past = 0;
-    while (past < scores_.size() && !accounts_[0].is_closed) {
+    while (past < scores_.size() && is_closed_[0] == 0) {
       const std::size_t first = past;
       past = std::min(first + kBlockRows, scores_.size());
       while (past < scores_.size() && scores_[past] == scores_[past - 1]) {
@@ -110,6 +94,12 @@ class Pass {
  private:
   // A block runs on to the end of a tie.
   static constexpr std::size_t kBlockRows = 64;
+
+  void open_account(Group& group) {
+    balances_.push_back({{}, group.limits.spent * group.size.unit});
+    accounts_.push_back({group.limits.most * group.size.unit, &group.record});
+    is_closed_.push_back(group.limits.most < 0 ? 1 : 0);
+  }
 
   void add_screen(const Sample& sample, std::size_t stratum,
                   const Family& family) {
@@ -138,27 +128,17 @@ class Pass {
   bool find_open_accounts(std::size_t row) {
     run_.poll_at(n_looked_up_++);
     const int* const codes = indexes_.empty() ? nullptr : read_(row).codes;
-    own_.assign(1, accounts_.data());
+    own_.assign(1, 0);
     for (std::size_t family = 0; family < indexes_.size(); ++family) {
       const std::size_t place = indexes_[family].find(codes);
       if (place != kNoKey) {
-        own_.push_back(&accounts_[first_accounts_[family] + place]);
-        if (own_.back()->is_closed) {
+        own_.push_back(first_accounts_[family] + place);
+        if (is_closed_[own_.back()] != 0) {
           return false;
         }
       }
     }
-    return !accounts_[0].is_closed;
-  }
-
-  void add_open_row(double weight) {
-    for (Account* const account : own_) {
-      if (!std::exchange(account->has_open_rows, true)) {
-        account->with_open_rows = account->paid;
-        touched_.push_back(account);
-      }
-      account->with_open_rows.add(weight);
-    }
+    return is_closed_[0] == 0;
   }
 
   // Tied rows may be looked up twice, which spares a table of rows by families.
@@ -166,20 +146,24 @@ class Pass {
     touched_.clear();
     open_rows_.clear();
     for (const std::size_t row : rows) {
-      if (find_open_accounts(row)) {
-        open_rows_.push_back(row);
-        add_open_row(weights_[row]);
+      if (!find_open_accounts(row)) {
+        continue;
       }
+      if (rows.size() == 1 && can_all_spare(weights_[row])) {
+        missed_.push_back(row);
+        pay(weights_[row]);
+        return;
+      }
+      open_rows_.push_back(row);
+      add_open_row(weights_[row]);
     }
     bool all_open = true;
-    for (Account* const account : touched_) {
-      all_open = account->settle(scores_[rows[0]]) && all_open;
+    for (const std::size_t group : touched_) {
+      all_open = settle(group, scores_[rows[0]]) && all_open;
     }
     const bool pays_at_once = all_open || pays_for_all_;
-    if (pays_at_once) {
-      for (Account* const account : touched_) {
-        account->paid = account->with_open_rows;
-      }
+    for (std::size_t i = 0; pays_at_once && i < touched_.size(); ++i) {
+      balances_[touched_[i]].paid = accounts_[touched_[i]].with_open_rows;
     }
     for (const std::size_t row : open_rows_) {
       if (all_open || find_open_accounts(row)) {
@@ -191,9 +175,45 @@ class Pass {
     }
   }
 
+  // The usual case: none of the row's groups would record the score, or close.
+  bool can_all_spare(double weight) const {
+    return std::all_of(own_.begin(), own_.end(), [&](std::size_t group) {
+      return balances_[group].paid.value() + weight <= balances_[group].spent;
+    });
+  }
+
+  void add_open_row(double weight) {
+    for (const std::size_t group : own_) {
+      Account& account = accounts_[group];
+      if (!std::exchange(account.has_open_rows, true)) {
+        account.with_open_rows = balances_[group].paid;
+        touched_.push_back(group);
+      }
+      account.with_open_rows.add(weight);
+    }
+  }
+
+  // Returns whether the group stays open.
+  bool settle(std::size_t group, double score) {
+    Account& account = accounts_[group];
+    account.has_open_rows = false;
+    const double total = account.with_open_rows.value();
+    if (total > balances_[group].spent) {
+      *account.record = std::max(*account.record, score);
+    }
+    if (total <= account.most) {
+      return true;
+    }
+    is_closed_[group] = 1;
+    if (account.in_screen != nullptr) {
+      *account.in_screen = 0;
+    }
+    return false;
+  }
+
   void pay(double weight) {
-    for (Account* const account : own_) {
-      account->paid.add(weight);
+    for (const std::size_t group : own_) {
+      balances_[group].paid.add(weight);
     }
   }
 
@@ -203,13 +223,18 @@ class Pass {
   bool pays_for_all_;  // For every open row, missed or not.
   std::vector<std::size_t>& missed_;
   Run& run_;
-  std::vector<Account> accounts_;  // Everyone's, then by family and group.
+
+  // Everyone's, then by family and group.
+  std::vector<Balance> balances_;
+  std::vector<Account> accounts_;
+  std::vector<std::uint8_t> is_closed_;
+
   std::vector<KeyIndex> indexes_;
   std::vector<std::size_t> first_accounts_;
   std::vector<Screen> screens_;
   std::size_t n_looked_up_ = 0;
-  std::vector<Account*> own_;
-  std::vector<Account*> touched_;
+  std::vector<std::size_t> own_;
+  std::vector<std::size_t> touched_;
   std::vector<std::size_t> open_rows_;
 };
 

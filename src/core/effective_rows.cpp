@@ -3,6 +3,7 @@
 #include "core/effective_rows.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "core/sum.h"
@@ -12,24 +13,41 @@ namespace afcp {
 namespace {
 
 // A group's rows so far. Those of one cluster must come one after another.
-struct Totals {
-  Sum weight;
-  Sum variance;  // Of the weighted sum of misses, in units of one row's.
-  double cluster_weight = 0;
-  int cluster = 0;
-  int n_rows = 0;
-
-  void add(double w, int own_cluster = 0, double rho = 0) {
+class Totals {
+ public:
+  void add(double w, int cluster = 0, double twice_rho = 0) {
+    // A table, since a branch here would often be guessed wrong.
+    static constexpr std::array<double, 2> kCarried{0, 1};
     const double before =
-        cluster_weight * static_cast<double>(own_cluster == cluster);
-    cluster = own_cluster;
-    cluster_weight = before + w;
-    weight.add(w);
-    variance.add(w * (w + 2 * rho * before));
-    ++n_rows;
+        cluster_weight_ *
+        kCarried[static_cast<std::size_t>(cluster == cluster_)];
+    cluster_ = cluster;
+    cluster_weight_ = before + w;
+    recent_weight_ += w;
+    recent_variance_ += w * (w + twice_rho * before);
+    // A plain sum is quicker, and so short a one can't drift.
+    if (++n_rows_ % 256 == 0) {
+      weight_.add(std::exchange(recent_weight_, 0));
+      variance_.add(std::exchange(recent_variance_, 0));
+    }
   }
 
-  explicit operator bool() const { return n_rows > 0; }
+  unsigned n_rows() const { return n_rows_; }
+  double weight() const { return weight_.value() + recent_weight_; }
+
+  // Of the weighted sum of misses, in units of one row's.
+  double variance() const { return variance_.value() + recent_variance_; }
+
+  explicit operator bool() const { return n_rows_ > 0; }
+
+ private:
+  double recent_weight_ = 0;
+  double recent_variance_ = 0;
+  double cluster_weight_ = 0;
+  int cluster_ = 0;
+  unsigned n_rows_ = 0;
+  Sum weight_;
+  Sum variance_;
 };
 
 // The rows with no more than `alpha` of the weight above them, and the others.
@@ -44,7 +62,7 @@ std::pair<Totals, Totals> split_missed(Span<double> scores,
   Totals kept;
   std::size_t row = 0;
   while (row < scores.size() &&
-         (missed.weight.value() <= most || scores[row] == scores[row - 1])) {
+         (missed.weight() <= most || scores[row] == scores[row - 1])) {
     missed.add(weights[row++]);
   }
   while (row < scores.size()) {
@@ -108,18 +126,15 @@ EffectiveRows::EffectiveRows(const Sample& sample, std::size_t stratum,
     return;
   }
   const auto [missed, kept] = split_missed(scores, weights, alpha);
-  everyone_.weight = missed.weight.value() + kept.weight.value();
-  const double squares = missed.variance.value() + kept.variance.value();
+  everyone_.weight = missed.weight() + kept.weight();
+  const double squares = missed.variance() + kept.variance();
   ClusterTotals pairs;
-  if (kept.n_rows > 0) {
-    const double p = missed.weight.value() / everyone_.weight;
-    const double q = kept.weight.value() / everyone_.weight;
-    const double errors =
-        q / p * missed.variance.value() + p / q * kept.variance.value();
+  if (kept.n_rows() > 0) {
+    const double p = missed.weight() / everyone_.weight;
+    const double q = kept.weight() / everyone_.weight;
+    const double errors = q / p * missed.variance() + p / q * kept.variance();
     kappa_ = weights.are_equal() ? 1 : std::max(1.0, errors / squares);
-    pairs =
-        sum_over_pairs(clusters, weights,
-                       static_cast<std::size_t>(missed.n_rows), p, q, scratch);
+    pairs = sum_over_pairs(clusters, weights, missed.n_rows(), p, q, scratch);
     rho_ = pairs.error > 0
                ? std::min(1.0, pairs.error / (kappa_ * p * q * pairs.weight))
                : 0;
@@ -160,17 +175,24 @@ TallyOf<GroupSize> EffectiveRows::tally(const Selection& attributes) {
       rows.codes[attribute] = codes_[attribute];
     }
   }
-  const auto add =
-      [weights = rho_ > 0 ? Weights(weights_) : sample_.weights(stratum_),
-       clusters = clusters_.data(), rho = rho_](Totals& own, std::size_t row) {
-        own.add(weights[row], rho > 0 ? clusters[row] : 0, rho);
-      };
-  TallyOf<Totals> totals = tally_rows<Totals>(rows, attributes, add);
+  const Weights weights =
+      rho_ > 0 ? Weights(weights_) : sample_.weights(stratum_);
+  const auto add_alone = [weights](Totals& own, std::size_t row) {
+    own.add(weights[row]);
+  };
+  const auto add_in_cluster = [weights, clusters = clusters_.data(),
+                               twice_rho = 2 * rho_](Totals& own,
+                                                     std::size_t row) {
+    own.add(weights[row], clusters[row], twice_rho);
+  };
+  TallyOf<Totals> totals =
+      rho_ > 0 ? tally_rows<Totals>(rows, attributes, add_in_cluster)
+               : tally_rows<Totals>(rows, attributes, add_alone);
   groups.keys = std::move(totals.keys);
   for (const Totals& own : totals.sizes) {
-    const double weight = own.weight.value();
-    groups.sizes.push_back(
-        {own.n_rows, weight, kappa_ * own.variance.value() / weight});
+    const double weight = own.weight();
+    groups.sizes.push_back({static_cast<int>(own.n_rows()), weight,
+                            kappa_ * own.variance() / weight});
   }
   return groups;
 }

@@ -79,11 +79,14 @@ KeyIndex::KeyIndex(Span<int> keys, const Selection& attributes,
                    const Layout& layout, std::size_t n_finds)
     : keys_(keys),
       attributes_(&attributes),
-      layout_(&layout),
       places_(keys.empty()
                   ? 0
                   : layout.count_keys(attributes,
                                       std::min(n_finds, kMostDirectKeys))) {
+  digits_.reserve(places_.empty() ? 0 : attributes.size());
+  for (std::size_t i = 0; !places_.empty() && i < attributes.size(); ++i) {
+    digits_.push_back({attributes[i], layout.n_codes(attributes[i])});
+  }
   for (std::size_t place = 0;
        !places_.empty() && place < keys.size() / attributes.size(); ++place) {
     const int* key = &keys[place * attributes.size()];

@@ -55,17 +55,21 @@ class KeyIndex {
       return find_key(keys_, *attributes_, codes);
     }
     std::size_t at = 0;
-    for (const std::size_t attribute : *attributes_) {
-      at = at * layout_->n_codes(attribute) +
-           static_cast<std::size_t>(codes[attribute]);
+    for (const Digit& digit : digits_) {
+      at = at * digit.radix + static_cast<std::size_t>(codes[digit.attribute]);
     }
     return static_cast<std::size_t>(places_[at]) - 1;
   }
 
  private:
+  struct Digit {
+    std::size_t attribute;
+    std::size_t radix;
+  };
+
   Span<int> keys_;
   const Selection* attributes_;
-  const Layout* layout_;
+  std::vector<Digit> digits_;
   std::vector<int> places_;  // From 1, so that 0 gives kNoKey.
 };
 
