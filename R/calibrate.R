@@ -138,6 +138,7 @@ finish_fit <- function(fit, coded, rows) {
   warn_if_tiny_groups(fit$attributes, rows$data)
   warn_if_too_few_rows(fit)
   warn_if_few_effective_rows(fit)
+  warn_if_clusters_split(fit[["model"]], rows$data, rows$clusters)
   warn_of_mistakes(fit, rows$data, rows$predictions, rows$y)
   fit
 }

@@ -20,6 +20,9 @@
 #' `median(age)`. A value that a formula took from outside the data stays as it
 #' was, since a fit keeps that value and not the formula's environment.
 #'
+#' A model from [cross_fit()] or [out_of_fold()] has held-out predictions only
+#' for its training rows. If all the rows are new, its final model is used.
+#'
 #' A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. It
 #' keeps its attributes as they were frozen, with their old breaks.
 #'
@@ -44,6 +47,13 @@
 #' @export
 update.afcp_fit <- function(object, ..., alpha = NULL, data = NULL,
                             predictions = NULL, weights, cluster) {
+  if (...length() > 0 && is.null(...names())) {
+    abort_afcp(
+      "Name what is to change, as in {.code data = rows} or
+       {.code alpha = 0.05}.",
+      "dots"
+    )
+  }
   check_no_dots(...)
   fit <- check_fit(object, "object")
   if (!is.null(alpha)) {
@@ -55,8 +65,8 @@ update.afcp_fit <- function(object, ..., alpha = NULL, data = NULL,
     sampling <- repeated_sampling(fit$sampling, data, sampling)
     given <- restore_formulas(fit$arguments)
     return(calibrate(
-      repeated_settings(fit, alpha), repeated_model(fit, predictions), data,
-      given$sensitive, NULL, fit$score, given$watch, sampling$weights,
+      repeated_settings(fit, alpha), repeated_model(fit, predictions, data),
+      data, given$sensitive, NULL, fit$score, given$watch, sampling$weights,
       sampling$cluster
     ))
   }
@@ -138,7 +148,7 @@ frozen_groups <- function(fit) {
        left_out = fit$budgets$left_out)
 }
 
-repeated_model <- function(fit, predictions) {
+repeated_model <- function(fit, predictions, data) {
   has_model <- !is.null(fit[["model"]])
   if (!has_model && is.null(predictions)) {
     abort_afcp(
@@ -155,7 +165,19 @@ repeated_model <- function(fit, predictions) {
     abort_argument(predictions, "predictions",
                    "a numeric vector, matrix or data frame")
   }
-  fit[["model"]] %||% predictions
+  model <- fit[["model"]] %||% predictions
+  if (are_all_new(model, data)) model$model else model
+}
+
+# Whether a held-out model was trained on none of these rows.
+are_all_new <- function(model, data) {
+  if (!inherits(model, "afcp_held_out")) {
+    return(FALSE)
+  }
+  rows <- read_sampling(data)$data
+  others <- tryCatch(held_out_places(model, rows)[0],
+                     afcp_error_other_rows = function(cause) cause$rows)
+  length(others) == nrow(rows)
 }
 
 # The `given` weights and cluster, or else the fit's `own` columns. Those that

@@ -89,8 +89,8 @@
 #'
 #' @return An object of class `afcp_fit`: a plain list that [saveRDS()] can
 #'   store. Of the data it keeps only scores, labels, group codes, set sizes,
-#'   and its columns' types and levels. Read it with [print()],
-#'   [summary()][summary.afcp_fit()] and
+#'   any weights and cluster codes, and its columns' types and levels. Read it
+#'   with [print()], [summary()][summary.afcp_fit()] and
 #'   [autoplot()][autoplot.afcp_fit()], and leave its parts as they are.
 #'
 #' @references Zhou, Y. and Sesia, M. (2024). Conformal classification with

@@ -9,7 +9,7 @@ new_budgets <- function(depth, slack, min_size, group_alpha, blind) {
   check_group_alpha(group_alpha)
   check_quoted(blind)
   if (!is.null(blind) && !rlang::is_bool(blind) && !is.character(blind)) {
-    abort_argument(blind, "blind", "names of attributes, or TRUE for all")
+    abort_argument(blind, "blind", "attributes' names in quotes, or TRUE")
   }
   list(depth = as.integer(depth), slack = as.double(slack),
        given_min_size = if (!is.null(min_size)) as.integer(min_size),
@@ -137,7 +137,8 @@ check_known_names <- function(given, known, kind, where, arg = "group_alpha") {
     abort_afcp(
       c("{.arg {arg}} names {show_text(unknown)}, but {where} has no such
          {kind}.",
-        i = if (length(known) > 0) "It has {show_text(known, 10)}."),
+        i = if (length(known) > 0) "It has {show_text(known, 10)}.",
+        i = if (arg == "blind") "A blind attribute must be in {where} too."),
       "argument"
     )
   }

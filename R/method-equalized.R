@@ -81,9 +81,9 @@
 #' @param sensitive The promised attributes: a character vector of column names,
 #'   a one-sided formula, or a list of those that names its terms. It may be
 #'   `NULL` if `watch` is not.
-#' @param by_label A logical. `TRUE` walks each label's rows on their own, so
+#' @param by_label A logical. `TRUE` calibrates each label on its own rows, so
 #'   that each label within each group is promised. That needs far more rows
-#'   than `.label`, which it excludes.
+#'   than `.label` does. The two can't be used together.
 #' @param watch More attributes, in the same forms as `sensitive`; or `NULL`.
 #' @param depth A whole number, 1 or more: the most attributes in a watched
 #'   combination.
@@ -123,11 +123,16 @@
 #' fit
 #' predict(fit, head(part[[3]]))
 #'
-#' # Watch each outcome too, overall and within each group.
-#' equalized(model, part[[2]], c("sex", "age"), watch = ".label")
+#' # In each group, miss at most 5% of the deaths, and 30% of the survivors.
+#' equalized(model, part[[2]], c("sex", "age"),
+#'           alpha = c("1" = 0.05, "0" = 0.3))
 #'
-#' # Be 90% sure of this very sample, and do not read `sex` for new rows.
-#' equalized(model, part[[2]], c("sex", "age"), confidence = 0.9, blind = "sex")
+#' # Be 90% sure of this very sample.
+#' equalized(model, part[[2]], c("sex", "age"), confidence = 0.9)
+#'
+#' # Promise each sex, but never read that column for a new row.
+#' model <- glm(death ~ age + kappa + lambda, binomial, part[[1]])
+#' equalized(model, part[[2]], c("sex", "age"), blind = "sex")
 #' @export
 equalized <- function(model, data, sensitive, outcome = NULL, ..., alpha = 0.1,
                       score = NULL, by_label = FALSE, watch = NULL, depth = 2,

@@ -38,14 +38,15 @@ new_settings <- function(method, alpha, by_label, test_level = 0.05,
 
 # One miss rate, or one for each label. with_alpha() checks the names later.
 check_rates <- function(alpha, method) {
-  if (!is.numeric(alpha) || length(alpha) < 2 || is.null(names(alpha))) {
+  if (!is.numeric(alpha) || length(alpha) < 2 ||
+        (is.null(names(alpha)) && !method_table[[method]]$walks)) {
     return(check_alpha(alpha))
   }
   check_walks(method, "a rate for each label in `alpha`")
   if (!rlang::is_dictionaryish(alpha) || !isTRUE(all(alpha > 0 & alpha < 1))) {
     abort_afcp(
-      c("{.arg alpha} must name each label once, with a rate strictly between 0
-         and 1.",
+      c("{.arg alpha} must be one rate, or name each label once with its rate. A
+         rate is strictly between 0 and 1.",
         i = "For example, {.code alpha = c(yes = 0.05, no = 0.3)}."),
       "argument"
     )

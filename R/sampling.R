@@ -88,7 +88,7 @@ as_weights <- function(weights, n_rows, arg) {
   }
   if (!is.numeric(weights) || NCOL(weights) != 1) {
     abort_argument(weights, "weights",
-                   "numbers, or the name of a numeric column")
+                   "numbers, or a numeric column's name in quotes")
   }
   if (length(weights) != n_rows) {
     abort_afcp(
@@ -125,7 +125,7 @@ check_weight_values <- function(weights) {
 
 read_clusters <- function(cluster, data, arg) {
   if (!rlang::is_string(cluster)) {
-    abort_argument(cluster, "cluster", "the name of a column")
+    abort_argument(cluster, "cluster", "a column's name in quotes")
   }
   ids <- column_values(read_column(cluster, data, arg))
   if (anyNA(ids)) {

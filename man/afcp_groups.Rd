@@ -54,8 +54,8 @@ each attribute. 1 flags every group.}
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
 store. Of the data it keeps only scores, labels, group codes, set sizes,
-and its columns' types and levels. Read it with \code{\link[=print]{print()}},
-\link[=summary.afcp_fit]{summary()} and
+any weights and cluster codes, and its columns' types and levels. Read it
+with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
 \description{

@@ -58,9 +58,9 @@ labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
 \code{"residual"} for numbers. With \code{"anomaly"}, larger values must mean more
 unusual.}
 
-\item{by_label}{A logical. \code{TRUE} walks each label's rows on their own, so
+\item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
 that each label within each group is promised. That needs far more rows
-than \code{.label}, which it excludes.}
+than \code{.label} does. The two can't be used together.}
 
 \item{watch}{More attributes, in the same forms as \code{sensitive}; or \code{NULL}.}
 
@@ -100,8 +100,8 @@ group, so sets are larger. It joins no combination.}
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
 store. Of the data it keeps only scores, labels, group codes, set sizes,
-and its columns' types and levels. Read it with \code{\link[=print]{print()}},
-\link[=summary.afcp_fit]{summary()} and
+any weights and cluster codes, and its columns' types and levels. Read it
+with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
 \description{
@@ -195,11 +195,16 @@ fit <- equalized(model, part[[2]], c("sex", "age"))
 fit
 predict(fit, head(part[[3]]))
 
-# Watch each outcome too, overall and within each group.
-equalized(model, part[[2]], c("sex", "age"), watch = ".label")
+# In each group, miss at most 5\% of the deaths, and 30\% of the survivors.
+equalized(model, part[[2]], c("sex", "age"),
+          alpha = c("1" = 0.05, "0" = 0.3))
 
-# Be 90\% sure of this very sample, and do not read `sex` for new rows.
-equalized(model, part[[2]], c("sex", "age"), confidence = 0.9, blind = "sex")
+# Be 90\% sure of this very sample.
+equalized(model, part[[2]], c("sex", "age"), confidence = 0.9)
+
+# Promise each sex, but never read that column for a new row.
+model <- glm(death ~ age + kappa + lambda, binomial, part[[1]])
+equalized(model, part[[2]], c("sex", "age"), blind = "sex")
 \dontshow{\}) # examplesIf}
 }
 \references{

@@ -57,6 +57,9 @@ What depends on the rows is found again, such as the breaks of \code{\link[=band
 \code{median(age)}. A value that a formula took from outside the data stays as it
 was, since a fit keeps that value and not the formula's environment.
 
+A model from \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}} has held-out predictions only
+for its training rows. If all the rows are new, its final model is used.
+
 A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. It
 keeps its attributes as they were frozen, with their old breaks.
 }

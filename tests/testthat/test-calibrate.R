@@ -100,3 +100,28 @@ test_that("too few effective rows get a warning", {
     fit_survey(alpha = 0.01, confidence = 0.99, method = "marginal")
   )
 })
+
+test_that("held-out predictions are weighted as any others are", {
+  withr::local_seed(1)
+  rows <- transform(survey_rows, w = replace(w, 1:3, 0))
+  model <- cross_fit(p ~ age + region, rows, lm, group = "id")
+  fit_on <- function(model, ...) {
+    equalized(model, rows, "sex", ..., weights = "w", cluster = "id",
+              confidence = 0.6)
+  }
+  expect_identical(fit_on(model)$tables,
+                   fit_on(as.vector(model$predictions), "p")$tables)
+  expect_warning(fit_on(cross_fit(p ~ age + region, rows, lm)), "cluster",
+                 class = "afcp_warning")
+})
+
+test_that("a scale is weighted as any other score is", {
+  model <- with_scale(lm(p ~ y, people), people, by = ~region)
+  rows <- transform(survey_rows, w = replace(w, 1:3, 0))
+  predicted <- as.data.frame(model_predictions(model, rows))
+  scores <- abs(rows$p - predicted$.pred) / predicted$.scale
+  expect_equal(
+    equalized(model, rows, "sex", weights = "w")$tables,
+    equalized(scores, rows, "sex", score = "anomaly", weights = "w")$tables
+  )
+})

@@ -176,18 +176,24 @@ test_that("a change within a long table can go unseen, but can't crash", {
   expect_silent(predict_people(unseen))
 
   # Sealing the fit again stands for damage that the checksum's sample missed.
-  for (table in names(which(lengths(fit$tables) > 2048))) {
-    for (value in c(NA, -7L, .Machine$integer.max)) {
-      damaged <- fit
-      places <- sample(length(fit$tables[[table]]), 2, replace = TRUE)
-      damaged$tables[[table]][places] <- value
-      damaged$checksum <- fit_checksum(unclass(damaged))
-      for (use in uses) {
-        expect_no_error(tryCatch(suppressWarnings(use(damaged)),
-                                 afcp_error = identity))
+  damage_long_tables <- function(fit) {
+    for (table in names(which(lengths(fit$tables) > 2048))) {
+      for (value in c(NA, -7L, .Machine$integer.max)) {
+        damaged <- fit
+        places <- sample(length(fit$tables[[table]]), 2, replace = TRUE)
+        damaged$tables[[table]][places] <- value
+        damaged$checksum <- fit_checksum(unclass(damaged))
+        for (use in uses) {
+          expect_no_error(tryCatch(suppressWarnings(use(damaged)),
+                                   afcp_error = identity))
+        }
       }
     }
   }
+  damage_long_tables(fit)
+  uses <- list(predict_people, function(fit) update(fit, alpha = 0.2))
+  damage_long_tables(fit_people(rows, method = "equalized", weights = "age",
+                                cluster = "p"))
 })
 
 test_that("a fit's model may be replaced", {

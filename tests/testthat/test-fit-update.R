@@ -160,3 +160,16 @@ test_that("a fit of an earlier format is updated with its frozen attributes", {
     expect_identical(updated[parts], fresh[parts])
   }
 })
+
+test_that("a held-out fit is updated on new rows with its final model", {
+  model <- cross_fit(p ~ age, old_rows, lm)
+  fit_on <- function(model, rows) equalized(model, rows, "sex", weights = "w")
+  fit <- fit_on(model, old_rows)
+  rows <- transform(new_rows, age = age + 0.5)
+  expect_identical(update(fit, data = rows), fit_on(model$model, rows))
+  expect_identical(update(fit, data = old_rows[1:200, ]),
+                   fit_on(model, old_rows[1:200, ]))
+  expect_error(update(fit, data = rbind(old_rows, rows)),
+               class = "afcp_error_other_rows")
+  expect_error(update(fit, rows), "data = ", class = "afcp_error_dots")
+})

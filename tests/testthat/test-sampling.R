@@ -37,7 +37,7 @@ test_that("a missing cluster and a single cluster are errors", {
   expect_error(read_sampling(visits, c(1, 0, 1, 0), "id"),
                "single cluster", class = "afcp_error_cluster")
   expect_error(read_sampling(visits, cluster = visits$id),
-               "name of a column", class = "afcp_error_argument")
+               "name in quotes", class = "afcp_error_argument")
 })
 
 test_that("importance weights are taken, and frequency weights refused", {
