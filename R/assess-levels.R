@@ -60,6 +60,7 @@ assess_levels <- function(fit, new_data, ...,
   table <- vctrs::vec_slice(table, order(match(table$method, names(fits))))
   tibble::new_tibble(
     table, nrow = nrow(table), class = "afcp_levels", task = task,
+    cost_name = cost_name(fits[[1]]),
     methods = vapply(fits, function(fit) method_key(unclass(fit)), "")
   )
 }

@@ -85,7 +85,7 @@
 #' used. To compare a list of fits in one population, give `weights` yourself.
 #'
 #' A row of weight 0 may lack its outcome or prediction. It changes no rate, but
-#' still counts in `n`.
+#' still counts in `n`, under some label if it has none.
 #'
 #' @param fit A fit of class `afcp_fit`, or sets from another tool; or a named
 #'   list of either, for one task, to compare them. Fits with a randomised score

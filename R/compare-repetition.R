@@ -58,7 +58,7 @@ measure_methods <- function(design, model, rows) {
                   list(sensitive), list(outlier), list(weights))
   selected <- Map(selection_shares, checked, predicted)
   list(
-    task = task, weights = weights,
+    task = task, weights = weights, cost_name = cost_name(checked[[1]]),
     keys = vapply(checked, method_key, "")[!duplicated(variants$method)],
     figures = group_figures(stack_tables(variants, assessed), task,
                             count_rows(rows$calibration, sensitive)),

@@ -25,7 +25,8 @@ new_comparison_result <- function(design, runs, results) {
       problems = problems
     ),
     class = "afcp_comparison",
-    methods = results[[1]]$keys, weights = results[[1]]$weights
+    methods = results[[1]]$keys, weights = results[[1]]$weights,
+    cost_name = results[[1]]$cost_name
   )
 }
 

@@ -98,6 +98,7 @@ plot_performance <- function(object, type, attribute, by_label) {
     if (is_overview) group_titles(shown) else shown$group, width
   )
   task <- task_of(object)
+  task$cost_name <- attr(object, "cost_name") %||% task$cost_name
   marks <- performance_marks(shown, task)
   target <- task$counted(object$alpha)
   draw <- if (has_one_size(marks)) performance_lines else performance_curves

@@ -34,7 +34,7 @@ autoplot.afcp_levels <- function(object, ...) {
     ) +
     scale_method(keys, c("colour", "shape", if (!is.null(lines)) "linetype")) +
     ggplot2::labs(
-      x = task$cost_name, y = task$rate_title,
+      x = attr(object, "cost_name") %||% task$cost_name, y = task$rate_title,
       caption = plot_note(
         "Each point is one level, and a dotted line joins it to its target.",
         left_out_note(sum(is.finite(object[[metrics[2]]])), nrow(object),

@@ -15,7 +15,7 @@ print.afcp_comparison <- function(x, ...) {
     lapply(split(figures, figures$n), function(part) {
       c("",
         paste0("n = ", show_count(part$n[1]), if (by_label) ", by label", ":"),
-        comparison_table(part, x$task))
+        comparison_table(part, x$task, attr(x, "cost_name")))
     })
   })
   writeLines(c(
@@ -56,7 +56,7 @@ describe_problems <- function(problems) {
   }
 }
 
-comparison_table <- function(figures, task) {
+comparison_table <- function(figures, task, cost_name) {
   overall <- figures[figures$attribute == "(all)", ]
   groups <- figures[figures$attribute != "(all)", ]
   groups <- groups[order(worst_first(groups$miss_rate, groups$trials)), ]
@@ -71,6 +71,9 @@ comparison_table <- function(figures, task) {
   metrics <- switch(task, labels = c("coverage", "size"),
                     intervals = c("coverage", "width"),
                     outliers = c("FPR", "TPR"))
+  if (any(grepl("distance", cost_name))) {
+    metrics[2] <- "distance"
+  }
   names(columns) <- c("method", metrics, "worst group", metrics[1])
   widths <- mapply(function(...) max(nchar(printable(c(...)), "width")),
                    names(columns), columns)

@@ -129,7 +129,9 @@ label_measures <- function(query, fit, results, sampled) {
     values <- outcome_values(y, fit$labels)
     label <- match(values$text, fit$labels)[as.integer(values$places)]
     size <- as.double(found[[size]])
-    check_faults(sum(all$n[is.na(size)]), sum(all$n[is.na(y)]))
+    check_faults(all, is.na(size), is.na(y))
+    label[is.na(y)] <- 1L
+    size[is.na(size)] <- 0
     check_no_strays(all$n[is.na(label)], y[is.na(label)], fit$labels)
     by_label <- lapply(lacking, sampled$read, found = found)
     totals <- lapply(rlang::set_names(names(all)), function(name) {
@@ -170,10 +172,9 @@ interval_measures <- function(query, fit, results, sampled) {
     beyond = paste(y, "NOT BETWEEN", limits[1], "AND", limits[2])
   ))
   read <- function(found, all) {
-    rows_that <- \(state, name) sum(all$n[state$is(found, name)])
-    check_faults(rows_that(kind, "no_prediction"),
-                 rows_that(kind, "no_outcome"))
-    warn_if_beyond_limits(rows_that(place, "beyond"))
+    check_faults(all, kind$is(found, "no_prediction"),
+                 kind$is(found, "no_outcome"))
+    warn_if_beyond_limits(sum(all$n[place$is(found, "beyond")]))
     c(lapply(rlang::set_names(share_columns), kind$is, found = found),
       list(missed = !place$is(found, "covered"),
            totals = c(all, list(cost_total = found$cost))))
@@ -199,8 +200,8 @@ outlier_measures <- function(query, results, outlier) {
     found = paste(called, "AND", truth), outlier = truth, false_alarm = called
   ))
   read <- function(found, all) {
-    check_faults(sum(all$n[kind$is(found, "no_prediction")]),
-                 sum(all$n[kind$is(found, "no_outcome")]))
+    check_faults(all, kind$is(found, "no_prediction"),
+                 kind$is(found, "no_outcome"))
     all$cost_total <- all$weight * kind$is(found, "found")
     list(missed = kind$is(found, "false_alarm"), totals = all,
          is_trial = !kind$is(found, c("found", "outlier")))
@@ -223,8 +224,10 @@ is_not <- function(condition) {
   sprintf("NOT COALESCE(%s, 0 = 1)", condition)
 }
 
-check_faults <- function(no_prediction, no_outcome) {
-  faults <- c(prediction = no_prediction, outcome = no_outcome)
+# `all` has the cells' totals. Rows of weight 0 may lack anything.
+check_faults <- function(all, no_prediction, no_outcome) {
+  n <- all$n * (all$weight > 0)
+  faults <- c(prediction = sum(n[no_prediction]), outcome = sum(n[no_outcome]))
   faults <- faults[faults > 0]
   if (length(faults) > 0) {
     abort_afcp(

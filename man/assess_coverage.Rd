@@ -232,7 +232,7 @@ If the fit was calibrated with a column of weights or of clusters, and
 used. To compare a list of fits in one population, give \code{weights} yourself.
 
 A row of weight 0 may lack its outcome or prediction. It changes no rate, but
-still counts in \code{n}.
+still counts in \code{n}, under some label if it has none.
 }
 
 \examples{

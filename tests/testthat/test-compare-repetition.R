@@ -94,3 +94,17 @@ test_that("a comparison refuses a rate for each label", {
     "alpha", class = "afcp_error_argument"
   )
 })
+
+test_that("the size of a one-sided bound is not called a width", {
+  withr::local_seed(1)
+  result <- compare_methods(stations ~ mag, quakes, ~ I(mag > 4.8), n = 100,
+                            score = "upper", methods = "marginal",
+                            repetitions = 1)
+  expect_match(printed(result), "coverage distance")
+  expect_match(levels(autoplot(result)$data$measure)[2], "distance")
+  fit <- marginal(quakes$mag[1:99], quakes[1:99, ], outcome = "stations",
+                  score = "upper")
+  levels <- assess_levels(fit, quakes[500:599, ], alpha = 0.1,
+                          predictions = quakes$mag[500:599] + 0.01)
+  expect_match(autoplot(levels)$labels$x, "distance")
+})

@@ -54,3 +54,28 @@ test_that("bad weights and clusters are refused in a database too", {
   expect_error(assess(id = 7), class = "afcp_error_cluster")
   expect_error(assess(weights = 1:3), class = "afcp_error_argument")
 })
+
+test_engines("lets rows of weight 0 lack values", function(engine) {
+  withr::local_seed(1)
+  rows <- data.frame(p = runif(80), g = c("a", "b"), w = c(1, 2, 3, 0))
+  rows$y <- as.double(runif(80) < rows$p)
+  lacking <- rows
+  lacking$y[c(4, 8)] <- lacking$p[c(8, 12)] <- NA
+  table <- as_lazy(lacking, engine)
+  for (score in c("lac", "residual")) {
+    fit <- marginal(rows$p^2, rows, "g", outcome = "y", score = score)
+    for (assess in c(assess_coverage, if (score == "lac") assess_decisions)) {
+      expected <- assess(fit, rows, predictions = rows$p, weights = "w")
+      # An interval counts its rows, and one with no prediction has no decision.
+      same <- setdiff(names(expected), c("median_size", if (score == "lac") {
+        c("conf_low", "conf_high")
+      }))
+      expect_equal(
+        columns_of(assess(fit, table, predictions = "p", weights = "w"), same),
+        columns_of(expected, same)
+      )
+    }
+    expect_error(assess_coverage(fit, table, predictions = "p"),
+                 class = "afcp_error_missing_values")
+  }
+})
