@@ -14,6 +14,16 @@ judge_intervals <- function(lower, upper, y) {
   list(covered = lower <= y & y <= upper, size = pmax(upper - lower, 0))
 }
 
+judge_rows <- function(fit, rows) {
+  if (is.factor(rows$y)) {
+    judge_sets(predict(fit, rows, predictions = rows$p, type = "matrix"),
+               rows$y)
+  } else {
+    bounds <- predict(fit, rows, predictions = rows$p)
+    judge_intervals(bounds$.pred_lower, bounds$.pred_upper, rows$y)
+  }
+}
+
 # One of afcp's methods, with `more` attributes than the problem's own.
 calibrated_by <- function(method, ..., more = NULL) {
   function(split) {
@@ -21,15 +31,7 @@ calibrated_by <- function(method, ..., more = NULL) {
     fit <- method(split$calibration$p, split$calibration,
                   c(split$sensitive, more), "y", ...)
     seconds <- cpu_seconds() - start
-    test <- split$test
-    result <- if (is.factor(test$y)) {
-      judge_sets(predict(fit, test, predictions = test$p, type = "matrix"),
-                 test$y)
-    } else {
-      bounds <- predict(fit, test, predictions = test$p)
-      judge_intervals(bounds$.pred_lower, bounds$.pred_upper, test$y)
-    }
-    c(result, seconds = seconds)
+    c(judge_rows(fit, split$test), seconds = seconds)
   }
 }
 

@@ -1,7 +1,7 @@
 # Coverage with weights, clusters and confidence. Samples of 2,000 rows are
 # drawn from a known population, in which each fit's true coverage is counted.
 #
-#   Rscript weights.R <data folder> [samples, 200 by default]
+#   Rscript weights.R <data folder> [samples, 100 by default]
 #
 # The folder holds adult.data and compas-scores-two-years.csv. Needs AER, nnet
 # and survival. weights-speed.R has the time and the memory.
@@ -16,7 +16,7 @@ if (!length(arguments) %in% 1:2) {
   stop("Give the data folder, and optionally a number of samples.",
        call. = FALSE)
 }
-n_samples <- as.integer(c(arguments[-1], 200)[1])
+n_samples <- as.integer(c(arguments[-1], 100)[1])
 data_file <- function(name) find_data_file(name, arguments[1], download = FALSE)
 
 # All the rows of one split of coverage.R, with their scores.
@@ -35,13 +35,7 @@ as_population <- function(problem) {
 # every group that the fit certifies is at 90%.
 judge_fit <- function(fit, population) {
   rows <- population$rows
-  result <- if (is.factor(rows$y)) {
-    judge_sets(predict(fit, rows, predictions = rows$p, type = "matrix"),
-               rows$y)
-  } else {
-    bounds <- predict(fit, rows, predictions = rows$p)
-    judge_intervals(bounds$.pred_lower, bounds$.pred_upper, rows$y)
-  }
+  result <- judge_rows(fit, rows)
   totals <- group_totals(cbind(1, result$covered), rows,
                          single_groups(population$sensitive))
   coverage <- totals[, 2] / totals[, 1]

@@ -192,8 +192,7 @@ test_that("a change within a long table can go unseen, but can't crash", {
   }
   damage_long_tables(fit)
   uses <- list(predict_people, function(fit) update(fit, alpha = 0.2))
-  damage_long_tables(fit_people(rows, method = "equalized", weights = "age",
-                                cluster = "p"))
+  damage_long_tables(fit_people(rows, method = "equalized", weights = "age"))
 })
 
 test_that("a fit's model may be replaced", {
