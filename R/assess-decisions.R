@@ -13,7 +13,8 @@
 #'
 #' Weights, clusters, survey designs and lazy tables work as they do in
 #' [assess_coverage()]. With weights, every share is weighted, and the intervals
-#' are Korn and Graubard's. That includes the weights of [at_horizon()].
+#' are approximate. The same goes for a model from [at_horizon()], which weights
+#' the rows to make up for censoring.
 #'
 #' @param fit A fit of class `afcp_fit`, for labels; or a named list of them.
 #' @inheritParams assess_coverage
@@ -24,13 +25,14 @@
 #'   * `attribute`, `group`, and `decision`: a label, or `"(refer)"`;
 #'   * `n`: the number of rows in the group;
 #'   * `share`: the share of them that get this decision;
-#'   * `wrong`: the share of those whose true label is another, with an exact
+#'   * `wrong`: the share of these decisions that are wrong, with an exact
 #'     binomial 95% interval from `conf_low` to `conf_high`. These are `NA` for
 #'     referrals, and for a decision that is never made;
 #'   * `share_before`: the `share` under [marginal()], with the same calibration
 #'     rows, `alpha`, `by_label`, weights and `confidence`;
-#'   * `ratio`: `share`, over the highest among the attribute's groups of 30
-#'     rows or more. It is `NA` if none of those gets this decision.
+#'   * `ratio`: `share`, divided by the highest share of this decision among the
+#'     attribute's groups of 30 rows or more. It is `NA` if none of those gets
+#'     this decision.
 #'
 #'   For a list the results are stacked, with a `method` column.
 #'
@@ -41,10 +43,11 @@
 #'   `vignette("decisions")` works through two cases.
 #' @examples
 #' set.seed(1)
-#' shocks <- transform(quakes, strong = factor(mag > 4.6), deep = depth > 300)
+#' shocks <- transform(quakes, strong = factor(ifelse(mag > 4.6, "yes", "no")),
+#'                     deep = depth > 300)
 #' part <- split(shocks, sample(rep_len(1:3, nrow(shocks))))
 #' model <- glm(strong ~ stations, binomial, part[[1]])
-#' fit <- equalized(model, part[[2]], "deep", by_label = TRUE)
+#' fit <- equalized(model, part[[2]], "deep", alpha = c(yes = 0.05, no = 0.2))
 #'
 #' decisions <- assess_decisions(fit, part[[3]])
 #' decisions

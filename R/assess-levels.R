@@ -6,8 +6,9 @@
 #' is [updated][update.afcp_fit] to each `alpha` and assessed on `new_data`,
 #' with one run of the model.
 #'
-#' Choose the level for what a miss and a large set cost you. A level picked
-#' because its coverage happened to be high on these rows won't repeat that.
+#' Choose the level by weighing the harm of a miss against that of a large set.
+#' Don't choose one because its coverage happened to be high on these rows: that
+#' is chance, and won't be repeated.
 #'
 #' @param fit A fit of class `afcp_fit`; or a named list of fits of one task.
 #' @param new_data A data frame with the outcome and the attributes, of rows
@@ -16,8 +17,7 @@
 #'   `scale`, `weights` or `cluster`.
 #' @param alpha A numeric vector of distinct values between 0 and 1.
 #' @inheritParams assess_coverage
-#' @param object A table from `assess_levels()`, to draw.
-#' @param x The same.
+#' @param object,x A tibble of class `afcp_levels`, to draw.
 #'
 #' @return A tibble of class `afcp_levels`, with a row for each `method` and
 #'   `alpha`. `coverage`, `conf_low`, `conf_high` and `size` are those of
@@ -31,7 +31,7 @@
 #' set.seed(1)
 #' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 #' model <- lm(stations ~ mag, part[[1]])
-#' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+#' fit <- equalized(model, part[[2]], ~ I(mag > 4.8))
 #'
 #' levels <- assess_levels(fit, part[[3]])
 #' levels

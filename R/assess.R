@@ -2,13 +2,15 @@
 
 #' Coverage and set size in each group
 #'
-#' Counts how often each group is covered, in rows whose outcomes are known, by
-#' a fit or by sets from any other tool. Equal coverage can come with very
-#' unequal sets, so size is shown beside it. Printing ends in a verdict.
+#' Checks a fit on rows whose outcomes are known, and counts how often each
+#' group is covered. It can also check the sets or intervals of any other tool.
+#' Groups that are covered equally often can get sets of very different sizes,
+#' so the size is shown too. The print ends in a verdict, which says whether any
+#' group needs your attention.
 #'
-#' Use rows that neither the model nor the calibration has seen. There is a
-#' warning if their scores show them to be calibration rows; with a randomised
-#' score, only if four or more groups have the very sizes that they had.
+#' Use rows that neither the model nor the calibration has seen. afcp warns if
+#' they look like the calibration rows, but it can't always tell; see
+#' [afcp-limits].
 #'
 #' @section Sets from other tools:
 #'
@@ -24,11 +26,11 @@
 #'
 #' `watch` and `depth` search the rows for groups that nobody named: each value
 #' of each watched attribute, and each combination of up to `depth` attributes,
-#' reported or watched. These are the groups of [equalized()]. So numbers go
-#' through [bands()], `~ .` is every usable column but the outcome, and `.label`
-#' and `.pred` can be named, as in `watch = ~ . + .label, depth = 2`. Only the
-#' groups found short are added to the table. Every group searched counts in
-#' `p_adjusted`, so a wider search needs stronger evidence for each.
+#' reported or watched. As in [equalized()], numbers are cut by [bands()], `~ .`
+#' is every usable column but the outcome, and `.label` and `.pred` can be
+#' named, as in `watch = ~ . + .label, depth = 2`. Only the groups found short
+#' are added to the table. Every group searched counts in `p_adjusted`, so a
+#' wider search needs stronger evidence for each.
 #'
 #' For sets from another tool, `.pred` is their column `.pred_class` or `.pred`,
 #' or else the middle of an interval. For a fit it is on the model's scale.
@@ -46,14 +48,13 @@
 #' column to act on**, and the one that the verdict prints. To check a fit again
 #' and again as outcomes arrive, use [monitor_coverage()].
 #'
-#' The luck of a group depends on how many calibration rows its thresholds rest
-#' on. That is all of them for a group that has nothing to do with the fit's
-#' attributes, and its own rows for a group that has a threshold of its own.
-#' afcp works it out from the group's test rows, so the answer is the same
-#' however the group was named. The misses are then tested against their
-#' beta-binomial distribution, with Bonferroni's correction. The test is exact
-#' for one threshold, and approximate for a group that spans several.
-#' [afcp-coverage] has its measured rate of false alarms, and its power.
+#' A threshold that was set on few calibration rows owes more to luck than one
+#' set on many. So afcp looks at which thresholds a group's test rows were
+#' given, and at how many calibration rows those were set on. It then compares
+#' the group's misses with the beta-binomial distribution that this implies,
+#' with Bonferroni's correction. The test is exact for one threshold, and
+#' approximate for a group that spans several. [afcp-coverage] has its measured
+#' rate of false alarms, and its power.
 #'
 #' The verdict also points out:
 #'
@@ -75,10 +76,12 @@
 #'
 #' Each group is then worth `n_effective` independent rows. Its interval is Korn
 #' and Graubard's, as `survey::svyciprop(method = "beta")` gives it, and its
-#' tests use the same size. These are approximate. Where a group's rows are all
-#' covered or all missed, the size is Kish's; but a test takes rows that are all
-#' missed to be worth no more than their number of clusters. A group with both
-#' kinds of row in a single cluster is worth one row.
+#' tests use the same effective rows. Both are approximate.
+#'
+#' If a group's rows are all covered or all missed, they give no variance. Its
+#' effective rows then come from the weights alone, by Kish's formula; but if
+#' all are missed, a test counts no more rows than there are clusters. A group
+#' that has both covered and missed rows, all in one cluster, counts as one row.
 #'
 #' If the fit was calibrated with a column of weights or of clusters, and
 #' `new_data` has that column, the audit uses it too. The print says what was
@@ -92,18 +95,19 @@
 #'   share the same draws.
 #' @param new_data A data frame with the outcome and the attributes. A missing
 #'   outcome or prediction is an error, so that no row is left out in silence.
-#'   It can also be a design from the survey package or from srvyr. A lazy table
-#'   of dbplyr is counted in its database; `predictions` then names its columns,
-#'   as in [as_sql()].
+#'   It can also be a design from the survey package or from srvyr. Or it can be
+#'   a database table from `dplyr::tbl()` (a lazy table), whose rows stay in the
+#'   database; `predictions` then names its columns, as in [as_sql()].
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; or `NULL` to ask the model. For a list of fits it
 #'   is used for all, or can be a list named for the fits that need it.
 #' @param sensitive The attributes to report, as a character vector of column
 #'   names, a one-sided formula or a list of those; or `NULL` for the fit's own
-#'   (for [equalized()], the promised ones, if any). A term that the fit has too
-#'   is cut as at calibration; any other is cut on `new_data`. A list shares
-#'   these groups, cut as in the first fit that has the term.
+#'   (for [equalized()], the promised ones, if any). A term that makes bands
+#'   keeps the breaks from calibration if the fit has that term, and otherwise
+#'   takes them from `new_data`. A list of fits uses the breaks of the first fit
+#'   that has the term.
 #' @param by_label A logical. `TRUE` adds a row for each true label, under the
 #'   attribute `"(label)"`. A fit with an `alpha` for each label always has
 #'   these rows, and one for each label within each group.
@@ -121,7 +125,7 @@
 #' @param weights Sampling weights: a string that names a column of `new_data`,
 #'   or a numeric vector with one for each row. `NULL` uses the column that the
 #'   fit used, if `new_data` has it.
-#' @param cluster A string that names the column which tells the clusters apart.
+#' @param cluster A string: the column that says which cluster each row is in.
 #'   `NULL` uses the column that the fit used, if `new_data` has it.
 #' @inheritParams predict.afcp_fit
 #'
@@ -140,7 +144,8 @@
 #'   * `p_adjusted`: the exact binomial p-value for "covered less than the
 #'     target", adjusted by Holm's method over every group that was looked at;
 #'     and `short`, whether it is below 0.05. A group with a `group_alpha` has
-#'     its own target;
+#'     its own target. With an `alpha` for each label, a group's target is the
+#'     mean of its rows' targets;
 #'   * for intervals, the share that are `infinite`, and the `median_size`;
 #'   * `beyond_luck`: whether it is short by more than the luck of calibration
 #'     explains. For sets from another tool it equals `short`;
@@ -167,7 +172,7 @@
 #' set.seed(1)
 #' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 #' model <- lm(stations ~ mag, part[[1]])
-#' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+#' fit <- equalized(model, part[[2]], ~ I(mag > 4.8))
 #' assess_coverage(fit, part[[3]])
 #' assess_coverage(fit, part[[3]], watch = ~ ., depth = 2)
 #'

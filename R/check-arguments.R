@@ -28,11 +28,13 @@ check_no_dots <- function(...) {
     return(invisible())
   }
   given <- setdiff(...names(), c("", NA))
-  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  formal <- names(formals(sys.function(sys.parent())))
+  known <- setdiff(formal, "...")
   if (length(given) == 0) {
+    options <- formal[-seq_len(match("...", formal))]
     abort_afcp(
       c("An argument without a name was not expected.",
-        i = "Options must be given by name, as in {.code name = value}."),
+        i = if (length(options) > 0) "Give {.arg {options}} by name."),
       "dots"
     )
   }

@@ -6,9 +6,9 @@
 #' and costs on data like yours: coverage and size in each group, with standard
 #' errors, and how often each attribute is selected.
 #'
-#' Within a repetition the methods share their rows, one model, its predictions
-#' and the draws of a randomised score, so their differences are not noise from
-#' any of these.
+#' Within a repetition, all the methods use the same rows, the same model and
+#' the same random draws. So a difference between them comes from the methods
+#' themselves.
 #'
 #' @section Methods:
 #'
@@ -107,8 +107,9 @@
 #'     `coverage` and `size` (for outliers, `fpr` and `tpr`) are those of
 #'     [assess_coverage()], averaged over the `repetitions` that had test rows
 #'     to measure them on. `coverage_se` and the like are their standard errors,
-#'     `NA` for one repetition. For a data frame these measure the noise of
-#'     splitting it, not that of having sampled it.
+#'     `NA` for one repetition. For a data frame these show how much the figures
+#'     vary from one split of it to another, and not how much they would vary
+#'     with new data.
 #'   * `selection` has a row for each adaptive `method`, `by_label`, `n` and
 #'     `attribute`. `frequency`, with `frequency_se`, is the share of test rows
 #'     whose `.protected` (with `by_label`, `.protected_any`) holds the

@@ -11,25 +11,26 @@
 #' **Coverage is then approximate, not guaranteed**, because the two kinds of
 #' prediction come from slightly different models. The fit says so when printed.
 #' Do all tuning and choice of predictors inside `learner`, or the held-out
-#' predictions will look better than they are. `bench/cross-fit.R`, in the
-#' installed package, measures coverage against a split.
+#' predictions will look better than they are. [afcp-coverage] compares its
+#' coverage with that of a split.
 #'
 #' @section Folds:
 #'
-#' Folds are drawn from R's generator. Each label is spread evenly over them,
-#' and of several draws the one is taken that leaves fewest rare values of the
-#' predictors all in one fold. A label that a fold's training rows lack gets
-#' probability 0 there. An outcome that is text becomes a factor.
+#' Folds are drawn from R's generator. Each label is spread evenly over them. A
+#' model can't predict a category that it never saw, so afcp tries several
+#' draws, and keeps the one in which the fewest rare categories fall wholly in
+#' one fold. A label that a fold's training rows lack gets probability 0 there.
+#' An outcome that is text becomes a factor.
 #'
 #' Under a plan of the future package, such as `future::plan("multisession")`,
 #' the folds are shared among its workers, with the same result on any plan.
 #'
 #' @section Which rows can calibrate:
 #'
-#' The result keeps `data`, and knows a row by its values. So the calibration
-#' rows may be in any order, may be a subset, and may have new columns. Any
-#' other row, or a changed value, is an error. To calibrate on fresh rows, use
-#' the final model, `$model`, which restores the guarantee.
+#' The result keeps `data`, and recognises a row by its values. So the
+#' calibration rows may be in any order, may be a subset, and may have new
+#' columns. Any other row, or a changed value, is an error. To calibrate on
+#' fresh rows, use the final model, `$model`, which restores the guarantee.
 #'
 #' @param formula A formula, `outcome ~ predictors`, which is passed to
 #'   `learner`. The outcome is a column, or is computed from each row alone, as
@@ -42,8 +43,9 @@
 #' @param ... Named arguments for `learner`, such as `family = binomial`. One
 #'   that names a column, as `weights = w` does, is passed on unevaluated.
 #' @param folds A whole number, 2 or more.
-#' @param group A string or `NULL`: a column, such as a patient's id, whose rows
-#'   must stay in one fold.
+#' @param group A string or `NULL`: the name of a column, such as a patient's
+#'   id. Rows with the same value stay in one fold. If you will calibrate with
+#'   `cluster`, name the same column here.
 #' @param progress A logical: show a progress bar?
 #'
 #' @return A list of class `afcp_held_out`, with the final `model`, the matrix

@@ -3,10 +3,11 @@
 #' Calibrate on held-out predictions that exist already
 #'
 #' A forest's out-of-bag predictions, or those saved in cross-validation, let a
-#' model be calibrated on its own training rows with no more fitting. The result
-#' is used as that of [cross_fit()] is, and its coverage is likewise
-#' **approximate, not guaranteed**. Predictions that were used to choose among
-#' many settings flatter the winner a little.
+#' model be calibrated on its own training rows with no more fitting. Give the
+#' result to any method as its `model`. As with [cross_fit()], coverage is then
+#' **approximate, not guaranteed**. If the same predictions were used to choose
+#' the best of many settings, they look a little better than new ones will, and
+#' coverage can be a little low.
 #'
 #' @section Without `predictions`:
 #'
@@ -43,8 +44,8 @@
 #' @param data A data frame of the training rows, in their order in training; or
 #'   `NULL` if the model records them. Calibration finds each row's prediction
 #'   by the row's values, and refuses a row that it can't find. Give `data` if
-#'   you have changed the training rows since: their order is checked only
-#'   statistically, so a swap of some with equal outcomes can pass.
+#'   you have changed the training rows since: afcp can miss that rows with the
+#'   same outcome have changed places.
 #'
 #' @return A list of class `afcp_held_out`, with the `model` and the matrix of
 #'   `predictions`.

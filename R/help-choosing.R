@@ -3,10 +3,10 @@
 #' Which call do I need?
 #'
 #' Find your situation below. Each call takes a fitted `model` and `rows` that
-#' the model has not seen, and here the groups are those of sex and age. The
-#' situations combine, so a survey with two labels takes the arguments of both.
-#' Choose before you look at the results: no guarantee allows for picking the
-#' call that did best.
+#' the model has not seen, which are the calibration rows. Here the groups are
+#' those of sex and age. The situations combine, so a survey with two labels
+#' takes the arguments of both. Choose before you look at the results: no
+#' guarantee allows for picking the call that did best.
 #'
 #' @section The outcome is a number:
 #'
@@ -28,8 +28,9 @@
 #' label. The call above misses at most 5% of the true "yes" in each group.
 #' `predict(type = "decision")` then says yes, no or refer, and
 #' [assess_decisions()] shows who gets which. (`by_label = TRUE` is the same
-#' thing with one rate for all the labels.) For a Cox model, first make it a
-#' model of two labels with [at_horizon()].
+#' thing with one rate for all the labels.) Only [equalized()] and [marginal()]
+#' take a rate for each label. For a Cox model, first make it a model of two
+#' labels with [at_horizon()].
 #'
 #' @section There are many labels:
 #'
@@ -37,9 +38,10 @@
 #' equalized(model, rows, c("sex", "age", ".label"))
 #' ```
 #'
-#' A rate for each label needs rows of every label in every group: 19 at 90%.
-#' If you lack those, name `.label` as one more attribute. That promises each
-#' label overall, and only watches it within each group.
+#' A rate for each label needs rows of every label in every group: at least 19
+#' of each for 90% coverage. If you lack those, name `.label`, which stands for
+#' the true label, as one more attribute. That promises each label overall, and
+#' only watches it within each group.
 #'
 #' @section The rows are a survey, or repeat the same people:
 #'
@@ -48,11 +50,12 @@
 #' equalized(model, rows, c("sex", "age"), weights = "weight", cluster = "id")
 #' ```
 #'
-#' Pass a design from the survey package, or name the columns. Keep each
-#' cluster whole when you split the data. Coverage is then that of the
-#' population, and is approximate. See `vignette("surveys")`.
+#' Pass a design from the survey package, or name the columns. When you split
+#' the data, keep each cluster whole, and use `subset()` to take each part of a
+#' design. Coverage is then that of the population, and is approximate. See
+#' `vignette("surveys")`.
 #'
-#' @section Someone must sign for this very fit:
+#' @section You need to be sure of this one fit:
 #'
 #' ```
 #' equalized(model, rows, c("sex", "age"), confidence = 0.95)
@@ -90,7 +93,9 @@
 #' update(fit, data = recent)
 #' ```
 #'
-#' Run the first as often as you like. When it raises an alarm, run the second.
+#' Run [monitor_coverage()] as often as you like, on all the rows whose outcomes
+#' have arrived. When it raises an alarm, [update()][update.afcp_fit()]
+#' calibrates the fit again on recent rows.
 #'
 #' @seealso [afcp-glossary] explains the terms, and [afcp-limits] says what is
 #'   not promised. `vignette("choosing")` sets the six methods side by side.

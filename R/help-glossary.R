@@ -10,11 +10,13 @@
 #' * **Calibration rows** have known outcomes, and the model has not seen them.
 #'   afcp sets its thresholds on them. **Test rows** are further such rows, on
 #'   which an **audit** checks the result.
+#' * A **fit** is what calibration gives, and the **model** is what you brought
+#'   to it. A **label** is one value of a categorical outcome.
 #' * A **score** says how implausible an outcome is for a row. An outcome is in
 #'   the row's set or interval if its score is at most the row's **threshold**.
 #' * A row is **covered** if its set or interval holds the true outcome, and
 #'   otherwise **missed**. **Coverage** is the share of rows that are covered.
-#'   The **target** is `1 - alpha`.
+#'   The **target**, or **level** of coverage, is `1 - alpha`.
 #' * Rows are **exchangeable** if their order tells you nothing, as when they
 #'   are a random split of one sample. Every guarantee needs calibration rows
 #'   and new rows to be exchangeable. Next year's patients may not be.
@@ -32,6 +34,8 @@
 #' * A **watched** group is a value of an attribute in `watch`, or a combination
 #'   of groups. It may fall a little under the target: by one standard error,
 #'   unless you change `slack`.
+#' * A group's **budget** is how many of its calibration rows `equalized()` may
+#'   miss.
 #' * A **protected** group has a threshold of its own, which the fit uses for
 #'   most of its rows. [afcp()] chooses from the data which groups to protect.
 #' * A **certified** group has enough rows for the `confidence` that you asked
@@ -42,17 +46,19 @@
 #' * A **blind** attribute is promised, but is not read for new rows.
 #' * A **tight** fit lets a group that the model serves well have a lower
 #'   threshold than [marginal()] would give it. That makes sets smaller, and
-#'   leaves such a group less to spare.
-#' * **Before** means under `marginal()`, with one threshold for everyone.
-#'   **After** means under the fit.
+#'   brings that group's coverage down towards the target.
+#' * **Before** means under `marginal()`, with one threshold for everyone (the
+#'   **marginal threshold**), or one for each label if the fit covers each
+#'   label. **After** means under the fit.
 #'
 #' @section Groups in an audit:
 #'
 #' * A group is **short** if the test rows show that it is covered less than the
 #'   target. A valid fit can be short, since its promise is an average over
 #'   calibration samples and it was made from only one.
-#' * A group is **beyond luck** if it is short by more than that can explain.
-#'   This is what a verdict reports.
+#' * A group is **beyond luck** if it is short by more than an unlucky
+#'   calibration sample can explain. The **verdict** at the end of a printed
+#'   audit reports these groups, as short "by more than chance explains".
 #' * An **alarm** says the same in [monitor_coverage()], which allows for being
 #'   run again and again.
 #' * A **decision** is a set's label, if it has just one. A row whose set has

@@ -2,18 +2,19 @@
 
 #' Predict whether an event happens by a given time
 #'
-#' Makes a survival model a classifier with two labels: `event`, at or before
-#' `time`, and `no_event`. Give the result to [equalized()] or [marginal()] as
-#' its `model`. Calibration rows and audited rows need the columns of the time
-#' and the status. Rows to predict do not.
+#' Turns a survival model into a classifier with two labels: `event`, at or
+#' before `time`, and `no_event`. Give the result to [equalized()] or
+#' [marginal()] as its `model`. Calibration rows and audited rows need the
+#' columns of the time and the status. Rows to predict do not.
 #'
 #' @section Censored rows:
 #'
 #' If a row's follow-up ended before `time` without an event, its label is
 #' unknown. Simply dropping such rows would leave too many early events. So in
-#' calibration and in audits they have weight 0, and each other row has one over
-#' its chance of staying uncensored until its event or `time`. Your own
-#' `weights` multiply these.
+#' calibration and in audits they have weight 0, and similar rows that were
+#' followed for long enough count for more. Each of those is weighted by the
+#' inverse of its chance of staying uncensored until its event or `time`. Your
+#' own `weights` multiply these.
 #'
 #' That chance comes from a Cox model of censoring, which is fitted to the same
 #' rows. Its predictors are the groups of the attributes, and the model's risk
@@ -34,10 +35,10 @@
 #'   `function(new_data)` that returns each row's chance of the event by `time`.
 #' @param time A positive number: the horizon, in the units of the data's times.
 #' @param ... Must be empty.
-#' @param outcome Where the times are, if the model doesn't record it. Either
-#'   the names of the time and status columns, as in `c("days", "died")`; the
-#'   name of a column of class `Surv`; or a formula such as
-#'   `~ Surv(days, status == 2)`.
+#' @param outcome A character vector or a formula that says where the times are;
+#'   or `NULL` to take that from the model. Give the names of the time and
+#'   status columns, as in `c("days", "died")`; the name of a column of class
+#'   `Surv`; or a formula such as `~ Surv(days, status == 2)`.
 #'
 #' @return A model for [equalized()] and [marginal()]. Its [model_predictions()]
 #'   are a matrix with the columns `no_event` and `event`. To cross-fit, return
@@ -49,7 +50,8 @@
 #' cox <- coxph(Surv(futime, death) ~ age + sex + lambda, part[[1]])
 #'
 #' # Death within ten years
-#' fit <- equalized(at_horizon(cox, 3652), part[[2]], "sex", by_label = TRUE)
+#' fit <- equalized(at_horizon(cox, 3652), part[[2]], "sex",
+#'                  alpha = c(event = 0.1, no_event = 0.3))
 #' predict(fit, data.frame(age = c(55, 70, 85), sex = "F", lambda = 1.5))
 #' @export
 at_horizon <- function(model, time, ..., outcome = NULL) {

@@ -2,6 +2,8 @@
 
 #' Add predictions to the data
 #'
+#' Like [predict()][predict.afcp_fit()], but keeps the columns of `new_data`.
+#'
 #' @param x A fit of class `afcp_fit`.
 #' @inheritParams predict.afcp_fit
 #' @param type `NULL` for sets, intervals or outlier tests; or the string
@@ -11,7 +13,7 @@
 #'   `alpha`, each row is repeated for each level.
 #' @examples
 #' model <- lm(stations ~ mag, quakes[1:400, ])
-#' fit <- afcp(model, quakes[401:995, ], ~ I(mag > 4.8))
+#' fit <- equalized(model, quakes[401:995, ], ~ I(mag > 4.8))
 #' augment(fit, quakes[996:1000, ])
 #' @export
 augment.afcp_fit <- function(x, new_data, ..., predictions = NULL,

@@ -2,12 +2,14 @@
 
 #' Prediction sets, intervals or outlier tests for new rows
 #'
-#' Each row is judged on its own: with the same prediction and `u`, its result
-#' does not depend on the other rows. The model must predict each row on its own
-#' too, which a term such as `I(x - mean(x))` does not; see [afcp-limits].
+#' Applies a fit to new rows. Each row gets a set of plausible labels, an
+#' interval or an outlier test, whichever the fit was made for. A row's result
+#' does not depend on the other rows, as long as the model's prediction does
+#' not; see [afcp-limits].
 #'
-#' A row whose prediction is `NA` gets an `NA` result. A value of an attribute
-#' that calibration never saw is a group of one, with a warning.
+#' A row whose prediction is `NA` gets an `NA` result. If an attribute has a
+#' value that calibration never saw, there is a warning, and the row is treated
+#' as the only member of a new group.
 #'
 #' Set `options(afcp.threads = )` to a whole number up to 256 to share the rows
 #' among threads. The default is one, and any number gives the same results.
@@ -17,8 +19,9 @@
 #' `type = "decision"` turns each set into an action. The decision is the set's
 #' label if it holds exactly one, and the lowest-scoring label if it is empty. A
 #' set with several labels gives `"(refer)"`: the case is passed to a person. A
-#' row is decided wrongly only if its set missed, so at most `alpha` of all rows
-#' are, on average. Among the rows that are decided, the share can be higher.
+#' row is decided wrongly only if its set missed, so on average at most `alpha`
+#' of all rows are decided wrongly. As a share of only the rows that are
+#' decided, the errors can be higher: [assess_decisions()] measures them.
 #'
 #' @section Several levels at once:
 #'
@@ -28,11 +31,12 @@
 #' and groups named in `group_alpha` keep their own rates. A model for `"cqr"`
 #' is asked for the same quantiles as at calibration.
 #'
-#' Each level's threshold is then raised to those of the lower levels of
-#' coverage that you asked for, which can only add coverage. So the results
-#' nest. As coverage rises, a set or an interval can only grow, a row can only
-#' stop being an outlier, and a decision can only change to `"(refer)"`. For
-#' that, a label that was put into an empty set stays in at the higher levels.
+#' If a higher level of coverage would get a lower threshold than another level
+#' that you asked for, it takes that level's threshold, which can only add
+#' coverage. So the results are nested. As coverage rises, a set or an interval
+#' can only grow, a row can only stop being an outlier, and a decision can only
+#' change to `"(refer)"`. To keep this true, a label that was put into an empty
+#' set stays in at the higher levels.
 #'
 #' @section The outcome's own scale:
 #'
@@ -48,16 +52,19 @@
 #' coverage. It leaves `.pred` alone. An interval that holds no possible value
 #' is empty, and has `NA` bounds.
 #'
-#' @param object A fit of class `afcp_fit`, from [afcp()] or another method.
+#' @param object A fit of class `afcp_fit`, from [equalized()], [afcp()] or
+#'   another method.
 #' @param new_data A data frame with the attributes, and with the predictors if
-#'   the model is to be asked. Or a lazy table of dbplyr: `predictions` then
-#'   names its columns, and the result is lazy too. See [as_sql()].
+#'   the model is to be asked. Or a database table from `dplyr::tbl()` (a lazy
+#'   table): `predictions` then names its columns, and the result is lazy too.
+#'   See [as_sql()].
 #' @param ... Must be empty.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; or `NULL` to ask the model. It is needed when the
 #'   fit was made from predictions.
-#' @param type `NULL` for a tibble, or the string `"threshold"`. For labels it
-#'   can also be `"decision"`, `"matrix"` or `"p_value"`.
+#' @param type A string, or `NULL` for the sets, intervals or outlier tests
+#'   themselves. `"threshold"` gives each row's threshold. For labels it can
+#'   also be `"decision"`, `"matrix"` or `"p_value"`.
 #' @param allow_empty A logical. `FALSE` puts the lowest-scoring label into a
 #'   set that would be empty.
 #' @param u A numeric vector of uniform draws, one for each row; or `NULL` to
@@ -83,13 +90,15 @@
 #'     `.pred_upper`. When `"cqr"` keeps no value the bounds are `NA`, and count
 #'     as a miss. With the score `"upper"` or `"lower"`, one end is infinite;
 #'   * for outliers, `.p_value` (not with [equalized()]) and `.outlier`;
-#'   * always, `.protected`: the attributes selected for every candidate
-#'     outcome, joined by `" + "`, or `"none"`. For [equalized()] it is the
-#'     attribute or combination, such as `"sex:age"`, whose threshold the row
-#'     took, or `"none"` if that is not above the marginal one. A name that
-#'     could be mistaken for these markers is put in backticks;
-#'   * with `by_label` or `.label`, where labels seldom agree, also
-#'     `.protected_any`: the attributes selected for at least one label;
+#'   * always, `.protected`: the attributes whose groups set the row's
+#'     threshold, or `"none"`. For [equalized()] it is one attribute or
+#'     combination, such as `"sex:age"`, and `"none"` means a threshold no
+#'     higher than that of [marginal()]. For the other methods it lists the
+#'     attributes that were selected whatever the outcome, joined by `" + "`. A
+#'     name that could be mistaken for these markers is put in backticks;
+#'   * when each label has its own thresholds, also `.protected_any`.
+#'     `.protected` then names only what all the labels share, which is often
+#'     `"none"`, and this column names what any of them used;
 #'   * with `alpha`, also `.row` and `.alpha`. Each row of `new_data` then has a
 #'     row for each level, in the order given.
 #'
@@ -101,7 +110,8 @@
 #'   `type = "p_value"` a numeric one. A label is in the set when its p-value is
 #'   above `alpha`; [equalized()] has no p-values. `type = "threshold"` gives a
 #'   numeric matrix with a column for each label, or one column for the other
-#'   tasks. A candidate is kept when its [score][scores] is at most that.
+#'   tasks. An outcome is in the set or interval when its [score][scores] is at
+#'   most that.
 #' @examples
 #' set.seed(1)
 #' flowers <- transform(iris, wide = Sepal.Width > 3)[sample(150), ]

@@ -35,8 +35,9 @@ is_printed <- function(findings) {
 
 assessment_verdict <- function(findings) {
   real <- short_groups(findings, beyond_luck = TRUE)
-  notes <- c(luck_sentence(findings), search_sentence(findings),
-             caution_sentences(findings), sampling_sentences(findings$sampling))
+  notes <- c(target_sentence(findings), luck_sentence(findings),
+             search_sentence(findings), caution_sentences(findings),
+             sampling_sentences(findings$sampling))
   c(
     unlist(lapply(c(overlap_sentence(findings), verdict_sentence(findings)),
                   wrap_text)),

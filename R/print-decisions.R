@@ -37,7 +37,9 @@ decision_lines <- function(findings) {
     ),
     wrap_text(paste(c(
       if (findings$has_before) "\"Before\" is the share under marginal().",
-      "A ratio compares a share with the highest in its attribute.",
+      "\"Wrong\" is the error among those decisions.",
+      "\"Ratio\" is the share, divided by the highest among the attribute's",
+      "groups.",
       "as_tibble() shows every group and label, and the margins of error."
     ), collapse = " "))
   )
@@ -114,7 +116,7 @@ decision_sentences <- function(findings) {
     ),
     wrong = sprintf(
       paste("For %s, %s of the cases decided %s are decided wrongly. That is",
-            "the highest such share among %d cases or more."),
+            "the highest error that rests on %d decisions or more."),
       rows$wrong$words, show_percent(rows$wrong$wrong), how(rows$wrong),
       few_rows
     )
@@ -123,5 +125,5 @@ decision_sentences <- function(findings) {
 
 measured_sentence <- paste(
   "The error among decisions is measured on these rows, not promised. The fit",
-  "limits how often the true label is ruled out, which is another thing."
+  "limits errors as a share of all cases, not as a share of those decided."
 )

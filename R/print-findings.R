@@ -17,6 +17,18 @@ failure_words <- function(findings) {
   paste(c(task$failure[1], goal, task$failure[2]), collapse = " ")
 }
 
+label_targets <- function(findings) {
+  own <- findings$labels[findings$labels$attribute == "(all)", ]
+  show_list(paste(show_target(1 - own$alpha), "for", own$label))
+}
+
+target_sentence <- function(findings) {
+  if (!is.null(findings$label_alphas) && findings$groups$trials[1] > 0) {
+    paste0("The target is ", label_targets(findings), ". A group with several ",
+           "labels has the mean of its rows' targets.")
+  }
+}
+
 overlap_sentence <- function(findings) {
   if (findings$is_calibration) {
     "These seem to be calibration rows, so the figures flatter the fit."

@@ -132,7 +132,5 @@ overall_target_note <- function(findings) {
   if (is.null(findings$label_alphas)) {
     return(target_note(findings$alpha, task_of(findings)))
   }
-  own <- findings$labels[findings$labels$attribute == "(all)", ]
-  targets <- paste(show_target(1 - own$alpha), "for", own$label)
-  paste("Target", show_list(targets))
+  paste("Target", label_targets(findings))
 }

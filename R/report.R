@@ -7,20 +7,23 @@
 #' no network, and suits a phone or a printer. It holds counts by group, and no
 #' row of the data.
 #'
-#' It gives the verdict of [assess_coverage()]; coverage and size by group,
-#' before and after; for labels, the [decisions][assess_decisions()] and each
-#' label's coverage within each group; the hidden gaps, if you ask for a search
-#' with `watch`; what is and is not guaranteed; and the settings and versions.
-#' "Before" is [marginal()], on the same calibration rows and test rows. Sets
-#' from another tool have no "before", and no decisions.
+#' The page starts with the verdict of [assess_coverage()], and each group's
+#' coverage and set size, before and after. "Before" is [marginal()], on the
+#' same calibration rows and test rows. For labels it goes on to the
+#' [decisions][assess_decisions()], and each label's coverage within each group.
+#' If you give `watch`, it lists the hidden gaps that a search finds. It ends
+#' with what is and is not guaranteed, and the settings. Sets from another tool
+#' have no "before", and no decisions.
 #'
 #' It needs the htmltools package.
 #'
 #' @param fit One fit of class `afcp_fit`, or sets from another tool, as for
 #'   [assess_coverage()].
 #' @inheritParams assess_coverage
-#' @param file A string: the path to write to. A file that is there is replaced,
-#'   but only once the new report has been written whole.
+#' @param file A string: the path to write to, such as `"report.html"`. The
+#'   report is HTML whatever the name; for a PDF, print it from a browser. A
+#'   file that is there is replaced, but only once the new report has been
+#'   written whole.
 #' @param ... Other arguments of [assess_coverage()], by name, such as `watch`,
 #'   `predictions`, `weights` and `cluster`.
 #' @param title A string to head the page, or `NULL` to name the outcome.
@@ -30,7 +33,7 @@
 #' set.seed(1)
 #' part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 #' model <- lm(stations ~ mag, part[[1]])
-#' fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+#' fit <- equalized(model, part[[2]], ~ I(mag > 4.8))
 #'
 #' file <- report_coverage(fit, part[[3]], tempfile(fileext = ".html"))
 #' if (interactive()) browseURL(file)

@@ -5,17 +5,18 @@
 #' Adds to a regression model an estimate of how far off each prediction is
 #' likely to be. Any method then uses the `"scaled"` score, so that intervals
 #' are narrow where the model is accurate and wide where it is not. The scale
-#' need not be right: a poor one costs width, but none of the guarantees.
-#' `bench/scaled.R`, in the installed package, measures the gain.
+#' need not be right: a poor one makes the intervals wider, but every guarantee
+#' still holds.
 #'
 #' @section How the scale is learnt:
 #'
 #' The rows are sorted by their prediction and cut into up to 50 bins of equal
 #' size. A bin's scale is its mean absolute residual, with the largest tenth
 #' capped so that outliers count for little, and is at least a twentieth of the
-#' bins' average. The scale runs straight from bin to bin, and is level beyond
-#' the last. With `by`, a log-linear model of the residuals then adjusts it,
-#' except for a row whose value there is missing, or is a new category.
+#' bins' average. Between bins the scale is interpolated, and beyond the first
+#' and last it is constant. With `by`, a log-linear model of the residuals then
+#' adjusts it, except for a row whose value there is missing, or is a new
+#' category.
 #'
 #' A forest does too well on its own training rows, so its out-of-bag residuals
 #' are used. For another flexible model, such as boosted trees, pass the result
@@ -26,13 +27,13 @@
 #'   returns one number for each row.
 #' @param data A data frame of the model's training rows. **Not the calibration
 #'   rows**, unless `model` is cross-fitted. Rows that the model can't predict,
-#'   or whose outcome is missing, teach nothing about the scale.
+#'   or whose outcome is missing, are not used.
 #' @param ... Must be empty.
 #' @param outcome A string: the outcome's column, if the model doesn't record
 #'   it.
 #' @param by A one-sided formula of columns that the size of the errors may also
 #'   depend on, such as `~ age + sex`; or `NULL`. Its terms are those that
-#'   `sensitive` takes in [afcp()], and their breaks are frozen likewise.
+#'   `sensitive` takes in [afcp()], and new rows are cut at the same breaks.
 #'
 #' @return A model for any method. Its [model_predictions()] are a matrix with
 #'   the columns `.pred` and `.scale`.

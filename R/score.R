@@ -3,8 +3,9 @@
 #' Nonconformity scores
 #'
 #' A score says how implausible an outcome is for a row: larger means less
-#' plausible. The score sets the task. Give its name as the `score` argument of
-#' [afcp()] or another method, or call a constructor to change its settings.
+#' plausible. The score also decides whether a fit gives sets of labels,
+#' intervals or outlier tests. Give its name as the `score` argument of [afcp()]
+#' or another method, or call a constructor to change its settings.
 #'
 #' @section Labels:
 #'
@@ -13,7 +14,7 @@
 #' is one uniform draw for the row, or 0 without randomisation.
 #'
 #' * `"lac"`: `1 - p`, the "least ambiguous classifier". The default. It gives
-#'   small sets, and asking twice about one person gives one answer.
+#'   small sets, and is not random, so one person always gets the same set.
 #' * `"aps"`: `before + (1 - u) * p`, the paper's score. Sets adapt more to each
 #'   row's uncertainty.
 #' * `"raps"`: as `"aps"`, plus `penalty * max(0, rank - free)`. It keeps long

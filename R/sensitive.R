@@ -106,8 +106,8 @@ check_attributes <- function(attributes, outcome_columns, arg = "sensitive") {
     abort_afcp(
       c("{.arg {arg}} can't use the outcome, {show_text(outcome_columns)},
          which is unknown for new rows.",
-        i = "For coverage of each label, use {.code by_label = TRUE}, or
-             {.code .label} in {.fn equalized}."),
+        i = "For coverage of each label, use {.fn equalized} and give
+             {.arg alpha} a rate for each label. See {.code ?\\"afcp-choosing\\"}."),
       "conflict"
     )
   }
