@@ -31,7 +31,7 @@ check_no_dots <- function(...) {
   formal <- names(formals(sys.function(sys.parent())))
   known <- setdiff(formal, "...")
   if (length(given) == 0) {
-    options <- formal[-seq_len(match("...", formal))]
+    options <- intersect(known, formal[cumsum(formal == "...") > 0])
     abort_afcp(
       c("An argument without a name was not expected.",
         i = if (length(options) > 0) "Give {.arg {options}} by name."),

@@ -24,8 +24,8 @@ label_targets <- function(findings) {
 
 target_sentence <- function(findings) {
   if (!is.null(findings$label_alphas) && findings$groups$trials[1] > 0) {
-    paste0("The target is ", label_targets(findings), ". A group with several ",
-           "labels has the mean of its rows' targets.")
+    paste0("The target is ", label_targets(findings), ". A group's target is ",
+           "their mean over its rows, unless `group_alpha` gives it its own.")
   }
 }
 

@@ -107,7 +107,7 @@ check_attributes <- function(attributes, outcome_columns, arg = "sensitive") {
       c("{.arg {arg}} can't use the outcome, {show_text(outcome_columns)},
          which is unknown for new rows.",
         i = "For coverage of each label, use {.fn equalized} and give
-             {.arg alpha} a rate for each label. See {.code ?\\"afcp-choosing\\"}."),
+             {.arg alpha} a rate for each label."),
       "conflict"
     )
   }

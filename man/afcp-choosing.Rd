@@ -5,10 +5,10 @@
 \title{Which call do I need?}
 \description{
 Find your situation below. Each call takes a fitted \code{model} and \code{rows} that
-the model has not seen, and here the groups are those of sex and age. The
-situations combine, so a survey with two labels takes the arguments of both.
-Choose before you look at the results: no guarantee allows for picking the
-call that did best.
+the model has not seen, which are the calibration rows. Here the groups are
+those of sex and age. The situations combine, so a survey with two labels
+takes the arguments of both. Choose before you look at the results: no
+guarantee allows for picking the call that did best.
 }
 \section{The outcome is a number}{
 
@@ -31,8 +31,9 @@ a fit can cover 90\% of every group and still miss nearly every case of a rare
 label. The call above misses at most 5\% of the true "yes" in each group.
 \code{predict(type = "decision")} then says yes, no or refer, and
 \code{\link[=assess_decisions]{assess_decisions()}} shows who gets which. (\code{by_label = TRUE} is the same
-thing with one rate for all the labels.) For a Cox model, first make it a
-model of two labels with \code{\link[=at_horizon]{at_horizon()}}.
+thing with one rate for all the labels.) Only \code{\link[=equalized]{equalized()}} and \code{\link[=marginal]{marginal()}}
+take a rate for each label. For a Cox model, first make it a model of two
+labels with \code{\link[=at_horizon]{at_horizon()}}.
 }
 
 \section{There are many labels}{
@@ -41,9 +42,10 @@ model of two labels with \code{\link[=at_horizon]{at_horizon()}}.
 \if{html}{\out{<div class="sourceCode">}}\preformatted{equalized(model, rows, c("sex", "age", ".label"))
 }\if{html}{\out{</div>}}
 
-A rate for each label needs rows of every label in every group: 19 at 90\%.
-If you lack those, name \code{.label} as one more attribute. That promises each
-label overall, and only watches it within each group.
+A rate for each label needs rows of every label in every group: at least 19
+of each for 90\% coverage. If you lack those, name \code{.label}, which stands for
+the true label, as one more attribute. That promises each label overall, and
+only watches it within each group.
 }
 
 \section{The rows are a survey, or repeat the same people}{
@@ -53,12 +55,13 @@ label overall, and only watches it within each group.
 equalized(model, rows, c("sex", "age"), weights = "weight", cluster = "id")
 }\if{html}{\out{</div>}}
 
-Pass a design from the survey package, or name the columns. Keep each
-cluster whole when you split the data. Coverage is then that of the
-population, and is approximate. See \code{vignette("surveys")}.
+Pass a design from the survey package, or name the columns. When you split
+the data, keep each cluster whole, and use \code{subset()} to take each part of a
+design. Coverage is then that of the population, and is approximate. See
+\code{vignette("surveys")}.
 }
 
-\section{Someone must sign for this very fit}{
+\section{You need to be sure of this one fit}{
 
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{equalized(model, rows, c("sex", "age"), confidence = 0.95)
@@ -99,7 +102,9 @@ model must not read the column either.
 update(fit, data = recent)
 }\if{html}{\out{</div>}}
 
-Run the first as often as you like. When it raises an alarm, run the second.
+Run \code{\link[=monitor_coverage]{monitor_coverage()}} as often as you like, on all the rows whose outcomes
+have arrived. When it raises an alarm, \link[=update.afcp_fit]{update()}
+calibrates the fit again on recent rows.
 }
 
 \seealso{

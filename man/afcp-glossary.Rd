@@ -13,11 +13,13 @@ page.
 \item \strong{Calibration rows} have known outcomes, and the model has not seen them.
 afcp sets its thresholds on them. \strong{Test rows} are further such rows, on
 which an \strong{audit} checks the result.
+\item A \strong{fit} is what calibration gives, and the \strong{model} is what you brought
+to it. A \strong{label} is one value of a categorical outcome.
 \item A \strong{score} says how implausible an outcome is for a row. An outcome is in
 the row's set or interval if its score is at most the row's \strong{threshold}.
 \item A row is \strong{covered} if its set or interval holds the true outcome, and
 otherwise \strong{missed}. \strong{Coverage} is the share of rows that are covered.
-The \strong{target} is \code{1 - alpha}.
+The \strong{target}, or \strong{level} of coverage, is \code{1 - alpha}.
 \item Rows are \strong{exchangeable} if their order tells you nothing, as when they
 are a random split of one sample. Every guarantee needs calibration rows
 and new rows to be exchangeable. Next year's patients may not be.
@@ -38,6 +40,8 @@ it is covered at the target.
 \item A \strong{watched} group is a value of an attribute in \code{watch}, or a combination
 of groups. It may fall a little under the target: by one standard error,
 unless you change \code{slack}.
+\item A group's \strong{budget} is how many of its calibration rows \code{equalized()} may
+miss.
 \item A \strong{protected} group has a threshold of its own, which the fit uses for
 most of its rows. \code{\link[=afcp]{afcp()}} chooses from the data which groups to protect.
 \item A \strong{certified} group has enough rows for the \code{confidence} that you asked
@@ -48,9 +52,10 @@ significantly less than the target, judging by the calibration rows.
 \item A \strong{blind} attribute is promised, but is not read for new rows.
 \item A \strong{tight} fit lets a group that the model serves well have a lower
 threshold than \code{\link[=marginal]{marginal()}} would give it. That makes sets smaller, and
-leaves such a group less to spare.
-\item \strong{Before} means under \code{marginal()}, with one threshold for everyone.
-\strong{After} means under the fit.
+brings that group's coverage down towards the target.
+\item \strong{Before} means under \code{marginal()}, with one threshold for everyone (the
+\strong{marginal threshold}), or one for each label if the fit covers each
+label. \strong{After} means under the fit.
 }
 }
 
@@ -60,8 +65,9 @@ leaves such a group less to spare.
 \item A group is \strong{short} if the test rows show that it is covered less than the
 target. A valid fit can be short, since its promise is an average over
 calibration samples and it was made from only one.
-\item A group is \strong{beyond luck} if it is short by more than that can explain.
-This is what a verdict reports.
+\item A group is \strong{beyond luck} if it is short by more than an unlucky
+calibration sample can explain. The \strong{verdict} at the end of a printed
+audit reports these groups, as short "by more than chance explains".
 \item An \strong{alarm} says the same in \code{\link[=monitor_coverage]{monitor_coverage()}}, which allows for being
 run again and again.
 \item A \strong{decision} is a set's label, if it has just one. A row whose set has

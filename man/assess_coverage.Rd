@@ -36,9 +36,9 @@ share the same draws.}
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
 outcome or prediction is an error, so that no row is left out in silence.
-It can also be a design from the survey package or from srvyr. A lazy table
-of dbplyr is counted in its database; \code{predictions} then names its columns,
-as in \code{\link[=as_sql]{as_sql()}}.}
+It can also be a design from the survey package or from srvyr. Or it can be
+a database table from \code{dplyr::tbl()} (a lazy table), whose rows stay in the
+database; \code{predictions} then names its columns, as in \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 
@@ -48,9 +48,10 @@ is used for all, or can be a list named for the fits that need it.}
 
 \item{sensitive}{The attributes to report, as a character vector of column
 names, a one-sided formula or a list of those; or \code{NULL} for the fit's own
-(for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A term that the fit has too
-is cut as at calibration; any other is cut on \code{new_data}. A list shares
-these groups, cut as in the first fit that has the term.}
+(for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A term that makes bands
+keeps the breaks from calibration if the fit has that term, and otherwise
+takes them from \code{new_data}. A list of fits uses the breaks of the first fit
+that has the term.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
 attribute \code{"(label)"}. A fit with an \code{alpha} for each label always has
@@ -94,7 +95,7 @@ its own scale, such as \code{c(0, Inf)}; or \code{NULL}.}
 or a numeric vector with one for each row. \code{NULL} uses the column that the
 fit used, if \code{new_data} has it.}
 
-\item{cluster}{A string that names the column which tells the clusters apart.
+\item{cluster}{A string: the column that says which cluster each row is in.
 \code{NULL} uses the column that the fit used, if \code{new_data} has it.}
 
 \item{x}{A tibble of class \code{afcp_assessment}.}
@@ -115,7 +116,8 @@ none. An empty interval is a miss of width 0;
 \item \code{p_adjusted}: the exact binomial p-value for "covered less than the
 target", adjusted by Holm's method over every group that was looked at;
 and \code{short}, whether it is below 0.05. A group with a \code{group_alpha} has
-its own target;
+its own target. With an \code{alpha} for each label, a group's target is the
+mean of its rows' targets;
 \item for intervals, the share that are \code{infinite}, and the \code{median_size};
 \item \code{beyond_luck}: whether it is short by more than the luck of calibration
 explains. For sets from another tool it equals \code{short};
@@ -139,14 +141,16 @@ is the one that is missed most often, among those with 30 rows or more.
 With an \code{alpha} for each label, it is the one furthest under its target.
 }
 \description{
-Counts how often each group is covered, in rows whose outcomes are known, by
-a fit or by sets from any other tool. Equal coverage can come with very
-unequal sets, so size is shown beside it. Printing ends in a verdict.
+Checks a fit on rows whose outcomes are known, and counts how often each
+group is covered. It can also check the sets or intervals of any other tool.
+Groups that are covered equally often can get sets of very different sizes,
+so the size is shown too. The print ends in a verdict, which says whether any
+group needs your attention.
 }
 \details{
-Use rows that neither the model nor the calibration has seen. There is a
-warning if their scores show them to be calibration rows; with a randomised
-score, only if four or more groups have the very sizes that they had.
+Use rows that neither the model nor the calibration has seen. afcp warns if
+they look like the calibration rows, but it can't always tell; see
+\link{afcp-limits}.
 }
 \section{Sets from other tools}{
 
@@ -166,11 +170,11 @@ In place of a fit, give results for the rows of \code{new_data}, in order, with
 
 \code{watch} and \code{depth} search the rows for groups that nobody named: each value
 of each watched attribute, and each combination of up to \code{depth} attributes,
-reported or watched. These are the groups of \code{\link[=equalized]{equalized()}}. So numbers go
-through \code{\link[=bands]{bands()}}, \code{~ .} is every usable column but the outcome, and \code{.label}
-and \code{.pred} can be named, as in \verb{watch = ~ . + .label, depth = 2}. Only the
-groups found short are added to the table. Every group searched counts in
-\code{p_adjusted}, so a wider search needs stronger evidence for each.
+reported or watched. As in \code{\link[=equalized]{equalized()}}, numbers are cut by \code{\link[=bands]{bands()}}, \code{~ .}
+is every usable column but the outcome, and \code{.label} and \code{.pred} can be
+named, as in \verb{watch = ~ . + .label, depth = 2}. Only the groups found short
+are added to the table. Every group searched counts in \code{p_adjusted}, so a
+wider search needs stronger evidence for each.
 
 For sets from another tool, \code{.pred} is their column \code{.pred_class} or \code{.pred},
 or else the middle of an interval. For a fit it is on the model's scale.
@@ -190,14 +194,13 @@ rows, a valid fit is therefore often \code{short} somewhere. A group is
 column to act on}, and the one that the verdict prints. To check a fit again
 and again as outcomes arrive, use \code{\link[=monitor_coverage]{monitor_coverage()}}.
 
-The luck of a group depends on how many calibration rows its thresholds rest
-on. That is all of them for a group that has nothing to do with the fit's
-attributes, and its own rows for a group that has a threshold of its own.
-afcp works it out from the group's test rows, so the answer is the same
-however the group was named. The misses are then tested against their
-beta-binomial distribution, with Bonferroni's correction. The test is exact
-for one threshold, and approximate for a group that spans several.
-\link{afcp-coverage} has its measured rate of false alarms, and its power.
+A threshold that was set on few calibration rows owes more to luck than one
+set on many. So afcp looks at which thresholds a group's test rows were
+given, and at how many calibration rows those were set on. It then compares
+the group's misses with the beta-binomial distribution that this implies,
+with Bonferroni's correction. The test is exact for one threshold, and
+approximate for a group that spans several. \link{afcp-coverage} has its measured
+rate of false alarms, and its power.
 
 The verdict also points out:
 \itemize{
@@ -222,10 +225,12 @@ variances, with the design's strata or replicate weights.
 
 Each group is then worth \code{n_effective} independent rows. Its interval is Korn
 and Graubard's, as \code{survey::svyciprop(method = "beta")} gives it, and its
-tests use the same size. These are approximate. Where a group's rows are all
-covered or all missed, the size is Kish's; but a test takes rows that are all
-missed to be worth no more than their number of clusters. A group with both
-kinds of row in a single cluster is worth one row.
+tests use the same effective rows. Both are approximate.
+
+If a group's rows are all covered or all missed, they give no variance. Its
+effective rows then come from the weights alone, by Kish's formula; but if
+all are missed, a test counts no more rows than there are clusters. A group
+that has both covered and missed rows, all in one cluster, counts as one row.
 
 If the fit was calibrated with a column of weights or of clusters, and
 \code{new_data} has that column, the audit uses it too. The print says what was
@@ -239,7 +244,7 @@ still counts in \code{n}, under some label if it has none.
 set.seed(1)
 part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 model <- lm(stations ~ mag, part[[1]])
-fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+fit <- equalized(model, part[[2]], ~ I(mag > 4.8))
 assess_coverage(fit, part[[3]])
 assess_coverage(fit, part[[3]], watch = ~ ., depth = 2)
 

@@ -27,9 +27,9 @@ assess_decisions(
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
 outcome or prediction is an error, so that no row is left out in silence.
-It can also be a design from the survey package or from srvyr. A lazy table
-of dbplyr is counted in its database; \code{predictions} then names its columns,
-as in \code{\link[=as_sql]{as_sql()}}.}
+It can also be a design from the survey package or from srvyr. Or it can be
+a database table from \code{dplyr::tbl()} (a lazy table), whose rows stay in the
+database; \code{predictions} then names its columns, as in \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 
@@ -39,9 +39,10 @@ is used for all, or can be a list named for the fits that need it.}
 
 \item{sensitive}{The attributes to report, as a character vector of column
 names, a one-sided formula or a list of those; or \code{NULL} for the fit's own
-(for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A term that the fit has too
-is cut as at calibration; any other is cut on \code{new_data}. A list shares
-these groups, cut as in the first fit that has the term.}
+(for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A term that makes bands
+keeps the breaks from calibration if the fit has that term, and otherwise
+takes them from \code{new_data}. A list of fits uses the breaks of the first fit
+that has the term.}
 
 \item{u}{A numeric vector of uniform draws, one for each row; or \code{NULL} to
 take them from R's generator, in row order. Only a randomised score uses
@@ -53,7 +54,7 @@ them.}
 or a numeric vector with one for each row. \code{NULL} uses the column that the
 fit used, if \code{new_data} has it.}
 
-\item{cluster}{A string that names the column which tells the clusters apart.
+\item{cluster}{A string: the column that says which cluster each row is in.
 \code{NULL} uses the column that the fit used, if \code{new_data} has it.}
 
 \item{object, x}{A tibble of class \code{afcp_decisions}, or some of its rows.}
@@ -65,13 +66,14 @@ each decision, even one that is never made. The first group is \code{"(all)"}.
 \item \code{attribute}, \code{group}, and \code{decision}: a label, or \code{"(refer)"};
 \item \code{n}: the number of rows in the group;
 \item \code{share}: the share of them that get this decision;
-\item \code{wrong}: the share of those whose true label is another, with an exact
+\item \code{wrong}: the share of these decisions that are wrong, with an exact
 binomial 95\% interval from \code{conf_low} to \code{conf_high}. These are \code{NA} for
 referrals, and for a decision that is never made;
 \item \code{share_before}: the \code{share} under \code{\link[=marginal]{marginal()}}, with the same calibration
 rows, \code{alpha}, \code{by_label}, weights and \code{confidence};
-\item \code{ratio}: \code{share}, over the highest among the attribute's groups of 30
-rows or more. It is \code{NA} if none of those gets this decision.
+\item \code{ratio}: \code{share}, divided by the highest share of this decision among the
+attribute's groups of 30 rows or more. It is \code{NA} if none of those gets
+this decision.
 }
 
 For a list the results are stacked, with a \code{method} column.
@@ -93,14 +95,16 @@ that get one decision, the share that is wrong can be far above \code{alpha}.
 
 Weights, clusters, survey designs and lazy tables work as they do in
 \code{\link[=assess_coverage]{assess_coverage()}}. With weights, every share is weighted, and the intervals
-are Korn and Graubard's. That includes the weights of \code{\link[=at_horizon]{at_horizon()}}.
+are approximate. The same goes for a model from \code{\link[=at_horizon]{at_horizon()}}, which weights
+the rows to make up for censoring.
 }
 \examples{
 set.seed(1)
-shocks <- transform(quakes, strong = factor(mag > 4.6), deep = depth > 300)
+shocks <- transform(quakes, strong = factor(ifelse(mag > 4.6, "yes", "no")),
+                    deep = depth > 300)
 part <- split(shocks, sample(rep_len(1:3, nrow(shocks))))
 model <- glm(strong ~ stations, binomial, part[[1]])
-fit <- equalized(model, part[[2]], "deep", by_label = TRUE)
+fit <- equalized(model, part[[2]], "deep", alpha = c(yes = 0.05, no = 0.2))
 
 decisions <- assess_decisions(fit, part[[3]])
 decisions

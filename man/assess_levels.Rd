@@ -38,9 +38,7 @@ is used for all, or can be a list named for the fits that need it.}
 take them from R's generator, in row order. Only a randomised score uses
 them.}
 
-\item{object}{A table from \code{assess_levels()}, to draw.}
-
-\item{x}{The same.}
+\item{object, x}{A tibble of class \code{afcp_levels}, to draw.}
 }
 \value{
 A tibble of class \code{afcp_levels}, with a row for each \code{method} and
@@ -58,14 +56,15 @@ is \link[=update.afcp_fit]{updated} to each \code{alpha} and assessed on \code{n
 with one run of the model.
 }
 \details{
-Choose the level for what a miss and a large set cost you. A level picked
-because its coverage happened to be high on these rows won't repeat that.
+Choose the level by weighing the harm of a miss against that of a large set.
+Don't choose one because its coverage happened to be high on these rows: that
+is chance, and won't be repeated.
 }
 \examples{
 set.seed(1)
 part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 model <- lm(stations ~ mag, part[[1]])
-fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+fit <- equalized(model, part[[2]], ~ I(mag > 4.8))
 
 levels <- assess_levels(fit, part[[3]])
 levels

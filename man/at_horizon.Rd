@@ -15,10 +15,10 @@ survival forest from ranger, or a censored regression from tidymodels. Or a
 
 \item{...}{Must be empty.}
 
-\item{outcome}{Where the times are, if the model doesn't record it. Either
-the names of the time and status columns, as in \code{c("days", "died")}; the
-name of a column of class \code{Surv}; or a formula such as
-\code{~ Surv(days, status == 2)}.}
+\item{outcome}{A character vector or a formula that says where the times are;
+or \code{NULL} to take that from the model. Give the names of the time and
+status columns, as in \code{c("days", "died")}; the name of a column of class
+\code{Surv}; or a formula such as \code{~ Surv(days, status == 2)}.}
 }
 \value{
 A model for \code{\link[=equalized]{equalized()}} and \code{\link[=marginal]{marginal()}}. Its \code{\link[=model_predictions]{model_predictions()}}
@@ -26,19 +26,20 @@ are a matrix with the columns \code{no_event} and \code{event}. To cross-fit, re
 it from the \code{learner} of \code{\link[=cross_fit]{cross_fit()}}.
 }
 \description{
-Makes a survival model a classifier with two labels: \code{event}, at or before
-\code{time}, and \code{no_event}. Give the result to \code{\link[=equalized]{equalized()}} or \code{\link[=marginal]{marginal()}} as
-its \code{model}. Calibration rows and audited rows need the columns of the time
-and the status. Rows to predict do not.
+Turns a survival model into a classifier with two labels: \code{event}, at or
+before \code{time}, and \code{no_event}. Give the result to \code{\link[=equalized]{equalized()}} or
+\code{\link[=marginal]{marginal()}} as its \code{model}. Calibration rows and audited rows need the
+columns of the time and the status. Rows to predict do not.
 }
 \section{Censored rows}{
 
 
 If a row's follow-up ended before \code{time} without an event, its label is
 unknown. Simply dropping such rows would leave too many early events. So in
-calibration and in audits they have weight 0, and each other row has one over
-its chance of staying uncensored until its event or \code{time}. Your own
-\code{weights} multiply these.
+calibration and in audits they have weight 0, and similar rows that were
+followed for long enough count for more. Each of those is weighted by the
+inverse of its chance of staying uncensored until its event or \code{time}. Your
+own \code{weights} multiply these.
 
 That chance comes from a Cox model of censoring, which is fitted to the same
 rows. Its predictors are the groups of the attributes, and the model's risk
@@ -63,7 +64,8 @@ part <- split(flchain, sample(rep_len(1:2, nrow(flchain))))
 cox <- coxph(Surv(futime, death) ~ age + sex + lambda, part[[1]])
 
 # Death within ten years
-fit <- equalized(at_horizon(cox, 3652), part[[2]], "sex", by_label = TRUE)
+fit <- equalized(at_horizon(cox, 3652), part[[2]], "sex",
+                 alpha = c(event = 0.1, no_event = 0.3))
 predict(fit, data.frame(age = c(55, 70, 85), sex = "F", lambda = 1.5))
 \dontshow{\}) # examplesIf}
 }

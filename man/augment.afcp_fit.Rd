@@ -24,8 +24,9 @@
 \item{x}{A fit of class \code{afcp_fit}.}
 
 \item{new_data}{A data frame with the attributes, and with the predictors if
-the model is to be asked. Or a lazy table of dbplyr: \code{predictions} then
-names its columns, and the result is lazy too. See \code{\link[=as_sql]{as_sql()}}.}
+the model is to be asked. Or a database table from \code{dplyr::tbl()} (a lazy
+table): \code{predictions} then names its columns, and the result is lazy too.
+See \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 
@@ -66,10 +67,10 @@ predict at each of them; or \code{NULL} for the fit's own.}
 \code{alpha}, each row is repeated for each level.
 }
 \description{
-Add predictions to the data
+Like \link[=predict.afcp_fit]{predict()}, but keeps the columns of \code{new_data}.
 }
 \examples{
 model <- lm(stations ~ mag, quakes[1:400, ])
-fit <- afcp(model, quakes[401:995, ], ~ I(mag > 4.8))
+fit <- equalized(model, quakes[401:995, ], ~ I(mag > 4.8))
 augment(fit, quakes[996:1000, ])
 }

@@ -15,20 +15,20 @@
 \item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
 
 \item{max_groups}{A whole number: the most groups to draw on lines of their
-own. They are those whose misses, under any fit, are least likely at the
-target. \code{NULL} draws up to 20: all if there are no more, and otherwise
-those that are short and then the largest.}
+own. Those with the strongest evidence of low coverage, under any fit, are
+chosen. \code{NULL} draws up to 20; if there are more, it takes those that are
+short and then the largest.}
 }
 \value{
 A ggplot, which is drawn when it is printed.
 }
 \description{
 Draws the result of \code{\link[=assess_coverage]{assess_coverage()}} in two columns: each group's
-coverage, with its 95\% interval and the target, and its mean set size
-or interval width. For outlier tests the columns are the false and the true
+coverage, with its 95\% interval and the target, and its mean set size or
+interval width. For outlier tests the columns are the false and the true
 positive rate. Rates are drawn in per cent. A ring marks each group that is
-\code{beyond_luck}. Where groups are many, the worst lead, and the others of each
-attribute are pooled in one line.
+\code{beyond_luck}. If there are many groups, the worst come first, and the others
+of each attribute are pooled in one line.
 }
 \details{
 The assessment of a list of fits draws them together. Each method has the

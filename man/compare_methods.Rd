@@ -82,8 +82,9 @@ tibbles.
 \code{coverage} and \code{size} (for outliers, \code{fpr} and \code{tpr}) are those of
 \code{\link[=assess_coverage]{assess_coverage()}}, averaged over the \code{repetitions} that had test rows
 to measure them on. \code{coverage_se} and the like are their standard errors,
-\code{NA} for one repetition. For a data frame these measure the noise of
-splitting it, not that of having sampled it.
+\code{NA} for one repetition. For a data frame these show how much the figures
+vary from one split of it to another, and not how much they would vary
+with new data.
 \item \code{selection} has a row for each adaptive \code{method}, \code{by_label}, \code{n} and
 \code{attribute}. \code{frequency}, with \code{frequency_se}, is the share of test rows
 whose \code{.protected} (with \code{by_label}, \code{.protected_any}) holds the
@@ -101,9 +102,9 @@ and costs on data like yours: coverage and size in each group, with standard
 errors, and how often each attribute is selected.
 }
 \details{
-Within a repetition the methods share their rows, one model, its predictions
-and the draws of a randomised score, so their differences are not noise from
-any of these.
+Within a repetition, all the methods use the same rows, the same model and
+the same random draws. So a difference between them comes from the methods
+themselves.
 }
 \section{Methods}{
 \tabular{ll}{

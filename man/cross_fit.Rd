@@ -31,8 +31,9 @@ that names a column, as \code{weights = w} does, is passed on unevaluated.}
 
 \item{folds}{A whole number, 2 or more.}
 
-\item{group}{A string or \code{NULL}: a column, such as a patient's id, whose rows
-must stay in one fold.}
+\item{group}{A string or \code{NULL}: the name of a column, such as a patient's
+id. Rows with the same value stay in one fold. If you will calibrate with
+\code{cluster}, name the same column here.}
 
 \item{progress}{A logical: show a progress bar?}
 }
@@ -51,16 +52,17 @@ and new rows use the model fitted to all.
 \strong{Coverage is then approximate, not guaranteed}, because the two kinds of
 prediction come from slightly different models. The fit says so when printed.
 Do all tuning and choice of predictors inside \code{learner}, or the held-out
-predictions will look better than they are. \code{bench/cross-fit.R}, in the
-installed package, measures coverage against a split.
+predictions will look better than they are. \link{afcp-coverage} compares its
+coverage with that of a split.
 }
 \section{Folds}{
 
 
-Folds are drawn from R's generator. Each label is spread evenly over them,
-and of several draws the one is taken that leaves fewest rare values of the
-predictors all in one fold. A label that a fold's training rows lack gets
-probability 0 there. An outcome that is text becomes a factor.
+Folds are drawn from R's generator. Each label is spread evenly over them. A
+model can't predict a category that it never saw, so afcp tries several
+draws, and keeps the one in which the fewest rare categories fall wholly in
+one fold. A label that a fold's training rows lack gets probability 0 there.
+An outcome that is text becomes a factor.
 
 Under a plan of the future package, such as \code{future::plan("multisession")},
 the folds are shared among its workers, with the same result on any plan.
@@ -69,10 +71,10 @@ the folds are shared among its workers, with the same result on any plan.
 \section{Which rows can calibrate}{
 
 
-The result keeps \code{data}, and knows a row by its values. So the calibration
-rows may be in any order, may be a subset, and may have new columns. Any
-other row, or a changed value, is an error. To calibrate on fresh rows, use
-the final model, \verb{$model}, which restores the guarantee.
+The result keeps \code{data}, and recognises a row by its values. So the
+calibration rows may be in any order, may be a subset, and may have new
+columns. Any other row, or a changed value, is an error. To calibrate on
+fresh rows, use the final model, \verb{$model}, which restores the guarantee.
 }
 
 \examples{

@@ -64,16 +64,18 @@ For a survival model, see \code{\link[=at_horizon]{at_horizon()}}.
 
 Columns are found by name, and categories by their text. Some models know a
 category only by its place among the levels, so a fit gives new rows the
-levels of its calibration rows. If a new level's place matters, it is refused
-unless it comes last, which warns. So calibrate with the training levels.
+levels of its calibration rows. For such a model, a level that calibration
+lacked is an error, or a warning if it comes after all the others. So give
+the calibration rows the same factor levels as the training rows.
 
 An offset is part of the prediction. Its columns must be in \code{new_data}.
 
-For a model fitted to a matrix, that matrix is rebuilt from its column
-names, with the dummies and interactions that \code{\link[=model.matrix]{model.matrix()}} makes of
-the columns. The one category without a dummy is taken as the baseline. A fit
-keeps the baseline of its calibration rows, and \link[=predict.afcp_fit]{predict()}
-refuses any other, or warns if they showed none.
+For a model fitted to a matrix, that matrix is rebuilt from its column names,
+with the dummies and interactions that \code{\link[=model.matrix]{model.matrix()}} makes of the columns.
+The one category without a dummy is taken as the baseline. A fit keeps the
+baseline of its calibration rows, and \link[=predict.afcp_fit]{predict()} refuses
+any other category that has no dummy. If the calibration rows had no baseline
+category, it warns instead.
 
 If the training matrix had no column names, or the model forgets them as
 \code{nnet(x, y)} does, \code{new_data} must hold it as a single matrix column. The

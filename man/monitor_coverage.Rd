@@ -64,7 +64,7 @@ them.}
 or a numeric vector with one for each row. \code{NULL} uses the column that the
 fit used, if \code{new_data} has it.}
 
-\item{cluster}{A string that names the column which tells the clusters apart.
+\item{cluster}{A string: the column that says which cluster each row is in.
 \code{NULL} uses the column that the fit used, if \code{new_data} has it.}
 }
 \value{

@@ -20,8 +20,8 @@ results from tune, for one setting. Or \code{NULL}.}
 \item{data}{A data frame of the training rows, in their order in training; or
 \code{NULL} if the model records them. Calibration finds each row's prediction
 by the row's values, and refuses a row that it can't find. Give \code{data} if
-you have changed the training rows since: their order is checked only
-statistically, so a swap of some with equal outcomes can pass.}
+you have changed the training rows since: afcp can miss that rows with the
+same outcome have changed places.}
 }
 \value{
 A list of class \code{afcp_held_out}, with the \code{model} and the matrix of
@@ -29,10 +29,11 @@ A list of class \code{afcp_held_out}, with the \code{model} and the matrix of
 }
 \description{
 A forest's out-of-bag predictions, or those saved in cross-validation, let a
-model be calibrated on its own training rows with no more fitting. The result
-is used as that of \code{\link[=cross_fit]{cross_fit()}} is, and its coverage is likewise
-\strong{approximate, not guaranteed}. Predictions that were used to choose among
-many settings flatter the winner a little.
+model be calibrated on its own training rows with no more fitting. Give the
+result to any method as its \code{model}. As with \code{\link[=cross_fit]{cross_fit()}}, coverage is then
+\strong{approximate, not guaranteed}. If the same predictions were used to choose
+the best of many settings, they look a little better than new ones will, and
+coverage can be a little low.
 }
 \section{Without \code{predictions}}{
 \tabular{ll}{

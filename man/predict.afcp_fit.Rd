@@ -21,11 +21,13 @@
 )
 }
 \arguments{
-\item{object}{A fit of class \code{afcp_fit}, from \code{\link[=afcp]{afcp()}} or another method.}
+\item{object}{A fit of class \code{afcp_fit}, from \code{\link[=equalized]{equalized()}}, \code{\link[=afcp]{afcp()}} or
+another method.}
 
 \item{new_data}{A data frame with the attributes, and with the predictors if
-the model is to be asked. Or a lazy table of dbplyr: \code{predictions} then
-names its columns, and the result is lazy too. See \code{\link[=as_sql]{as_sql()}}.}
+the model is to be asked. Or a database table from \code{dplyr::tbl()} (a lazy
+table): \code{predictions} then names its columns, and the result is lazy too.
+See \code{\link[=as_sql]{as_sql()}}.}
 
 \item{...}{Must be empty.}
 
@@ -33,8 +35,9 @@ names its columns, and the result is lazy too. See \code{\link[=as_sql]{as_sql()
 each row of \code{new_data}; or \code{NULL} to ask the model. It is needed when the
 fit was made from predictions.}
 
-\item{type}{\code{NULL} for a tibble, or the string \code{"threshold"}. For labels it
-can also be \code{"decision"}, \code{"matrix"} or \code{"p_value"}.}
+\item{type}{A string, or \code{NULL} for the sets, intervals or outlier tests
+themselves. \code{"threshold"} gives each row's threshold. For labels it can
+also be \code{"decision"}, \code{"matrix"} or \code{"p_value"}.}
 
 \item{allow_empty}{A logical. \code{FALSE} puts the lowest-scoring label into a
 set that would be empty.}
@@ -69,13 +72,15 @@ A tibble of class \code{afcp_predictions}, with one row for each row of
 \code{.pred_upper}. When \code{"cqr"} keeps no value the bounds are \code{NA}, and count
 as a miss. With the score \code{"upper"} or \code{"lower"}, one end is infinite;
 \item for outliers, \code{.p_value} (not with \code{\link[=equalized]{equalized()}}) and \code{.outlier};
-\item always, \code{.protected}: the attributes selected for every candidate
-outcome, joined by \code{" + "}, or \code{"none"}. For \code{\link[=equalized]{equalized()}} it is the
-attribute or combination, such as \code{"sex:age"}, whose threshold the row
-took, or \code{"none"} if that is not above the marginal one. A name that
-could be mistaken for these markers is put in backticks;
-\item with \code{by_label} or \code{.label}, where labels seldom agree, also
-\code{.protected_any}: the attributes selected for at least one label;
+\item always, \code{.protected}: the attributes whose groups set the row's
+threshold, or \code{"none"}. For \code{\link[=equalized]{equalized()}} it is one attribute or
+combination, such as \code{"sex:age"}, and \code{"none"} means a threshold no
+higher than that of \code{\link[=marginal]{marginal()}}. For the other methods it lists the
+attributes that were selected whatever the outcome, joined by \code{" + "}. A
+name that could be mistaken for these markers is put in backticks;
+\item when each label has its own thresholds, also \code{.protected_any}.
+\code{.protected} then names only what all the labels share, which is often
+\code{"none"}, and this column names what any of them used;
 \item with \code{alpha}, also \code{.row} and \code{.alpha}. Each row of \code{new_data} then has a
 row for each level, in the order given.
 }
@@ -88,16 +93,19 @@ levels are the labels and then \code{"(refer)"}. A label that is itself spelt
 \code{type = "p_value"} a numeric one. A label is in the set when its p-value is
 above \code{alpha}; \code{\link[=equalized]{equalized()}} has no p-values. \code{type = "threshold"} gives a
 numeric matrix with a column for each label, or one column for the other
-tasks. A candidate is kept when its \link[=scores]{score} is at most that.
+tasks. An outcome is in the set or interval when its \link[=scores]{score} is at
+most that.
 }
 \description{
-Each row is judged on its own: with the same prediction and \code{u}, its result
-does not depend on the other rows. The model must predict each row on its own
-too, which a term such as \code{I(x - mean(x))} does not; see \link{afcp-limits}.
+Applies a fit to new rows. Each row gets a set of plausible labels, an
+interval or an outlier test, whichever the fit was made for. A row's result
+does not depend on the other rows, as long as the model's prediction does
+not; see \link{afcp-limits}.
 }
 \details{
-A row whose prediction is \code{NA} gets an \code{NA} result. A value of an attribute
-that calibration never saw is a group of one, with a warning.
+A row whose prediction is \code{NA} gets an \code{NA} result. If an attribute has a
+value that calibration never saw, there is a warning, and the row is treated
+as the only member of a new group.
 
 Set \code{options(afcp.threads = )} to a whole number up to 256 to share the rows
 among threads. The default is one, and any number gives the same results.
@@ -108,8 +116,9 @@ among threads. The default is one, and any number gives the same results.
 \code{type = "decision"} turns each set into an action. The decision is the set's
 label if it holds exactly one, and the lowest-scoring label if it is empty. A
 set with several labels gives \code{"(refer)"}: the case is passed to a person. A
-row is decided wrongly only if its set missed, so at most \code{alpha} of all rows
-are, on average. Among the rows that are decided, the share can be higher.
+row is decided wrongly only if its set missed, so on average at most \code{alpha}
+of all rows are decided wrongly. As a share of only the rows that are
+decided, the errors can be higher: \code{\link[=assess_decisions]{assess_decisions()}} measures them.
 }
 
 \section{Several levels at once}{
@@ -121,11 +130,12 @@ level, as by \link[=update.afcp_fit]{update()}: a level applies to every label,
 and groups named in \code{group_alpha} keep their own rates. A model for \code{"cqr"}
 is asked for the same quantiles as at calibration.
 
-Each level's threshold is then raised to those of the lower levels of
-coverage that you asked for, which can only add coverage. So the results
-nest. As coverage rises, a set or an interval can only grow, a row can only
-stop being an outlier, and a decision can only change to \code{"(refer)"}. For
-that, a label that was put into an empty set stays in at the higher levels.
+If a higher level of coverage would get a lower threshold than another level
+that you asked for, it takes that level's threshold, which can only add
+coverage. So the results are nested. As coverage rises, a set or an interval
+can only grow, a row can only stop being an outlier, and a decision can only
+change to \code{"(refer)"}. To keep this true, a label that was put into an empty
+set stays in at the higher levels.
 }
 
 \section{The outcome's own scale}{

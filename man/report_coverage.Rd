@@ -12,12 +12,14 @@ report_coverage(fit, new_data, file, ..., title = NULL)
 
 \item{new_data}{A data frame with the outcome and the attributes. A missing
 outcome or prediction is an error, so that no row is left out in silence.
-It can also be a design from the survey package or from srvyr. A lazy table
-of dbplyr is counted in its database; \code{predictions} then names its columns,
-as in \code{\link[=as_sql]{as_sql()}}.}
+It can also be a design from the survey package or from srvyr. Or it can be
+a database table from \code{dplyr::tbl()} (a lazy table), whose rows stay in the
+database; \code{predictions} then names its columns, as in \code{\link[=as_sql]{as_sql()}}.}
 
-\item{file}{A string: the path to write to. A file that is there is replaced,
-but only once the new report has been written whole.}
+\item{file}{A string: the path to write to, such as \code{"report.html"}. The
+report is HTML whatever the name; for a PDF, print it from a browser. A
+file that is there is replaced, but only once the new report has been
+written whole.}
 
 \item{...}{Other arguments of \code{\link[=assess_coverage]{assess_coverage()}}, by name, such as \code{watch},
 \code{predictions}, \code{weights} and \code{cluster}.}
@@ -34,12 +36,13 @@ no network, and suits a phone or a printer. It holds counts by group, and no
 row of the data.
 }
 \details{
-It gives the verdict of \code{\link[=assess_coverage]{assess_coverage()}}; coverage and size by group,
-before and after; for labels, the \link[=assess_decisions]{decisions} and each
-label's coverage within each group; the hidden gaps, if you ask for a search
-with \code{watch}; what is and is not guaranteed; and the settings and versions.
-"Before" is \code{\link[=marginal]{marginal()}}, on the same calibration rows and test rows. Sets
-from another tool have no "before", and no decisions.
+The page starts with the verdict of \code{\link[=assess_coverage]{assess_coverage()}}, and each group's
+coverage and set size, before and after. "Before" is \code{\link[=marginal]{marginal()}}, on the
+same calibration rows and test rows. For labels it goes on to the
+\link[=assess_decisions]{decisions}, and each label's coverage within each group.
+If you give \code{watch}, it lists the hidden gaps that a search finds. It ends
+with what is and is not guaranteed, and the settings. Sets from another tool
+have no "before", and no decisions.
 
 It needs the htmltools package.
 }
@@ -48,7 +51,7 @@ It needs the htmltools package.
 set.seed(1)
 part <- split(quakes, sample(rep_len(1:3, nrow(quakes))))
 model <- lm(stations ~ mag, part[[1]])
-fit <- afcp(model, part[[2]], ~ I(mag > 4.8))
+fit <- equalized(model, part[[2]], ~ I(mag > 4.8))
 
 file <- report_coverage(fit, part[[3]], tempfile(fileext = ".html"))
 if (interactive()) browseURL(file)

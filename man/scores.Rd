@@ -34,8 +34,9 @@ An object of class \code{afcp_score}.
 }
 \description{
 A score says how implausible an outcome is for a row: larger means less
-plausible. The score sets the task. Give its name as the \code{score} argument of
-\code{\link[=afcp]{afcp()}} or another method, or call a constructor to change its settings.
+plausible. The score also decides whether a fit gives sets of labels,
+intervals or outlier tests. Give its name as the \code{score} argument of \code{\link[=afcp]{afcp()}}
+or another method, or call a constructor to change its settings.
 }
 \section{Labels}{
 
@@ -45,7 +46,7 @@ in label order), and \code{before} the sum of the probabilities ahead of it. \co
 is one uniform draw for the row, or 0 without randomisation.
 \itemize{
 \item \code{"lac"}: \code{1 - p}, the "least ambiguous classifier". The default. It gives
-small sets, and asking twice about one person gives one answer.
+small sets, and is not random, so one person always gets the same set.
 \item \code{"aps"}: \code{before + (1 - u) * p}, the paper's score. Sets adapt more to each
 row's uncertainty.
 \item \code{"raps"}: as \code{"aps"}, plus \code{penalty * max(0, rank - free)}. It keeps long

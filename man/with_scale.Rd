@@ -12,7 +12,7 @@ returns one number for each row.}
 
 \item{data}{A data frame of the model's training rows. \strong{Not the calibration
 rows}, unless \code{model} is cross-fitted. Rows that the model can't predict,
-or whose outcome is missing, teach nothing about the scale.}
+or whose outcome is missing, are not used.}
 
 \item{...}{Must be empty.}
 
@@ -21,7 +21,7 @@ it.}
 
 \item{by}{A one-sided formula of columns that the size of the errors may also
 depend on, such as \code{~ age + sex}; or \code{NULL}. Its terms are those that
-\code{sensitive} takes in \code{\link[=afcp]{afcp()}}, and their breaks are frozen likewise.}
+\code{sensitive} takes in \code{\link[=afcp]{afcp()}}, and new rows are cut at the same breaks.}
 }
 \value{
 A model for any method. Its \code{\link[=model_predictions]{model_predictions()}} are a matrix with
@@ -31,8 +31,8 @@ the columns \code{.pred} and \code{.scale}.
 Adds to a regression model an estimate of how far off each prediction is
 likely to be. Any method then uses the \code{"scaled"} score, so that intervals
 are narrow where the model is accurate and wide where it is not. The scale
-need not be right: a poor one costs width, but none of the guarantees.
-\code{bench/scaled.R}, in the installed package, measures the gain.
+need not be right: a poor one makes the intervals wider, but every guarantee
+still holds.
 }
 \section{How the scale is learnt}{
 
@@ -40,9 +40,10 @@ need not be right: a poor one costs width, but none of the guarantees.
 The rows are sorted by their prediction and cut into up to 50 bins of equal
 size. A bin's scale is its mean absolute residual, with the largest tenth
 capped so that outliers count for little, and is at least a twentieth of the
-bins' average. The scale runs straight from bin to bin, and is level beyond
-the last. With \code{by}, a log-linear model of the residuals then adjusts it,
-except for a row whose value there is missing, or is a new category.
+bins' average. Between bins the scale is interpolated, and beyond the first
+and last it is constant. With \code{by}, a log-linear model of the residuals then
+adjusts it, except for a row whose value there is missing, or is a new
+category.
 
 A forest does too well on its own training rows, so its out-of-bag residuals
 are used. For another flexible model, such as boosted trees, pass the result
