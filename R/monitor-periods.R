@@ -92,7 +92,7 @@ attributes_in_rows <- function(audit, at) {
     new_prediction_table(NULL, audit$new_data, predictions)
     predictions <- take_rows(predictions, at)
   }
-  fit <- replace(audit$sources[[1]], "sampling", list(NULL))
+  fit <- seal_fit(replace(audit$sources[[1]], "sampling", list(NULL)))
   observe(take_rows(audit$new_data, at), fit, predictions, options)$named
 }
 

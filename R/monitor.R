@@ -123,7 +123,8 @@ new_monitor <- function(found, periods, fit, false_alarm) {
   )
   findings <- list(
     task = fit$task, alpha = fit$alpha, false_alarm = false_alarm,
-    groups = groups[c("id", "period", "words", "alpha")], periods = periods,
+    groups = groups[c("attribute", "group", "words", "period", "alpha")],
+    periods = periods,
     alarms = describe_alarms(groups, fit$task), sampling = found$sampling,
     is_calibration = found$is_calibration
   )

@@ -28,11 +28,14 @@ autoplot.afcp_monitor <- function(object, ..., max_groups = 12) {
   if (all(is.na(table$rate))) {
     return(empty_plot())
   }
-  name <- ifelse(table$attribute == "(all)", "everyone",
-                 paste0(table$attribute, ": ", show_group(table$group)))
+  name <- paste(table$attribute, show_group(table$group))
+  if (!is.null(findings)) {
+    words <- findings$groups$words[match_groups(table, findings$groups)]
+    name <- ifelse(is.na(words), name, words)
+  }
   kept <- utils::head(unique(name[order(-table$evidence)]), max_groups)
   kept <- intersect(name, kept)
-  table$panel <- factor(name, kept, plot_labels(kept, 28))
+  table$panel <- factor(name, kept, wrapped_labels(kept, 20, 3))
   is_named <- is.character(table$period) || is.factor(table$period)
   if (is_named) {
     table$period <- factor(table$period, unique(table$period))

@@ -11,7 +11,7 @@ print.afcp_monitor <- function(x, ..., n = NULL) {
       "The last of ", count_words(last, "period"), ". For all ",
       count_words(nrow(x), "row"), ", use as_tibble()."
     )))
-    is_main <- seq_along(x) <= match("alarm", names(x), ncol(x))
+    is_main <- seq_along(x) <= match("target", names(x), ncol(x))
     print(tibble::as_tibble(x)[findings$groups$period == last, is_main], ...)
   }
   if (!is.null(findings)) {
@@ -26,7 +26,9 @@ monitor_verdict <- function(findings) {
   failure <- paste(failure_words(findings), "by more than chance explains.")
   notes <- wrap(
     overlap_sentence(findings), sampling_sentences(findings$sampling),
-    paste0("If nothing drifts, the chance of any alarm, ever, is about ",
+    paste0("Evidence of ", number_text(signif(1 / findings$false_alarm, 3)),
+           " raises an alarm, which stays raised. If nothing drifts, the ",
+           "chance of any alarm, ever, is about ",
            show_target(findings$false_alarm), " at most.")
   )
   if (is.null(alarms)) {

@@ -23,6 +23,8 @@ test_that("earlier periods' rows do not change when later ones are added", {
   expect_past_unchanged(fit, rows, weights = "w")
   expect_past_unchanged(fit, rows, weights = "w", cluster = "person")
   expect_past_unchanged(fit, rows, sensitive = ~ age + I(w > median(w)):site)
+  expect_past_unchanged(weekly_fit(weights = "w", cluster = "person"), rows,
+                        sensitive = "age")
   expect_past_unchanged(weekly_fit("labels", alpha = c(no = 0.2, yes = 0.1)),
                         rows)
   model <- \(rows) cbind(no = rows$age / 200, yes = 1 - rows$age / 200)
