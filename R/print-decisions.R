@@ -37,7 +37,7 @@ decision_lines <- function(findings) {
     ),
     wrap_text(paste(c(
       if (findings$has_before) "\"Before\" is the share under marginal().",
-      "\"Wrong\" is the error among those decisions.",
+      "\"Wrong\" is how often that decision is mistaken.",
       "\"Ratio\" is the share, divided by the highest among the attribute's",
       "groups.",
       "as_tibble() shows every group and label, and the margins of error."

@@ -2,8 +2,9 @@
 
 #' Scores of every label
 #'
-#' Computes the scores that calibration and prediction use, by the same
-#' arithmetic.
+#' Computes each label's score from its probability, exactly as calibration and
+#' prediction do. Note that `score` defaults to `"aps"` here, but to `"lac"` in
+#' the methods.
 #'
 #' @param predictions A numeric matrix or data frame of probabilities, with a
 #'   column for each label, in label order. A vector or a single column is the

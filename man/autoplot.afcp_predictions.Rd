@@ -26,9 +26,9 @@ A ggplot, which is drawn when it is printed.
 \description{
 Draws the first rows of the result of \link[=predict.afcp_fit]{predict()}, from
 the top down: sets as a grid of rows by labels, intervals as bars, and
-outlier tests as p-values, or as verdicts where the method has none. The
-attributes that were used for a row, its \code{.protected}, stand on its right, or
-under the title if they are the same for all.
+outlier tests as p-values, or as yes or no if the method has no p-values.
+Each row's \code{.protected} is written on its right, or under the title if it is
+the same for all.
 }
 \details{
 The vertical axis is the row's number and the horizontal one its label or

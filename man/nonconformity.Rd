@@ -23,8 +23,9 @@ A numeric matrix of rows by labels. A row with a missing prediction
 is \code{NA}.
 }
 \description{
-Computes the scores that calibration and prediction use, by the same
-arithmetic.
+Computes each label's score from its probability, exactly as calibration and
+prediction do. Note that \code{score} defaults to \code{"aps"} here, but to \code{"lac"} in
+the methods.
 }
 \examples{
 p <- rbind(c(flu = 0.6, cold = 0.3, asthma = 0.1), c(0.2, 0.2, 0.6))

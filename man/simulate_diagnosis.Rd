@@ -31,9 +31,10 @@ Draws the synthetic data of Zhou and Sesia (2024). Only \code{color} and \code{x
 on the outcome, and no model can predict it well for Blue patients.
 }
 \details{
-A Grey patient's diagnosis is set by the sixth of the unit interval in which
-\code{x1} falls. A Blue patient's is equally likely to be any of the first three
-diagnoses if \code{x1} is below 0.5, and any of the last three otherwise.
+For Grey patients, the range of \code{x1} is cut into six equal parts, and each
+part has one diagnosis. A Blue patient's is equally likely to be any of the
+first three diagnoses if \code{x1} is below 0.5, and any of the last three
+otherwise.
 
 With \code{outliers = TRUE}, a fair coin decides whether a Blue patient is an
 outlier. A Grey patient is one when \code{x1} is 0.5 or more, except for a random
