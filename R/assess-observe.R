@@ -37,7 +37,10 @@ observe.data.frame <- function(new_data, source, predictions, options) {
   code <- remember_codes(with_results)
   if (is_censored(source[["model"]])) {
     own <- source$attributes[is_readable(source$attributes, names(new_data))]
-    audited <- c(groups$named, groups$watched)
+    # A group made from the follow-up itself can't be a cause of censoring.
+    audited <- Filter(function(attribute) {
+      !any(attribute_columns(attribute) %in% variable_columns(source$outcome))
+    }, c(groups$named, groups$watched))
     sampling <- with_censoring(
       sampling, source, filled, table,
       code(c(own, audited[!is_promised_too(audited, own)]))

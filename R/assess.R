@@ -206,6 +206,11 @@ assess_coverage <- function(fit, new_data, ..., predictions = NULL,
 glance.afcp_assessment <- function(x, ...) {
   check_no_dots(...)
   task <- task_of(attr(x, "task"))
+  needed <- c("attribute", "group", "n", task$rate_column, "conf_low",
+              "conf_high", task$cost_column, "short", "beyond_luck")
+  for (name in setdiff(needed, names(x))) {
+    abort_missing_column(name, names(x), "x")
+  }
   groups <- as_groups(x)
   has_rates <- any(lengths(lapply(attr(x, "findings"), `[[`, "label_alphas")))
   methods <- x[["method"]]

@@ -21,6 +21,12 @@ test_that("weighted figures are weighted means, and n counts the rows", {
   expect_match(printed(result), "uses the weights in \"w\".*approximate")
 })
 
+test_that("glance() does not take a dropped column for no short group", {
+  result <- assess_visits()
+  expect_error(glance(result[names(result) != "short"]), "short",
+               class = "afcp_error_missing_column")
+})
+
 test_that("rows that are all missed are worth no more than their clusters", {
   rows <- data.frame(id = rep(1:20, each = 8), y = "yes")
   sets <- cbind(yes = rows$id > 1, no = TRUE)
@@ -155,6 +161,8 @@ test_that("censoring is modelled on the audit's groups, and rows that count", {
                                sensitive = "g")),
     weights_of(assess_coverage(fit, rows))
   )
+  expect_equal(assess_coverage(fit, rows, sensitive = "died")$coverage[1],
+               assess_coverage(fit, rows)$coverage[1])
   expect_equal(assess_coverage(fit, rows, weights = rep(0:1, 150))$coverage,
                assess_coverage(fit, rows[c(FALSE, TRUE), ])$coverage)
 })
