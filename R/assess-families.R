@@ -124,40 +124,39 @@ tally_reported <- function(observer, tally) {
 # them. A fit with a rate for each label is judged by label within each group.
 tally_named <- function(observer, source, by_label) {
   has_labels <- task_of(source)$has_labels
+  has_own_rates <- !is.null(source[["label_alphas"]])
   tables <- tally_reported(observer, function(counted, members) {
     attribute <- if (length(members) > 0) counted$codings[[members]]$attribute
     is_split <- has_labels && !".label" %in% attribute_columns(attribute)
-    pairs <- if (is_split) tally_family(counted, members, source, TRUE)
-    list(groups = tally_family(counted, members, source), pairs = pairs,
-         labels = if (is_split) label_table(pairs, counted, members, source))
+    has_pairs <- has_own_rates || (by_label && length(members) == 0)
+    list(groups = tally_family(counted, members, source),
+         pairs = if (is_split && has_pairs) {
+           tally_family(counted, members, source, by_label = TRUE)
+         },
+         labels = if (is_split) label_table(counted, members, source))
   })
   part <- function(name) lapply(tables, `[[`, name)
-  pairs <- part("pairs")
-  if (is.null(source[["label_alphas"]])) {
-    pairs <- pairs[seq_len(by_label)]
-  }
-  list(groups = vctrs::vec_rbind(!!!part("groups"), !!!pairs),
+  list(groups = vctrs::vec_rbind(!!!part("groups"), !!!part("pairs")),
        labels = if (has_labels) vctrs::vec_rbind(!!!part("labels")))
 }
 
-# Names each of the `pairs` by its group, and gives its `label` a column. Within
-# a group, a label is held to the looser of their two targets.
-label_table <- function(pairs, counted, members, source) {
-  if (nrow(pairs) == 0) {
-    return(vctrs::data_frame(pairs, label = character()))
+# A row for each `label` that occurs in each group. There can be thousands, so
+# it has only what a test needs. Within a group, a label is held to its own
+# rate if each has one, and otherwise to the looser of their two targets.
+label_table <- function(counted, members, source) {
+  coding <- family_coding(counted$cells, counted$codings[members])
+  crossed <- cross_codes(list(coding, counted$label))
+  group <- crossed$keys[, 1]
+  label <- crossed$keys[, 2]
+  alpha <- own_alphas(source, "(label)", counted$label$groups)[label]
+  if (length(members) > 0) {
+    alpha <- pmax(alpha, own_alphas(source, coding$name, coding$groups)[group])
   }
-  keys <- do.call(rbind, pairs$key)
-  labels <- counted$label
-  label <- keys[, ncol(keys)]
-  coding <- c(counted$codings[members], list(everyone_coding(NULL)))[[1]]
-  group <- if (length(members) > 0) keys[, 1] else 1L
-  pairs$attribute <- coding$name
-  pairs$group <- coding$groups[group]
-  pairs$words <- coding$words[group]
-  pairs$label <- labels$attribute$variables[[1]]$levels[label]
-  if (length(members) > 0 && is.null(source[["label_alphas"]])) {
-    pairs$alpha <- pmax(own_alphas(source, "(label)", labels$groups)[label],
-                        own_alphas(source, coding$name, pairs$group))
-  }
-  pairs
+  pairs <- tally_misses(counted$cells, crossed$codes, length(group))
+  vctrs::data_frame(
+    attribute = coding$name, group = coding$groups[group],
+    words = coding$words[group], n = pairs$trials, pairs,
+    label = counted$label$attribute$variables[[1]]$levels[label],
+    alpha = unname(source[["label_alphas"]][label]) %||% alpha
+  )
 }

@@ -58,8 +58,7 @@ test_groups <- function(groups, search) {
 
 judge_labels <- function(labels) {
   if (!is.null(labels)) {
-    labels[c("family", "key")] <- NULL
-    labels <- with_rates(labels, "labels")
+    labels <- with_rates(labels, "labels", interval = FALSE)
     labels$is_bad <- is_badly_covered(labels)
     labels
   }
@@ -67,7 +66,7 @@ judge_labels <- function(labels) {
 
 # The badly covered labels, those whose coverage is surely lowest first.
 bad_labels <- function(findings) {
-  bad <- findings$labels[findings$labels$is_bad, ]
+  bad <- with_rates(findings$labels[findings$labels$is_bad, ], "labels")
   bad[order(bad$conf_high), ]
 }
 

@@ -123,13 +123,15 @@ weighted_median <- function(x, weights) {
 }
 
 # Adds to a table of groups the `miss_rate`; the `rate` that the task shows,
-# with its 95% interval; and the mean `cost`, if the table has its totals.
-with_rates <- function(groups, task) {
+# with its 95% `interval`; and the mean `cost`, if the table has its totals.
+with_rates <- function(groups, task, interval = TRUE) {
   counted <- task_of(task)$counted(groups$missed_weight, groups$weight)
   groups$miss_rate <- share_of(groups$missed_weight, groups$weight)
   groups$rate <- share_of(counted, groups$weight)
-  groups[c("conf_low", "conf_high")] <-
-    binomial_interval(in_effective_rows(counted, groups), groups$n_effective)
+  if (interval) {
+    groups[c("conf_low", "conf_high")] <-
+      binomial_interval(in_effective_rows(counted, groups), groups$n_effective)
+  }
   if (!is.null(groups[["cost_total"]])) {
     groups$cost <- share_of(groups$cost_total, groups$cost_weight)
   }

@@ -1,12 +1,15 @@
 # The help topic that holds the measured coverage.
 
-#' Coverage on real data
+#' Measured coverage, and the errors of audits
 #'
-#' Each figure is a mean over 60 random splits, with `alpha = 0.1` and all other
-#' defaults, a linear or logistic model, and up to 4,000 test rows. To repeat
-#' them, run `Rscript coverage.R <data folder>` in
-#' `system.file("bench", package = "afcp")`; it takes three minutes of processor
-#' time. For the paper's experiments, see `vignette("paper")`.
+#' This page holds afcp's measured statistical figures. Each section names the
+#' script that repeats it. The scripts are in
+#' `system.file("bench", package = "afcp")`, and run with `Rscript`. The target
+#' is 90% throughout. For the paper's experiments, see `vignette("paper")`.
+#'
+#' The first four sections come from `coverage.R <data folder>`, which takes
+#' three minutes. Each of their figures is a mean over 60 random splits, with
+#' the defaults, a linear or logistic model, and up to 4,000 test rows.
 #'
 #' The baseline is the quantile regression of Gibbs, Cherian and Candès (2023)
 #' on the groups' indicators, fitted once by quantreg. Their guarantee needs a
@@ -107,6 +110,76 @@
 #'
 #' On the other five data sets each takes under 10 ms, and the regression is the
 #' quicker.
+#'
+#' @section Cross-fitting:
+#'
+#' With 400 rows in all and [equalized()] at 90%, each entry is the coverage
+#' overall / in the worst promised group / the mean size. The first two data
+#' sets have two labels, and for the third the size is a width in log wages.
+#'
+# nolint start: line_length_linter.
+#' | data | model | `cross_fit()` | half to train, half to calibrate |
+#' | --- | --- | --- | --- |
+#' | `flchain` | glm | 0.906 / 0.905 / 1.27 | 0.911 / 0.905 / 1.32 |
+#' | `flchain` | forest | 0.909 / 0.908 / 1.33 | 0.909 / 0.904 / 1.35 |
+#' | `HealthInsurance` | glm | 0.909 / 0.906 / 1.29 | 0.911 / 0.908 / 1.33 |
+#' | `HealthInsurance` | forest | 0.907 / 0.905 / 1.31 | 0.912 / 0.909 / 1.34 |
+#' | `CPS1988` | glm | 0.908 / 0.906 / 1.86 | 0.913 / 0.908 / 1.97 |
+#' | `CPS1988` | forest | 0.907 / 0.904 / 1.84 | 0.913 / 0.910 / 1.95 |
+# nolint end
+#'
+#' These are means of 100 draws, each tested on 2,000 other rows, from
+#' `cross-fit.R`. Standard errors are about 0.002 for overall coverage, and
+#' 0.01 for a difference in size.
+#'
+#' @section Intervals with a scale:
+#'
+#' For linear models of wages and of prices at 90%, each entry is the coverage
+#' of the worst group that holds 5% of the rows or more / the mean width.
+#'
+#' | method | model | `AER::CPS1988` | `ggplot2::diamonds` |
+#' | --- | --- | --- | --- |
+#' | `marginal()` | plain | 0.804 / 931 | 0.558 / 3,250 |
+#' | `marginal()` | `with_scale()` | 0.859 / 889 | 0.841 / 2,727 |
+#' | `equalized()` | plain | 0.899 / 949 | 0.899 / 3,292 |
+#' | `equalized()` | `with_scale()` | 0.901 / 926 | 0.901 / 2,908 |
+#'
+#' These are means of 60 splits, with 5,000 rows to train and 2,000 to
+#' calibrate, from `scaled.R`.
+#'
+#' @section The verdict of an audit:
+#'
+#' `audit.R` calibrates on 500 rows, and searches all pairs of six attributes in
+#' 100 times as many test rows. It does so 200 times for each of 25 settings,
+#' which span every method, and in all of which the fit keeps its promise. The
+#' table gives the share of audits with any such group.
+#'
+#' | fit | `short` | `beyond_luck` |
+#' | --- | --- | --- |
+#' | `marginal()`, with no group to check | 39% | 4.5% |
+#' | `marginal()` | 34% | 0.5% |
+#' | `afcp()` | 34% | 0.5% |
+#' | `exhaustive()` | 86% | 0% |
+#' | `equalized()` | 84% | 0% |
+#' | `equalized()` with `watch` | 86% | 0% |
+#' | The highest of the other settings | 90% | 1% |
+#'
+#' A site that holds 2% of the rows and is covered 51% of the time was found in
+#' all 200 audits of 10,000 rows, whether it was named in `sensitive` or in
+#' `watch`. So was a hidden pair that is covered 80% of the time, with 3,000
+#' rows to calibrate and 3,000 to test.
+#'
+#' `audit-clusters.R` puts the patients of `survival::pbcseq` into groups at
+#' random, 1,000 times. If their repeated visits are taken as independent, the
+#' verdict is a false alarm in 27% of audits of `marginal()` and in 30% for
+#' `equalized()`. With `cluster`, it is in 0.9% and 0.8%.
+#'
+#' @section Censored outcomes:
+#'
+#' In `horizon.R`, event times are known, and censoring depends on group and
+#' risk, so that 24% of the rows are lost before the horizon. Over 100 runs, the
+#' worst label within a group is covered 0.902 of the time with [at_horizon()],
+#' and 0.841 if the lost rows are dropped.
 #'
 #' @name afcp-coverage
 NULL

@@ -8,16 +8,20 @@
 #' @section What every guarantee assumes:
 #'
 #' * **New rows are exchangeable with the calibration rows.** If they come from
-#'   another time, place or population, coverage can be anything, and afcp can't
-#'   tell. Check with [assess_coverage()] as outcomes arrive.
+#'   another time, place or population, coverage can be anything. Check with
+#'   [monitor_coverage()] as outcomes arrive.
+#' * **The rows are a plain random sample, unless you say otherwise.** For a
+#'   survey, or for several rows of one person, give `weights` and `cluster`.
+#'   Without them, coverage is that of your sample and not of the population,
+#'   and an audit can find gaps that are not there. Only [marginal()] and
+#'   [equalized()] take them.
 #' * **The model never saw the calibration rows.** afcp warns only when the
 #'   model keeps enough of its data to tell, and more than a few rows are
 #'   shared. It can't tell for a function, predictions, [fit_mlp()], glmnet,
 #'   boosted trees, kernlab, `lda()` or `qda()`, and seldom for mlr3 or a forest
 #'   inside parsnip. For `randomForest()` with labels it needs the original row
 #'   names. For `ranger()` the call must name a data frame, or a subset of one,
-#'   that is still in reach. With [cross_fit()] or [out_of_fold()], coverage is
-#'   approximate.
+#'   that still exists. Of more than 20,000 rows, it checks only a sample.
 #' * **The model predicts each row on its own.** A term such as `I(x - mean(x))`
 #'   depends on the batch. Calibration warns if one of three rows gets a clearly
 #'   different prediction alone. That misses a model that is random or fails on
@@ -27,10 +31,31 @@
 #'   little on the calibration rows, so for an exact guarantee give a number.
 #'   The same goes for the breaks of [bands()].
 #'
+#' @section What is only approximate:
+#'
+#' * **Coverage with weights or clusters.** A new row is given a typical weight,
+#'   and the effective number of rows is an estimate. So are the intervals,
+#'   tests and alarms of such an audit. [bands()] ignores the weights.
+#' * **Coverage with [at_horizon()].** It also needs censoring to be unrelated
+#'   to the outcome, once the groups and the model's risk are known.
+#' * **Coverage with [cross_fit()] or [out_of_fold()].** A row that occurs twice
+#'   is not held out. afcp notices such copies only if there are 50 distinct
+#'   rows or more, and a column that is nearly continuous.
+#' * **`confidence` for overlapping groups.** It is exact for `marginal()`, and
+#'   for one attribute with nothing watched. Otherwise the proof has one gap,
+#'   though no simulation has shown a shortfall. Nothing is claimed for a group
+#'   that is not certified.
+#'
 #' @section What is not guaranteed:
 #'
-#' * **Coverage for one person, or one calibration sample.** It is an average
-#'   over both.
+#' * **Coverage for one person.** It is an average over people; and unless you
+#'   ask for `confidence`, over calibration samples too.
+#' * **Coverage of each label**, unless you ask for it. See [afcp-choosing].
+#' * **How often a decision is wrong.** [assess_decisions()] measures that. What
+#'   is promised is how often a true label is left out of its set.
+#' * **That a blind fit knows nothing of the attribute.** It does not read the
+#'   column, but other columns may reveal it. afcp warns if the model reads the
+#'   column, which it tests by changing that column in about 200 rows.
 #' * **Coverage given `.protected`.** The guarantee of [afcp()] is given the
 #'   selection made with the true outcome. The rows reported as `"none"`, for
 #'   one, can be covered less.
@@ -38,10 +63,11 @@
 #'   least their marginal sets, but no more is promised. One tiny group with a
 #'   missed row can stop it selecting anything. [afcp_groups()] bounds every
 #'   group's miss rate, but the bound is loose for a small group.
-#' * **Groups that [equalized()] neither promises nor watches.** Nor are its
-#'   sets nested across `alpha`, so it has no p-values.
-#' * **That a clean verdict means fairness.** A small group can be well short of
-#'   the target without being flagged. A search finds only the gaps that the
+#' * **Groups that [equalized()] neither promises nor watches.** Nor are the
+#'   sets of two such fits nested, so it has no p-values. For levels that nest,
+#'   give `predict()` several values of `alpha`.
+#' * **That a clean verdict means fairness.** A small group can be well under the
+#'   target without the rows showing it. A search finds only the gaps that the
 #'   watched attributes can describe. Equal coverage can come with unequal set
 #'   sizes.
 #' * **That `tight` is free.** It can lower the coverage of a hard group of
@@ -70,8 +96,8 @@
 #'   [equalized()] takes at most 5,000 combinations of attributes.
 #' * A numeric attribute has at most 100 distinct values. Use [bands()].
 #' * Values that differ in case, spaces or how accents are stored are separate
-#'   groups. Case and spaces give a warning at calibration, and any value that
-#'   calibration never saw gives one later. A blank is a group apart from `NA`.
+#'   groups. They give a warning at calibration, and any value that calibration
+#'   never saw gives one later. A blank is a group apart from `NA`.
 #' * A formula can't apply your own function row by row, or order a text column;
 #'   see [afcp()]. Its terms read a labelled column from haven by its codes,
 #'   except that `==`, `!=`, `%in%` and `match()` also take value labels.
@@ -79,9 +105,9 @@
 #' * A value beyond the breaks of [cut()] is `NA`, and joins calibration's `NA`
 #'   group if there is one.
 #' * Unnamed columns of predictions are read in label order. A swap is noticed
-#'   only at calibration, and only if the model then does worse than chance.
-#' * A calibration or test row with a missing outcome or prediction is an error.
-#'   No row is dropped for you.
+#'   only at calibration, and only if the model then ranks the labels backwards.
+#' * A calibration or test row with a missing outcome or prediction is an error,
+#'   unless its weight is 0. No row is dropped for you.
 #' * Some models know a factor only by the order of its levels. If that differs
 #'   between training and calibration, they answer for the wrong category:
 #'   coverage holds, but `.pred` is off and sets may be larger. A fit keeps its
@@ -93,16 +119,23 @@
 #' * A model fitted to a matrix does not record its baseline categories. afcp
 #'   takes them from the calibration rows.
 #'
-#' @section Assessments and comparisons:
+#' @section Audits and comparisons:
 #'
 #' * `short` is about one fit, which a valid method can leave short after an
-#'   unlucky calibration sample. The printed verdict allows for that luck:
-#'   exactly for one threshold, and approximately for several.
+#'   unlucky calibration sample. `beyond_luck` allows for that: exactly for one
+#'   threshold, and approximately for several. So a group with few calibration
+#'   rows must fall far under the target to count.
+#' * An audit's 5% chance of a false alarm is for one look. To look again and
+#'   again, use [monitor_coverage()].
+#' * An audit in a database brings a total for each cluster into R, and takes at
+#'   most a million such totals.
+#' * One-sided bounds that are given as a table, without their fit, have an
+#'   infinite width. Sets from another tool have no audit of decisions.
 #' * Assessing on the calibration rows is noticed only with 20 rows or more, and
 #'   seldom with a randomised score.
 #' * [compare_methods()] averages the repetitions that did not fail. Failures
 #'   can bias those means, and the standard errors don't show it. It takes
-#'   neither `.label` nor `.pred`.
+#'   neither `.label`, `.pred` nor censored times.
 #' * [as_sql()] lists what can't be done in a database.
 #'
 #' @section Saved fits:
@@ -112,7 +145,8 @@
 #' * A model from [cross_fit()] or [out_of_fold()] keeps its training rows, and
 #'   so does a fit made from it.
 #' * A checksum catches most damage to a fit, but reads only a sample of a long
-#'   table, and skips the model.
+#'   table, and skips the model. You may trim the model, but a model that is
+#'   fitted again needs a new calibration.
 #'
 #' @name afcp-limits
 NULL

@@ -2,15 +2,18 @@
 % Please edit documentation in R/help-coverage.R
 \name{afcp-coverage}
 \alias{afcp-coverage}
-\title{Coverage on real data}
+\title{Measured coverage, and the errors of audits}
 \description{
-Each figure is a mean over 60 random splits, with \code{alpha = 0.1} and all other
-defaults, a linear or logistic model, and up to 4,000 test rows. To repeat
-them, run \verb{Rscript coverage.R <data folder>} in
-\code{system.file("bench", package = "afcp")}; it takes three minutes of processor
-time. For the paper's experiments, see \code{vignette("paper")}.
+This page holds afcp's measured statistical figures. Each section names the
+script that repeats it. The scripts are in
+\code{system.file("bench", package = "afcp")}, and run with \code{Rscript}. The target
+is 90\% throughout. For the paper's experiments, see \code{vignette("paper")}.
 }
 \details{
+The first four sections come from \verb{coverage.R <data folder>}, which takes
+three minutes. Each of their figures is a mean over 60 random splits, with
+the defaults, a linear or logistic model, and up to 4,000 test rows.
+
 The baseline is the quantile regression of Gibbs, Cherian and Candès (2023)
 on the groups' indicators, fitted once by quantreg. Their guarantee needs a
 fit for each new row. One fit is quicker, but covers less.
@@ -114,5 +117,81 @@ one call of each solver.\tabular{llll}{
 
 On the other five data sets each takes under 10 ms, and the regression is the
 quicker.
+}
+
+\section{Cross-fitting}{
+
+
+With 400 rows in all and \code{\link[=equalized]{equalized()}} at 90\%, each entry is the coverage
+overall / in the worst promised group / the mean size. The first two data
+sets have two labels, and for the third the size is a width in log wages.\tabular{llll}{
+   data \tab model \tab \code{cross_fit()} \tab half to train, half to calibrate \cr
+   \code{flchain} \tab glm \tab 0.906 / 0.905 / 1.27 \tab 0.911 / 0.905 / 1.32 \cr
+   \code{flchain} \tab forest \tab 0.909 / 0.908 / 1.33 \tab 0.909 / 0.904 / 1.35 \cr
+   \code{HealthInsurance} \tab glm \tab 0.909 / 0.906 / 1.29 \tab 0.911 / 0.908 / 1.33 \cr
+   \code{HealthInsurance} \tab forest \tab 0.907 / 0.905 / 1.31 \tab 0.912 / 0.909 / 1.34 \cr
+   \code{CPS1988} \tab glm \tab 0.908 / 0.906 / 1.86 \tab 0.913 / 0.908 / 1.97 \cr
+   \code{CPS1988} \tab forest \tab 0.907 / 0.904 / 1.84 \tab 0.913 / 0.910 / 1.95 \cr
+}
+
+
+These are means of 100 draws, each tested on 2,000 other rows, from
+\code{cross-fit.R}. Standard errors are about 0.002 for overall coverage, and
+0.01 for a difference in size.
+}
+
+\section{Intervals with a scale}{
+
+
+For linear models of wages and of prices at 90\%, each entry is the coverage
+of the worst group that holds 5\% of the rows or more / the mean width.\tabular{llll}{
+   method \tab model \tab \code{AER::CPS1988} \tab \code{ggplot2::diamonds} \cr
+   \code{marginal()} \tab plain \tab 0.804 / 931 \tab 0.558 / 3,250 \cr
+   \code{marginal()} \tab \code{with_scale()} \tab 0.859 / 889 \tab 0.841 / 2,727 \cr
+   \code{equalized()} \tab plain \tab 0.899 / 949 \tab 0.899 / 3,292 \cr
+   \code{equalized()} \tab \code{with_scale()} \tab 0.901 / 926 \tab 0.901 / 2,908 \cr
+}
+
+
+These are means of 60 splits, with 5,000 rows to train and 2,000 to
+calibrate, from \code{scaled.R}.
+}
+
+\section{The verdict of an audit}{
+
+
+\code{audit.R} calibrates on 500 rows, and searches all pairs of six attributes in
+100 times as many test rows. It does so 200 times for each of 25 settings,
+which span every method, and in all of which the fit keeps its promise. The
+table gives the share of audits with any such group.\tabular{lll}{
+   fit \tab \code{short} \tab \code{beyond_luck} \cr
+   \code{marginal()}, with no group to check \tab 39\% \tab 4.5\% \cr
+   \code{marginal()} \tab 34\% \tab 0.5\% \cr
+   \code{afcp()} \tab 34\% \tab 0.5\% \cr
+   \code{exhaustive()} \tab 86\% \tab 0\% \cr
+   \code{equalized()} \tab 84\% \tab 0\% \cr
+   \code{equalized()} with \code{watch} \tab 86\% \tab 0\% \cr
+   The highest of the other settings \tab 90\% \tab 1\% \cr
+}
+
+
+A site that holds 2\% of the rows and is covered 51\% of the time was found in
+all 200 audits of 10,000 rows, whether it was named in \code{sensitive} or in
+\code{watch}. So was a hidden pair that is covered 80\% of the time, with 3,000
+rows to calibrate and 3,000 to test.
+
+\code{audit-clusters.R} puts the patients of \code{survival::pbcseq} into groups at
+random, 1,000 times. If their repeated visits are taken as independent, the
+verdict is a false alarm in 27\% of audits of \code{marginal()} and in 30\% for
+\code{equalized()}. With \code{cluster}, it is in 0.9\% and 0.8\%.
+}
+
+\section{Censored outcomes}{
+
+
+In \code{horizon.R}, event times are known, and censoring depends on group and
+risk, so that 24\% of the rows are lost before the horizon. Over 100 runs, the
+worst label within a group is covered 0.902 of the time with \code{\link[=at_horizon]{at_horizon()}},
+and 0.841 if the lost rows are dropped.
 }
 

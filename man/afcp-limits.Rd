@@ -11,16 +11,20 @@ states the guarantees, with their proofs.
 
 \itemize{
 \item \strong{New rows are exchangeable with the calibration rows.} If they come from
-another time, place or population, coverage can be anything, and afcp can't
-tell. Check with \code{\link[=assess_coverage]{assess_coverage()}} as outcomes arrive.
+another time, place or population, coverage can be anything. Check with
+\code{\link[=monitor_coverage]{monitor_coverage()}} as outcomes arrive.
+\item \strong{The rows are a plain random sample, unless you say otherwise.} For a
+survey, or for several rows of one person, give \code{weights} and \code{cluster}.
+Without them, coverage is that of your sample and not of the population,
+and an audit can find gaps that are not there. Only \code{\link[=marginal]{marginal()}} and
+\code{\link[=equalized]{equalized()}} take them.
 \item \strong{The model never saw the calibration rows.} afcp warns only when the
 model keeps enough of its data to tell, and more than a few rows are
 shared. It can't tell for a function, predictions, \code{\link[=fit_mlp]{fit_mlp()}}, glmnet,
 boosted trees, kernlab, \code{lda()} or \code{qda()}, and seldom for mlr3 or a forest
 inside parsnip. For \code{randomForest()} with labels it needs the original row
 names. For \code{ranger()} the call must name a data frame, or a subset of one,
-that is still in reach. With \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}}, coverage is
-approximate.
+that still exists. Of more than 20,000 rows, it checks only a sample.
 \item \strong{The model predicts each row on its own.} A term such as \code{I(x - mean(x))}
 depends on the batch. Calibration warns if one of three rows gets a clearly
 different prediction alone. That misses a model that is random or fails on
@@ -32,11 +36,35 @@ The same goes for the breaks of \code{\link[=bands]{bands()}}.
 }
 }
 
+\section{What is only approximate}{
+
+\itemize{
+\item \strong{Coverage with weights or clusters.} A new row is given a typical weight,
+and the effective number of rows is an estimate. So are the intervals,
+tests and alarms of such an audit. \code{\link[=bands]{bands()}} ignores the weights.
+\item \strong{Coverage with \code{\link[=at_horizon]{at_horizon()}}.} It also needs censoring to be unrelated
+to the outcome, once the groups and the model's risk are known.
+\item \strong{Coverage with \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}}.} A row that occurs twice
+is not held out. afcp notices such copies only if there are 50 distinct
+rows or more, and a column that is nearly continuous.
+\item \strong{\code{confidence} for overlapping groups.} It is exact for \code{marginal()}, and
+for one attribute with nothing watched. Otherwise the proof has one gap,
+though no simulation has shown a shortfall. Nothing is claimed for a group
+that is not certified.
+}
+}
+
 \section{What is not guaranteed}{
 
 \itemize{
-\item \strong{Coverage for one person, or one calibration sample.} It is an average
-over both.
+\item \strong{Coverage for one person.} It is an average over people; and unless you
+ask for \code{confidence}, over calibration samples too.
+\item \strong{Coverage of each label}, unless you ask for it. See \link{afcp-choosing}.
+\item \strong{How often a decision is wrong.} \code{\link[=assess_decisions]{assess_decisions()}} measures that. What
+is promised is how often a true label is left out of its set.
+\item \strong{That a blind fit knows nothing of the attribute.} It does not read the
+column, but other columns may reveal it. afcp warns if the model reads the
+column, which it tests by changing that column in about 200 rows.
 \item \strong{Coverage given \code{.protected}.} The guarantee of \code{\link[=afcp]{afcp()}} is given the
 selection made with the true outcome. The rows reported as \code{"none"}, for
 one, can be covered less.
@@ -44,10 +72,11 @@ one, can be covered less.
 least their marginal sets, but no more is promised. One tiny group with a
 missed row can stop it selecting anything. \code{\link[=afcp_groups]{afcp_groups()}} bounds every
 group's miss rate, but the bound is loose for a small group.
-\item \strong{Groups that \code{\link[=equalized]{equalized()}} neither promises nor watches.} Nor are its
-sets nested across \code{alpha}, so it has no p-values.
-\item \strong{That a clean verdict means fairness.} A small group can be well short of
-the target without being flagged. A search finds only the gaps that the
+\item \strong{Groups that \code{\link[=equalized]{equalized()}} neither promises nor watches.} Nor are the
+sets of two such fits nested, so it has no p-values. For levels that nest,
+give \code{predict()} several values of \code{alpha}.
+\item \strong{That a clean verdict means fairness.} A small group can be well under the
+target without the rows showing it. A search finds only the gaps that the
 watched attributes can describe. Equal coverage can come with unequal set
 sizes.
 \item \strong{That \code{tight} is free.} It can lower the coverage of a hard group of
@@ -82,8 +111,8 @@ digits.
 \code{\link[=equalized]{equalized()}} takes at most 5,000 combinations of attributes.
 \item A numeric attribute has at most 100 distinct values. Use \code{\link[=bands]{bands()}}.
 \item Values that differ in case, spaces or how accents are stored are separate
-groups. Case and spaces give a warning at calibration, and any value that
-calibration never saw gives one later. A blank is a group apart from \code{NA}.
+groups. They give a warning at calibration, and any value that calibration
+never saw gives one later. A blank is a group apart from \code{NA}.
 \item A formula can't apply your own function row by row, or order a text column;
 see \code{\link[=afcp]{afcp()}}. Its terms read a labelled column from haven by its codes,
 except that \code{==}, \code{!=}, \code{\%in\%} and \code{match()} also take value labels.
@@ -91,9 +120,9 @@ Declared missing codes are \code{NA} there.
 \item A value beyond the breaks of \code{\link[=cut]{cut()}} is \code{NA}, and joins calibration's \code{NA}
 group if there is one.
 \item Unnamed columns of predictions are read in label order. A swap is noticed
-only at calibration, and only if the model then does worse than chance.
-\item A calibration or test row with a missing outcome or prediction is an error.
-No row is dropped for you.
+only at calibration, and only if the model then ranks the labels backwards.
+\item A calibration or test row with a missing outcome or prediction is an error,
+unless its weight is 0. No row is dropped for you.
 \item Some models know a factor only by the order of its levels. If that differs
 between training and calibration, they answer for the wrong category:
 coverage holds, but \code{.pred} is off and sets may be larger. A fit keeps its
@@ -107,17 +136,24 @@ takes them from the calibration rows.
 }
 }
 
-\section{Assessments and comparisons}{
+\section{Audits and comparisons}{
 
 \itemize{
 \item \code{short} is about one fit, which a valid method can leave short after an
-unlucky calibration sample. The printed verdict allows for that luck:
-exactly for one threshold, and approximately for several.
+unlucky calibration sample. \code{beyond_luck} allows for that: exactly for one
+threshold, and approximately for several. So a group with few calibration
+rows must fall far under the target to count.
+\item An audit's 5\% chance of a false alarm is for one look. To look again and
+again, use \code{\link[=monitor_coverage]{monitor_coverage()}}.
+\item An audit in a database brings a total for each cluster into R, and takes at
+most a million such totals.
+\item One-sided bounds that are given as a table, without their fit, have an
+infinite width. Sets from another tool have no audit of decisions.
 \item Assessing on the calibration rows is noticed only with 20 rows or more, and
 seldom with a randomised score.
 \item \code{\link[=compare_methods]{compare_methods()}} averages the repetitions that did not fail. Failures
 can bias those means, and the standard errors don't show it. It takes
-neither \code{.label} nor \code{.pred}.
+neither \code{.label}, \code{.pred} nor censored times.
 \item \code{\link[=as_sql]{as_sql()}} lists what can't be done in a database.
 }
 }
@@ -130,7 +166,8 @@ process.
 \item A model from \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}} keeps its training rows, and
 so does a fit made from it.
 \item A checksum catches most damage to a fit, but reads only a sample of a long
-table, and skips the model.
+table, and skips the model. You may trim the model, but a model that is
+fitted again needs a new calibration.
 }
 }
 
