@@ -28,8 +28,12 @@ observe.data.frame <- function(new_data, source, predictions, options) {
     predicted_rows(source, filled, table, options)
   }
   with_results <- \(used) with_row_answers(new_data, used, source, rows, table)
+  # A monitor cuts the attributes that the fit lacks on its first period.
+  at <- options$cut_on
+  cut_on <- \(data) if (is.null(at)) data else take_rows(data, at)
   groups <- assessed_attributes(
-    source, options$sensitive, options$watch, new_data, with_results,
+    source, options$sensitive, options$watch, cut_on(new_data),
+    \(used) cut_on(with_results(used)),
     c(variable_columns(source[["outcome"]]), options$outlier,
       sampling$weights_name, sampling$cluster_name),
     options$sources

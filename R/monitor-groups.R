@@ -4,8 +4,9 @@
 # on, with the group's `id` and the `evidence` so far.
 follow_groups <- function(observer, fit, options, periods) {
   basis <- threshold_basis(fit, observer$columns)
-  named <- options$named %||% observer$named
-  observer$named <- Filter(\(x) !".period" %in% attribute_columns(x), named)
+  # `~ .` may have taken in the working column.
+  observer$named <- Filter(\(x) !".period" %in% attribute_columns(x),
+                           observer$named)
   cells_by <- observer$cells_by
   observer$cells_by <- function(attributes) {
     count_by_period(cells_by, c(attributes, basis$attributes), periods)

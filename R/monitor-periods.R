@@ -22,9 +22,7 @@ with_periods <- function(audit, time) {
       c("afcp_by_period", class(audit$sources[[1]]$model))
   }
   if (is.data.frame(found$rows) && !is.null(audit$options$sensitive)) {
-    first <- which(found$rows$.period == in_order[1])
-    audit$options$named <- attributes_in_rows(audit, first)
-    audit$options["sensitive"] <- list(NULL)
+    audit$options$cut_on <- which(found$rows$.period == in_order[1])
   }
   audit
 }
@@ -79,21 +77,6 @@ order_times <- function(values) {
   padded <- gsub("([0-9]+)", paste0(strrep("0", 20), "\\1"), values)
   padded <- gsub("[0-9]*([0-9]{20})", "\\1", padded)
   order_text(if (all_numerals(values)) values else padded)
-}
-
-# The attributes in `sensitive`, as they are cut on the rows `at` alone.
-attributes_in_rows <- function(audit, at) {
-  options <- audit$options
-  options[c("weights", "cluster", "design")] <- NULL
-  options["u"] <- list(options$u[at])
-  predictions <- audit$predictions[[1]]
-  if (!is.null(predictions)) {
-    # This checks that there are as many as rows.
-    new_prediction_table(NULL, audit$new_data, predictions)
-    predictions <- take_rows(predictions, at)
-  }
-  fit <- seal_fit(replace(audit$sources[[1]], "sampling", list(NULL)))
-  observe(take_rows(audit$new_data, at), fit, predictions, options)$named
 }
 
 # Censoring is modelled within each period.

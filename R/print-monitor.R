@@ -43,9 +43,10 @@ monitor_verdict <- function(findings) {
       paste("  and", show_count(nrow(alarms) - most_in_verdict), "more.")
     },
     wrap(paste(
+      "The rates are from the likeliest start until the alarm, and after it.",
       "Look for a fault in the data first. If the change is real, calibrate on",
-      "rows from after it, with update(fit, data = recent), and monitor the",
-      "new fit on later rows."
+      "newer rows, with update(fit, data = recent), and monitor that fit on",
+      "the rows that follow."
     ))
   )
 }
@@ -64,8 +65,7 @@ alarm_table <- function(alarms, findings) {
       show_target(task$counted(alarms$alpha))
     }
   )
-  names(columns) <- c("group", "since about", "alarm",
-                      paste(task$rate_column, "until alarm"), "after",
+  names(columns) <- c("group", "since", "alarm", task$rate_column, "after",
                       task$goal)
   rlang::exec(text_table, !!!columns, .right = 2:6)
 }

@@ -45,9 +45,9 @@ test_that("censoring is made up for within each period", {
   fit <- equalized(at_horizon(cox, 1), draw(400, 0), "site")
   rows <- draw(900, 1:6)
   expect_past_unchanged(fit, rows)
-  seen <- monitor_coverage(fit, rows, "week")
-  expect_equal(seen$coverage[seen$period == 4],
-               assess_coverage(fit, rows[rows$week == 4, ])$coverage)
+  seen <- monitor_coverage(fit, rows, "week", sensitive = "label")
+  audit <- assess_coverage(fit, rows[rows$week == 4, ], sensitive = "label")
+  expect_equal(seen$coverage[seen$period == 4], audit$coverage)
 })
 
 test_that("periods sort as their type does, and keep it", {
