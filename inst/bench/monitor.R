@@ -47,15 +47,15 @@ with_gap <- function(rows, fit, from, covered) {
 # Gives the weeks up to the first alarm, or Inf.
 case <- function(method, design = "rows", from = NULL, covered = 0.8,
                  weighted = FALSE, ...) {
-  settings <- list(...)
   is_clustered <- design != "rows"
+  settings <- c(list(...), cluster = if (is_clustered) "person",
+                weights = if (weighted) "weight")
   alike <- if (is_clustered) 0.5 else 0
   function() {
     calibration <- draw(people[[if (is_clustered) "new_fives" else 1]][1:2000],
                         alike, weighted)
     fit <- do.call(method, c(list(
-      \(rows) numeric(nrow(rows)), calibration, attributes, outcome = "y",
-      cluster = if (is_clustered) "person", weights = if (weighted) "weight"
+      \(rows) numeric(nrow(rows)), calibration, attributes, outcome = "y"
     ), settings))
     rows <- cbind(draw(people[[design]], alike, weighted), week)
     if (!is.null(from)) {
