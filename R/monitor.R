@@ -1,12 +1,13 @@
 # monitor_coverage(): each group's coverage period by period, with alarms.
 
-#' Watch coverage over time
+#' Monitor coverage over time
 #'
 #' Follows each group's coverage as outcomes arrive, and raises an alarm when
 #' one has fallen under its target. Run it as often as you like, each time on
 #' **all** the rows since calibration. If nothing drifts, the chance of any
-#' alarm, in any group, ever, is at most `false_alarm`. Printing ends in a
-#' verdict. The remedy is [`update(fit, data = recent)`][update.afcp_fit()].
+#' alarm, in any group, ever, is at most `false_alarm`. The print ends in a
+#' verdict. After an alarm, calibrate again with
+#' [`update(fit, data = recent)`][update.afcp_fit()].
 #'
 #' The rows for a period never change when later periods are added, and an alarm
 #' stays raised. So add a period only when its outcomes are all known. With a
@@ -14,22 +15,25 @@
 #'
 #' @section How an alarm is raised:
 #'
-#' A group's `evidence` is a likelihood ratio. It compares a miss rate that rose
-#' in some period, which may be the first, with the better of two harmless
+#' A group's `evidence` grows as its rows are missed too often, and an alarm is
+#' raised when it reaches `1 / false_alarm`, which is 20 by default. It is a
+#' likelihood ratio. It asks how much better the misses are explained by a fall
+#' in coverage, starting in any period, than by the better of two harmless
 #' explanations:
 #'
 #' * The group meets its target. So a fall from 99% to 93% is no alarm, if the
 #'   target is 90%.
-#' * Its coverage is steady, and as low as it is by the luck of calibration. As
-#'   in [assess_coverage()], that luck depends on how many calibration rows lie
-#'   behind the group's thresholds. The allowance is exact for one threshold,
-#'   and approximate for a group that spans several. In a small group, a gap
-#'   that is there from the start must be wide to be told from luck.
+#' * Its coverage is steady, and is low only because the calibration sample was
+#'   unlucky. As in [assess_coverage()], that luck depends on how many
+#'   calibration rows lie behind the group's thresholds. The allowance is exact
+#'   for one threshold, and approximate for a group that spans several. In a
+#'   small group, a gap that is there from the start must be wide to be told
+#'   from luck.
 #'
-#' The ratio is multiplied by the group's share of `false_alarm`, and the alarm
-#' is raised when that reaches `1 / false_alarm`. Nine tenths are shared equally
-#' by as many groups as the fit knows, or as the first period has if that is
-#' more. The rest is kept for further groups, which may appear at any time.
+#' To allow for the number of groups, the ratio is multiplied by the group's
+#' share of `false_alarm`. Nine tenths of `false_alarm` are shared equally by
+#' the fit's groups, or by the first period's if those are more. The last tenth
+#' is kept for groups that appear later.
 #'
 #' With weights or clusters, a period counts as `n_effective` rows, and the
 #' chance of a false alarm is approximate. Clusters may be new in each period,
@@ -37,8 +41,9 @@
 #' had dozens of clusters, each counts for little more than one row.
 #'
 #' Of a survey design, only the weights and first-stage units are used; with
-#' replicate weights, name the `cluster` too. Censored rows are made up for
-#' within each period, so each period must be followed up to the horizon.
+#' replicate weights, name the `cluster` too. For a model from [at_horizon()],
+#' the weights for censoring are estimated within each period. So add a period
+#' only when its rows could have been followed until the horizon.
 #'
 #' @param fit A fit of class `afcp_fit`. If it has an `alpha` for each label,
 #'   each label within each group is monitored, at its own rate.
@@ -51,8 +56,8 @@
 #'   A missing time is an error.
 #' @param false_alarm A number between 0 and 1: the chance of any false alarm.
 #' @param sensitive The attributes to monitor, as in [assess_coverage()]; or
-#'   `NULL` for the fit's own. A term that the fit lacks is cut on the rows of
-#'   the first period.
+#'   `NULL` for the fit's own. A term that makes bands, and that the fit does
+#'   not have, takes its breaks from the rows of the first period.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; for a lazy table, the names of its columns, as in
 #'   [as_sql()]; or `NULL` to ask the model.

@@ -8,8 +8,8 @@
 #'
 #' @param object,x A tibble of class `afcp_monitor`, or some of its rows.
 #' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
-#' @param max_groups A whole number: the most groups to draw. They are those
-#'   whose evidence has been highest.
+#' @param max_groups A whole number: the most groups to draw. Those that have
+#'   come closest to an alarm are chosen.
 #' @return A ggplot, which is drawn when it is printed.
 #' @family plots
 #' @inherit monitor_coverage examples

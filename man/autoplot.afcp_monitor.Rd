@@ -14,8 +14,8 @@
 
 \item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
 
-\item{max_groups}{A whole number: the most groups to draw. They are those
-whose evidence has been highest.}
+\item{max_groups}{A whole number: the most groups to draw. Those that have
+come closest to an alarm are chosen.}
 }
 \value{
 A ggplot, which is drawn when it is printed.

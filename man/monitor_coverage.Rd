@@ -2,7 +2,7 @@
 % Please edit documentation in R/monitor.R
 \name{monitor_coverage}
 \alias{monitor_coverage}
-\title{Watch coverage over time}
+\title{Monitor coverage over time}
 \usage{
 monitor_coverage(
   fit,
@@ -42,8 +42,8 @@ each row of \code{new_data}; for a lazy table, the names of its columns, as in
 \code{\link[=as_sql]{as_sql()}}; or \code{NULL} to ask the model.}
 
 \item{sensitive}{The attributes to monitor, as in \code{\link[=assess_coverage]{assess_coverage()}}; or
-\code{NULL} for the fit's own. A term that the fit lacks is cut on the rows of
-the first period.}
+\code{NULL} for the fit's own. A term that makes bands, and that the fit does
+not have, takes its breaks from the rows of the first period.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
 attribute \code{"(label)"}. A fit with an \code{alpha} for each label always has
@@ -84,8 +84,9 @@ and \code{n_effective}: how many independent rows the period is worth.
 Follows each group's coverage as outcomes arrive, and raises an alarm when
 one has fallen under its target. Run it as often as you like, each time on
 \strong{all} the rows since calibration. If nothing drifts, the chance of any
-alarm, in any group, ever, is at most \code{false_alarm}. Printing ends in a
-verdict. The remedy is \code{\link[=update.afcp_fit]{update(fit, data = recent)}}.
+alarm, in any group, ever, is at most \code{false_alarm}. The print ends in a
+verdict. After an alarm, calibrate again with
+\code{\link[=update.afcp_fit]{update(fit, data = recent)}}.
 }
 \details{
 The rows for a period never change when later periods are added, and an alarm
@@ -95,23 +96,26 @@ randomised score, keep each row's \code{u} from one run to the next.
 \section{How an alarm is raised}{
 
 
-A group's \code{evidence} is a likelihood ratio. It compares a miss rate that rose
-in some period, which may be the first, with the better of two harmless
+A group's \code{evidence} grows as its rows are missed too often, and an alarm is
+raised when it reaches \code{1 / false_alarm}, which is 20 by default. It is a
+likelihood ratio. It asks how much better the misses are explained by a fall
+in coverage, starting in any period, than by the better of two harmless
 explanations:
 \itemize{
 \item The group meets its target. So a fall from 99\% to 93\% is no alarm, if the
 target is 90\%.
-\item Its coverage is steady, and as low as it is by the luck of calibration. As
-in \code{\link[=assess_coverage]{assess_coverage()}}, that luck depends on how many calibration rows lie
-behind the group's thresholds. The allowance is exact for one threshold,
-and approximate for a group that spans several. In a small group, a gap
-that is there from the start must be wide to be told from luck.
+\item Its coverage is steady, and is low only because the calibration sample was
+unlucky. As in \code{\link[=assess_coverage]{assess_coverage()}}, that luck depends on how many
+calibration rows lie behind the group's thresholds. The allowance is exact
+for one threshold, and approximate for a group that spans several. In a
+small group, a gap that is there from the start must be wide to be told
+from luck.
 }
 
-The ratio is multiplied by the group's share of \code{false_alarm}, and the alarm
-is raised when that reaches \code{1 / false_alarm}. Nine tenths are shared equally
-by as many groups as the fit knows, or as the first period has if that is
-more. The rest is kept for further groups, which may appear at any time.
+To allow for the number of groups, the ratio is multiplied by the group's
+share of \code{false_alarm}. Nine tenths of \code{false_alarm} are shared equally by
+the fit's groups, or by the first period's if those are more. The last tenth
+is kept for groups that appear later.
 
 With weights or clusters, a period counts as \code{n_effective} rows, and the
 chance of a false alarm is approximate. Clusters may be new in each period,
@@ -119,8 +123,9 @@ or come back, as a patient does; each must keep its id. Until a group has
 had dozens of clusters, each counts for little more than one row.
 
 Of a survey design, only the weights and first-stage units are used; with
-replicate weights, name the \code{cluster} too. Censored rows are made up for
-within each period, so each period must be followed up to the horizon.
+replicate weights, name the \code{cluster} too. For a model from \code{\link[=at_horizon]{at_horizon()}},
+the weights for censoring are estimated within each period. So add a period
+only when its rows could have been followed until the horizon.
 }
 
 \examples{
