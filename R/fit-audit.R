@@ -8,15 +8,16 @@ flag_level <- function(fit) {
   if (method_of(fit)$own_flags && fit$test_level < 1) fit$test_level else 0.05
 }
 
-# A row for each group of each stratum. Each stratum's rows together come first,
-# as attribute 0, if `everyone` is wanted.
-audit_strata <- function(fit, everyone = FALSE) {
+# A row for each group of each stratum.
+audit_strata <- function(fit) {
   audit <- count_strata(fit)
-  with_details(audit[audit$attribute_index > 0 | everyone, ], fit)
+  with_details(audit[audit$attribute_index > 0, ], fit)
 }
 
 # The same without names and costs, which take long for thousands of groups.
-count_strata <- function(fit, report = core_report(fit)) {
+# Each stratum's rows together come first, as attribute 0.
+count_strata <- function(fit) {
+  report <- core_report(fit)
   report$key <- t(report$key)
   report <- vctrs::new_data_frame(report[names(report) != "rows"],
                                   n = length(report$n))
@@ -29,6 +30,10 @@ count_strata <- function(fit, report = core_report(fit)) {
   share <- report$selected_if_dropped / report$n
   is_standing <- flagged | report$selected_if_kept / report$n > 0.5
   is_promised <- report$family <= (fit$budgets$n_promised %||% 0)
+
+  # With weights or clusters the budgets only approximate a guarantee, and with
+  # confidence the claim is `lower_bound`.
+  is_guaranteed <- is.null(fit$sampling) && is.null(fit$confidence)
 
   audit <- tibble::new_tibble(list(
     n = as.integer(report$n),
@@ -51,7 +56,7 @@ count_strata <- function(fit, report = core_report(fit)) {
     marginal_threshold = marginal_thresholds(fit)[report$stratum],
     alpha = report$alpha,
     budget = report$budget,
-    guaranteed = replace(report$guaranteed, !is_guaranteed(fit), NA),
+    guaranteed = replace(report$guaranteed, !is_guaranteed, NA),
     rows_needed = rows_for_promise(fit, report),
     stratum = as.integer(report$stratum),
     attribute_index = as.integer(report$family),
@@ -63,12 +68,6 @@ count_strata <- function(fit, report = core_report(fit)) {
     audit$lower_bound <- report$lower_bound
   }
   with_change(audit)
-}
-
-# Whether the budgets prove a coverage on average. With weights or clusters they
-# only approximate one, and with confidence the claim is `lower_bound`.
-is_guaranteed <- function(fit) {
-  is.null(fit$sampling) && is.null(fit$confidence)
 }
 
 # How many rows like its own a group needs to be promised in full, or certified.
@@ -94,8 +93,10 @@ group_codes <- function(fit, family, key) {
 
 with_details <- function(audit, fit) {
   audit <- with_names(audit, fit)
+  sizes <- group_sizes(fit, audit)
+  total <- function(mean) ifelse(sizes$n_sized > 0, sizes$n_sized * mean, 0)
   audit[c("cost_weight", "cost_total", "cost_after_total")] <-
-    size_totals(fit, audit)
+    list(sizes$n_sized, total(sizes$size_before), total(sizes$size_after))
   with_change(audit)
 }
 
@@ -115,12 +116,6 @@ with_names <- function(audit, fit) {
   }
   audit[c("attribute", "group", "words")] <- list(attribute, group, words)
   audit
-}
-
-size_totals <- function(fit, audit) {
-  sizes <- group_sizes(fit, audit)
-  total <- function(mean) ifelse(sizes$n_sized > 0, sizes$n_sized * mean, 0)
-  list(sizes$n_sized, total(sizes$size_before), total(sizes$size_after))
 }
 
 # What adds up when groups are pooled, besides the usual totals.

@@ -4,6 +4,9 @@ coverage_layers <- function(fit, shown, notes) {
   measure <- if (task_of(fit)$has_outcome) "Coverage" else "Inliers that pass"
   has_after <- method_of(fit)$reads_groups
   own_targets <- shown[has_own_target(fit, shown), ]
+  uncertified <- if (!is.null(fit$confidence)) {
+    name_groups(fit, shown[which(shown$promised & !shown$certified), ])
+  }
   shown$target <- 1 - stratum_alphas(fit)[shown$stratum]
   targets <- vctrs::vec_unique(shown[c("target", if (fit$by_label) "label")])
   list(
@@ -12,7 +15,7 @@ coverage_layers <- function(fit, shown, notes) {
     if (nrow(own_targets) > 0) own_target_marks(own_targets),
     before_marks(shown, if (has_after) -0.16 else 0),
     if (has_after) after_marks(fit, shown, 0.16),
-    audit_x_scale(paste(measure, "of the calibration rows, left out in turn"),
+    audit_x_scale(paste0(measure, ", with each calibration row left out"),
                   shown, labels = percent_labels),
     ggplot2::labs(
       title = paste0(
@@ -31,6 +34,9 @@ coverage_layers <- function(fit, shown, notes) {
           "Dashed: each label's target."
         },
         if (nrow(own_targets) > 0) "Upright strokes: a group's own target.",
+        if (length(uncertified) > 0) {
+          paste0("Not certified: ", show_list(uncertified, 3), ".")
+        },
         protection_note(fit), notes
       )
     )
@@ -59,7 +65,7 @@ before_marks <- function(shown, offset) {
       fill = "grey70"
     ),
     status_scale("shape", c(21, 25), c(FALSE, TRUE),
-                 c("marginal()", "marginal(), under-covered"))
+                 c("marginal()", "marginal(), flagged as too low"))
   )
 }
 

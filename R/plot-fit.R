@@ -6,12 +6,13 @@
 #' size on other rows, plot the result of [assess_coverage()].
 #'
 #' * `type = "coverage"` shows each group's leave-one-out coverage: before, that
-#'   is under marginal calibration, with its exact 95% interval; and after,
+#'   is under marginal calibration, with its 95% interval; and after,
 #'   under this fit. For some methods that is a lower bound: see
 #'   `coverage_after` in [tidy()][tidy.afcp_fit()].
 #' * `type = "scores"` shows why a group is missed: its scores, against the
 #'   marginal threshold and its own. A group of more than 100 rows is drawn as
-#'   100 evenly spaced quantiles, so that each dot stands for 1% of it.
+#'   100 evenly spaced quantiles, so that each dot stands for 1% of it. With
+#'   weights, the quantiles are weighted.
 #'
 #' A triangle marks a group that marginal calibration significantly
 #' under-covers, and a mark in the method's colour one that the fit protects:

@@ -49,8 +49,8 @@ threshold_marks <- function(fit, shown) {
                    fill = .data$protected),
       size = mark_size(max(shown$line)), colour = "grey10"
     ),
-    status_scale("shape", c(21, 25), TRUE, "Under-covered by marginal()",
-                 fill = "white"),
+    status_scale("shape", c(21, 25), TRUE,
+                 "Flagged: under-covered by marginal()", fill = "white"),
     status_scale("fill", c("white", method_colours[[method_key(fit)]]), TRUE,
                  "Protected by this fit", shape = 21)
   )

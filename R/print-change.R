@@ -73,14 +73,14 @@ change_columns <- function(fit, rows) {
   from_to <- function(text) {
     before <- format(utils::head(text, nrow(rows)), justify = "right")
     after <- format(utils::tail(text, nrow(rows)), justify = "right")
-    if (method_of(fit)$reads_groups) paste(before, "to", after) else before
+    if (method_of(fit)$reads_groups) paste(before, "->", after) else before
   }
   rates <- task$counted(c(rows$miss_rate, rows$miss_rate_after))
   columns <- list(from_to(sprintf("%.0f%%", 100 * rates)))
   names(columns) <- tolower(task$rate_name)
   if (!is.null(fit$sizes)) {
     columns[[size_name(fit)]] <-
-      from_to(show_sizes(c(rows$cost, rows$cost_after), fit))
+      from_to(show_sizes(c(rows$cost, rows$cost_after), task$has_labels))
   }
   columns
 }
@@ -94,9 +94,9 @@ size_name <- function(fit) {
 }
 
 # Widths have three digits or more, and all have the same decimals.
-show_sizes <- function(sizes, fit) {
+show_sizes <- function(sizes, has_labels) {
   typical <- stats::median(sizes[is.finite(sizes) & sizes > 0])
-  digits <- if (task_of(fit)$has_labels || is.na(typical)) {
+  digits <- if (has_labels || is.na(typical)) {
     2
   } else {
     max(0, 2 - floor(log10(typical)))

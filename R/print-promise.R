@@ -11,7 +11,7 @@ new_words <- function(where, effect, detail = NULL,
 
 takes_largest <- function(fit) {
   paste0("gives a row the largest of its groups' thresholds",
-         if (any(is_blind(fit))) " and of all the blind groups'", ".")
+         if (any(is_blind(fit))) ", as if it were in every blind group", ".")
 }
 
 raises_own <- function(fit) {

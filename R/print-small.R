@@ -4,9 +4,17 @@
 describe_small <- function(fit, counts, is_brief) {
   most <- if (is_brief) 3 else 20
   audit <- counts[counts$attribute_index > 0, ]
+  unbounded <- counts[counts$attribute_index == 0 & counts$threshold == Inf, ]
   c(
+    if (nrow(unbounded) > 0) {
+      no_threshold_sentences(fit, if (fit$by_label) {
+        show_list(name_groups(fit, unbounded), most)
+      } else {
+        "any group"
+      })
+    },
     if (!is.null(fit$confidence)) {
-      describe_uncertified(fit, counts, if (is_brief) 12 else Inf)
+      describe_uncertified(fit, counts, if (is_brief) 8 else Inf)
     },
     if (method_of(fit)$has_budgets) {
       describe_small_budgets(fit, audit, most)
@@ -25,7 +33,8 @@ describe_uncertified <- function(fit, counts, most) {
   names <- list_small(fit, groups, most, lacking)
   if (names != "") {
     paste0("There are too few rows to certify ", names,
-           ". Nothing is claimed there.")
+           ". Nothing is claimed there.",
+           if (endsWith(names, " more")) " summary(fit) names them all.")
   }
 }
 

@@ -34,24 +34,28 @@ summary_table <- function(groups, most = 60) {
   groups <- groups[rank(groups$p_value, ties.method = "first") <= most, ]
   status <- group_status(groups, !is.null(groups[["promised"]]), otherwise = "")
   after <- groups[["coverage_after"]]
+  sizes <- groups[["size_after"]]
+  has_sizes <- !all(is.na(sizes))
   lines <- text_table(
     attribute = groups$attribute,
     group = show_group(groups$group),
     label = groups[["label"]],
     n = show_count(groups$n),
-    before = show_percent(groups$coverage),
+    before = paste0(ifelse(groups$flagged, "*", ""),
+                    show_percent(groups$coverage)),
     "95% CI" = sprintf("%.0f-%.0f%%", 100 * groups$conf_low,
                        100 * groups$conf_high),
     after = if (!is.null(after)) show_percent(after),
-    status = paste0(ifelse(groups$flagged, "flagged", ""),
-                    ifelse(groups$flagged & status != "", ", ", ""), status),
-    .right = 3:(5 + !is.null(after)) + !is.null(groups[["label"]])
+    size = if (has_sizes) show_sizes(sizes, has_labels = FALSE),
+    status = status,
+    .right = 3:(5 + has_sizes + !is.null(after)) + !is.null(groups[["label"]])
   )
   c("",
-    wrap_text("Coverage of the calibration rows, before (one threshold) and
-               after this fit:"),
+    wrap_text(paste0("Coverage before (one threshold) and after this fit",
+                     if (has_sizes) ", and the mean size after", ":")),
     lines,
-    if (n_more > 0) paste("  and", show_count(n_more), "more; see tidy(fit)."))
+    if (n_more > 0) paste("  and", show_count(n_more), "more; see tidy(fit)."),
+    if (any(groups$flagged)) "  * flagged: under-covered before this fit.")
 }
 
 # The gap that the smallest group would be flagged for, four times in five.

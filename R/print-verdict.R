@@ -16,10 +16,11 @@ fit_notes <- function(fit, counts, is_brief) {
     describe_left_out(fit$budgets$left_out, most),
     describe_small(fit, counts, is_brief),
     describe_bad_labels(fit, counts),
-    if (has_unused_weights(fit)) {
-      "Beware: the model was trained with weights, but calibration used none.
-       If they are sampling weights, pass them as `weights` to marginal() or
-       equalized()."
+    if (isTRUE(fit$prototype$has_weights) &&
+          !isTRUE(fit$sampling$has_given_weights)) {
+      paste("Beware: the model was trained with weights, but calibration used",
+            "none. If they are sampling weights, pass them as `weights` to",
+            "marginal() or equalized().")
     }
   )
   unlist(lapply(notes, wrap_text))
@@ -70,22 +71,23 @@ describe_left_out <- function(left_out, most) {
   }
 }
 
-has_unused_weights <- function(fit) {
-  !isTRUE(fit$sampling$has_given_weights) && !is.null(fit[["model"]]) &&
-    isTRUE(or_null(model_info(innermost_model(fit[["model"]])))$has_weights)
-}
-
 describe_blindness <- function(fit) {
   if (!any(is_blind(fit))) {
     return(NULL)
   }
   paste0(
     "This fit is blind to ", list_attributes(fit$attributes[is_blind(fit)], 6),
-    ": new rows get the highest threshold of all such groups.",
+    ": every new row is treated like the group that needs the highest ",
+    "threshold.",
     if (!is.null(fit$sizes)) {
-      sizes <- show_sizes(mean_sizes(fit)[c("sighted", "after")], fit)
+      sizes <- show_sizes(mean_sizes(fit)[c("sighted", "after")],
+                          task_of(fit)$has_labels)
       paste0(" That takes the ", size_name(fit), " from ", sizes[1], " to ",
              sizes[2], ".")
+    },
+    if (length(fit$prototype$reads_blind) > 0) {
+      paste0(" But the model itself reads ",
+             show_list(fit$prototype$reads_blind), ".")
     }
   )
 }
@@ -102,31 +104,39 @@ describe_bad_labels <- function(fit, counts) {
   bad <- labels[labels$is_bad, ]
   is_overall <- bad$attribute_index == 0
   label <- worst_of(bad[is_overall | !any(is_overall), ])$label
-  worst <- worst_of(bad[bad$label == label, ])
-  overall <- labels[labels$attribute_index == 0 & labels$label == label, ]
-  shown <- vctrs::vec_rbind(overall, if (worst$attribute_index > 0) worst)
+  own <- bad[bad$label == label, ]
+  shown <- vctrs::vec_unique(vctrs::vec_rbind(own[own$attribute_index == 0, ],
+                                              worst_of(own)))
   rates <- paste0(
     show_percent(shown$rate_after),
-    c(" overall", paste(" for", name_groups(fit, worst)))[seq_len(nrow(shown))],
+    ifelse(shown$attribute_index == 0, " overall",
+           paste(" for", name_groups(fit, shown))),
     ifelse(shown$rate > shown$rate_after + 0.01,
            paste0(" (", show_percent(shown$rate), " before this fit)"), "")
   )
   n_labels <- length(unique(bad$label))
-  paste0(
-    "Beware: the label ", quote_label(fit$labels)[label], " is badly covered: ",
-    paste(rates, collapse = ", and "), ". ",
-    if (n_labels > 1) paste("It is one of", n_labels, "such labels. "),
+  c(
+    paste0("Beware: the label ", quote_label(fit$labels)[label],
+           " is badly covered: ", paste(rates, collapse = ", and "), ".",
+           if (n_labels > 1) paste(" It is one of", n_labels, "such labels.")),
     label_remedy(fit)
   )
 }
 
-# A separate walk for each of many labels would make the sets very large.
+# Calibrating each of many labels apart would make the sets very large.
 label_remedy <- function(fit, few_labels = 10) {
-  if (".label" %in% attribute_answers(promised_attributes(fit))) {
-    "To cover each label in each group, use by_label = TRUE in place of .label."
-  } else if (length(fit$labels) <= few_labels) {
-    paste0("To cover each label, call ", fit$method, "(..., by_label = TRUE).")
-  } else {
-    "To cover each label, call equalized() with \".label\" in `sensitive`."
+  has_label <- function(attributes) ".label" %in% attribute_answers(attributes)
+  is_few <- length(fit$labels) <= few_labels
+  if (!is_few && !has_label(promised_attributes(fit))) {
+    return("To cover each label, add \".label\" to `sensitive` in equalized().")
   }
+  option <- if (is_few && method_of(fit)$walks) {
+    names <- backtick(fit$labels, make.names(fit$labels) != fit$labels)
+    paste0("alpha = c(", toString(paste(names, "=", number_text(fit$alpha))),
+           ")")
+  } else {
+    "by_label = TRUE"
+  }
+  paste0("To cover each label, calibrate with ", option,
+         if (has_label(fit$attributes)) " in place of .label", ".")
 }

@@ -27,13 +27,12 @@ guarantee_section <- function(findings, fit) {
 }
 
 premise_sentence <- function(fit) {
-  if (is.null(fit[["held_out"]])) {
-    return("The model's thresholds were set on a sample of known cases: the
-            calibration rows. If new cases are drawn like those, and the model
-            was trained on neither, then:")
-  }
-  "The same known cases served to train the model and to set its thresholds. If
-   new cases are drawn like those, then:"
+  paste("The model's thresholds were set on a sample of known cases: the",
+        if (is.null(fit[["held_out"]])) {
+          "calibration rows. If the model was not trained on them, then:"
+        } else {
+          "calibration rows. They also served to train the model."
+        })
 }
 
 report_promises <- function(fit) {
@@ -113,14 +112,23 @@ settings_section <- function(findings, fit, call) {
   named <- findings$groups[!findings$groups$is_hidden, ]
   settings <- c(
     if (!is.null(fit)) fit_settings(fit),
-    "Miss rate allowed (alpha)" = number_text(findings$alpha),
+    "Miss rate allowed (alpha)" = if (is.null(findings$label_alphas)) {
+      number_text(findings$alpha)
+    } else {
+      show_list(paste(number_text(findings$label_alphas), "for",
+                      quote_label(fit$labels)), 50)
+    },
     "Test rows" = show_count(named$n[1]),
     "Attributes reported" = if (nrow(named) > 1) {
       show_list(unique(named$attribute[-1]), 50)
     },
     "Groups tested" = paste0(
-      show_count(findings$n_tested), ", by exact binomial tests at the 5% ",
-      "level, with Holm's adjustment"
+      show_count(findings$n_tested), ", by ",
+      if (findings$sampling$is_sampled) {
+        "binomial tests on effective rows"
+      } else {
+        "exact binomial tests"
+      }, ", at the 5% level with Holm's adjustment"
     ),
     Call = call_text(call),
     Software = paste0("afcp ", utils::packageVersion("afcp"), " on R ",

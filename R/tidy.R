@@ -54,7 +54,8 @@ generics::augment
 #'   * For `equalized()`: whether the group is `promised`, its `budget` of
 #'     misses, and the coverage that is `guaranteed` to its new rows on average.
 #'     That is `NA` with weights or clusters, where the promise is approximate,
-#'     and with `confidence`, where it is `lower_bound`.
+#'     and with `confidence`, where the claim is `lower_bound`. It is only
+#'     approximate for a model from [cross_fit()] or with held-out predictions.
 #'   * `coverage_after` is the coverage under this fit. It can be a little too
 #'     low for `equalized()`, for [afcp()] without `tight` or `by_label`, and
 #'     for the `"ordinal"` score.

@@ -42,7 +42,8 @@ ran out, so its rows take their other groups' thresholds.
 \item For \code{equalized()}: whether the group is \code{promised}, its \code{budget} of
 misses, and the coverage that is \code{guaranteed} to its new rows on average.
 That is \code{NA} with weights or clusters, where the promise is approximate,
-and with \code{confidence}, where it is \code{lower_bound}.
+and with \code{confidence}, where the claim is \code{lower_bound}. It is only
+approximate for a model from \code{\link[=cross_fit]{cross_fit()}} or with held-out predictions.
 \item \code{coverage_after} is the coverage under this fit. It can be a little too
 low for \code{equalized()}, for \code{\link[=afcp]{afcp()}} without \code{tight} or \code{by_label}, and
 for the \code{"ordinal"} score.

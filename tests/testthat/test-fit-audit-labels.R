@@ -8,10 +8,12 @@ test_that("a fit warns of a badly covered label, and its remedy works", {
   for (method in c(method_names, "equalized")) {
     text <- printed(fit_rare(method))
     expect_match(text, "label 2 is badly covered: 25.0% overall.", fixed = TRUE)
-    expect_match(text, paste0(method, "(..., by_label = TRUE)"), fixed = TRUE)
-    expect_no_match(printed(fit_rare(method, by_label = TRUE)), "badly")
+    remedy <- sub(".* calibrate with (.*)\\. Next.*", "\\1", text)
+    mended <- eval(str2lang(sprintf("fit_rare(method, %s)", remedy)))
+    expect_true(mended$by_label)
+    expect_no_match(printed(mended), "badly")
   }
-  expect_match(printed(fit_rare("marginal", n_labels = 11)), "with \".label\"")
+  expect_match(printed(fit_rare("marginal", n_labels = 11)), "add \".label\"")
   expect_no_match(printed(fit_rare("equalized", sensitive = ".label")), "badly")
 })
 
@@ -38,10 +40,8 @@ test_that("it shows what the fit itself does to a label in a group", {
   fit <- fit_scores("equalized", as.double(1:200),
                     data.frame(g = rep(c("a", "b"), each = 100)),
                     labels = 1 + (1:200 %in% 89:148))
-  expect_match(printed(fit), paste(
-    "83.3% overall (100.0% before this fit), and 16.7% for g a",
-    "(100.0% before this fit)."
-  ), fixed = TRUE)
+  expect_match(printed(fit), "covered: 16.7% for g a (100.0% before this fit).",
+               fixed = TRUE)
 })
 
 test_that("a label that is missed by chance alone raises nothing", {

@@ -23,7 +23,7 @@ test_that("a gap that hides in a pair is found, named and mended", {
   expect_equal(hidden$threshold, c(375, 376))
   expect_equal(hidden$coverage_after, c(0.87, 0.87))
   expect_equal(table$guaranteed[table$promised], rep(1 - 20 / 201, 4))
-  expect_match(printed(fit), "g a and h c 100 80% to 87%")
+  expect_match(printed(fit), "g a and h c 100 80% -> 87%")
 
   result <- predict(fit, data.frame(g = "a", h = c("c", "d")),
                     predictions = cbind(c(370, 370)))

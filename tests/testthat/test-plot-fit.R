@@ -184,11 +184,12 @@ test_that("the legend tells the audit from what the fit does", {
     plot <- autoplot(fit_scores(method, 1:100, hundred_groups()), ...)
     drawn_text(plot, "guide-box")
   }
-  before <- c("marginal()", "marginal(), under-covered")
+  before <- c("marginal()", "marginal(), flagged as too low")
   expect_equal(legend("marginal"), before)
   expect_equal(legend("afcp"), c(before, "This fit", "This fit, protected"))
   expect_equal(legend("afcp", "scores"),
-               c("Under-covered by marginal()", "Protected by this fit"))
+               c("Flagged: under-covered by marginal()",
+                 "Protected by this fit"))
 })
 
 test_that("large groups are ranked by their shortfall, however extreme", {
@@ -222,4 +223,11 @@ test_that("bad arguments are refused", {
                class = "afcp_error")
   expect_error(plot(fit, max_labels = NA), "max_labels", class = "afcp_error")
   expect_error(plot(fit, main = "Title"), "main", class = "afcp_error")
+})
+
+test_that("with weights, a group's dots are its weighted quantiles", {
+  fit <- fit_scores("marginal", as.double(1:4), data.frame(g = rep("a", 4)),
+                    weights = c(5.5, 1, 1, 0.5), alpha = 0.5)
+  # The middles of four shares of a total weight of 8 are 1, 3, 5 and 7.
+  expect_equal(drawn(autoplot(fit, "scores"), "GeomPoint")$x, c(1, 1, 1, 3))
 })

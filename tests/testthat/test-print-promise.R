@@ -53,10 +53,11 @@ test_that("each group that is not certified is named, with the rows it needs", {
   expect_true(pbinom(2, 80, 0.1) < 0.1 / 3 && pbinom(3, 80, 0.1) > 0.1 / 3)
   expect_equal(table$lower_bound, c(qbeta(0.1 / 3, 78, 3), NA))
   expect_identical(table$guaranteed, rep(NA_real_, 2))
+  expect_match(drawn_text(autoplot(fit), "caption"), "Not\\scertified:\\sg\\sb")
 
   sites <- data.frame(site = c(rep("big", 60), rep(1:20, 2)))
   fit <- fit_hundred("equalized", groups = sites, confidence = 0.9)
-  expect_match(printed(fit), "and 8 more")
+  expect_match(printed(fit), "and 12 more.* names them all")
   for (text in c(printed(summary(fit)), report_text(fit))) {
     expect_length(gregexpr("(has 2, needs", text, fixed = TRUE)[[1]], 20)
   }
@@ -72,7 +73,7 @@ test_that("a rate for each label is printed and drawn", {
   fit <- fit_hundred("equalized", sensitive = "parity", labels = c(1, 1, 2, 2),
                      alpha = c("1" = 0.2, "2" = 0.1))
   expect_says(fit, "at least 80% for label 1 and 90% for label 2")
-  expect_match(printed(fit), "label 1 50 80% to .* label 2 50 90% to")
+  expect_match(printed(fit), "label 1 50 80% -> .* label 2 50 90% ->")
   expect_equal(drawn(autoplot(fit), "GeomVline")$xintercept, c(0.8, 0.9))
 })
 
@@ -93,6 +94,15 @@ test_that("a blind fit says what that cost, and a report what is read", {
   for (none in list(fit(blind = TRUE), fit_hundred("marginal"))) {
     expect_match(report_text(none), "No attribute of a new case is read")
   }
+})
+
+test_that("a blind fit says whether the model itself reads the attribute", {
+  blind <- function(formula) {
+    equalized(lm(formula, quakes[1:400, ]), quakes[401:1000, ], "depth",
+              blind = TRUE)
+  }
+  expect_says(quietly(blind(stations ~ mag + depth)), "itself reads depth")
+  expect_says(blind(stations ~ mag), "blind to depth", never = "itself reads")
 })
 
 test_that("one-sided bounds are named, and so is their size", {

@@ -46,3 +46,10 @@ test_that("a column of many labelled codes is watched as a factor", {
   expect_identical(fit$n_values, c(2L, 120L))
   expect_named(fit$budgets$left_out, "person")
 })
+
+test_that("a fit says when even one threshold for everyone is infinite", {
+  few <- fit_scores("marginal", as.double(1:8), data.frame(g = rep("a", 8)))
+  expect_match(printed(few), "finite threshold in any group. There, sets hold")
+  fit <- fit_hundred("equalized", labels = rep(1:2, c(92, 8)), by_label = TRUE)
+  expect_match(printed(fit), "finite threshold in label 2. There, the label is")
+})

@@ -7,12 +7,12 @@ test_that("every method prints what holds, and its before and after", {
     text <- printed(fit_hundred(method, groups = hundred_groups()[2]))
     expect_match(text, "On average .* at least 90% of cases are covered")
     expect_match(text, "an exact guarantee")
-    expect_match(text, "everyone 100 90% to 90% 0.91 to 0.9[12] ")
+    expect_match(text, "everyone 100 90% -> 90% 0.91 -> 0.9[12] ")
     expect_match(text, "no group is under-covered|parity even .* promised")
   }
   expect_match(printed(fit_hundred("marginal")), "everyone 100 90% 0.91 ")
   expect_match(printed(fit_hundred("afcp")),
-               "g b 20 70% to 90% 0.70 to 0.95 protected")
+               "g b 20 70% -> 90% 0.70 -> 0.95 protected")
 })
 
 test_that("a summary gives the gap that is flagged four times in five", {
@@ -123,7 +123,7 @@ test_that("the verdict makes plain what tight does to another group", {
   # The marginal threshold passes all of h. Group a's own drops its top 8.
   groups <- data.frame(g = ifelse(1:100 > 80, "b", "a"), h = 1:100 %in% 69:80)
   text <- printed(fit_hundred("afcp", groups = groups, task = "outliers"))
-  expect_match(text, "false alarms everyone .* h TRUE 12 0% to 67%")
+  expect_match(text, "false alarms everyone .* h TRUE 12 0% -> 67%")
   expect_match(text, "tight = TRUE, this fit serves h TRUE worse")
   expect_false(grepl("tight", printed(fit_hundred("afcp", groups = groups))))
 })
