@@ -103,3 +103,14 @@ test_that("fitted values are known after a file has cut their digits", {
                    class = "afcp_warning_not_held_out")
   }
 })
+
+test_that("a cluster must be held out whole", {
+  withr::local_seed(1)
+  visits <- transform(rows, id = 1:25)
+  calibrate_on <- \(model) marginal(model, visits, cluster = "id")
+  expect_leak(calibrate_on(cross_fit(y ~ x, visits, lm)), "their cluster")
+  expect_no_warning(calibrate_on(cross_fit(y ~ x, visits, lm, group = "id")))
+  skip_if_not_installed("ranger")
+  expect_leak(calibrate_on(out_of_fold(grow(y ~ x, visits), data = visits)),
+              "their cluster")
+})
