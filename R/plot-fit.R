@@ -17,9 +17,8 @@
 #' A triangle marks a group that marginal calibration significantly
 #' under-covers, and a mark in the method's colour one that the fit protects:
 #' the columns `flagged` and `protected` of [tidy()][tidy.afcp_fit()]. A fit
-#' made with `by_label = TRUE` has a column of panels for each label, with the
-#' number of rows beside each. A fit with no attributes has one line, for all
-#' rows.
+#' that covers each label has a column of panels for each label, with the number
+#' of rows beside each. A fit with no attributes has one line, for all rows.
 #'
 #' For [equalized()], watched groups that raise a threshold follow the promised
 #' ones: by default, the worst six. Of those with the very same figures, which
@@ -29,12 +28,13 @@
 #' @param type A string: `"coverage"` or `"scores"`.
 #' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
 #' @param max_groups A whole number: the most groups to draw one by one. The
-#'   flagged ones come first, and then those whose misses are least likely at
-#'   the target. `NULL` draws up to 20 groups in their own order; of more, it
+#'   flagged ones come first, and then those with the strongest evidence of low
+#'   coverage. `NULL` draws up to 20 groups in their own order; of more, it
 #'   takes those with a sign of missing the target, and then the largest. The
 #'   coverage plot pools the rest of each attribute's groups in one line.
-#' @param max_labels A whole number: the most labels of a `by_label` fit to
-#'   draw, chosen likewise. The caption says what is left out.
+#' @param max_labels A whole number: the most labels to draw, if the fit covers
+#'   each label. They are chosen in the same way. The caption says what is left
+#'   out.
 #'
 #' @return A ggplot, which is drawn when it is printed.
 #' @family plots

@@ -30,12 +30,14 @@ generics::augment
 #'
 #' @param x,object A fit of class `afcp_fit`.
 #' @param ... Must be empty.
-#' @param by_label A logical. For a fit made with `by_label = TRUE`, `TRUE`
-#'   gives a row for each group and label, with a `label` column.
+#' @param by_label A logical. For a fit with an `alpha` for each label, or made
+#'   with `by_label = TRUE`, `TRUE` gives a row for each group and label, with a
+#'   `label` column.
 #'
 #' @return `tidy()` gives a tibble with a row for each group. For [equalized()]
-#'   those are the promised groups, and each watched one that raises a threshold
-#'   above the marginal one and above those of the groups that hold it.
+#'   those are the promised groups, and the watched ones that made a difference:
+#'   their threshold is above the marginal one, and above those of the wider
+#'   groups that they are part of.
 #'
 #'   * `attribute` and `group`. A missing value is the group `NA`.
 #'   * `n` is its number of rows, `missed` how many of those were missed before,
@@ -46,7 +48,8 @@ generics::augment
 #'     binomial rule of [afcp_groups()]. The level is the fit's `test_level` if
 #'     it uses that rule, and otherwise 0.05.
 #'   * `protected` says whether the fit judges most of the group's rows by a
-#'     threshold of the group's own too, or by those of its cells.
+#'     threshold of the group's own too, or by those of its combinations with
+#'     other groups.
 #'   * `threshold` is the group's own. Unless `tight`, the adaptive methods use
 #'     it only where it is above the marginal one. For `equalized()` it is the
 #'     least that the group's rows get, and `-Inf` means that its budget never
@@ -74,13 +77,14 @@ generics::augment
 #'   * With `confidence`: whether the group is `certified`, and if so the
 #'     `lower_bound` on its coverage that holds with that confidence.
 #'
-#'   When labels are calibrated apart but shown together, `p_value`,
-#'   `guaranteed` and `lower_bound` are the smallest among the labels, and
-#'   `threshold` is `NA`. A group is `certified` if it is for every label, and
-#'   `protected` if it is for some label and for every flagged one. A watched
-#'   group counts only the labels for which it raises a threshold. A promised
-#'   group with no row of some label is `guaranteed` nothing, unless its
-#'   threshold there is infinite. Such empty groups have no row of their own.
+#'   If the fit covers each label, and you leave `by_label` as `FALSE`, a
+#'   group's labels share one row. Then `p_value`, `guaranteed` and
+#'   `lower_bound` are the smallest among the labels, and `threshold` is `NA`. A
+#'   group is `certified` if it is for every label, and `protected` if it is for
+#'   some label and for every flagged one. A watched group counts only the
+#'   labels for which it raises a threshold. A promised group with no row of
+#'   some label is `guaranteed` nothing, unless its threshold there is infinite.
+#'   Such empty groups have no row of their own.
 #'
 #'   `glance()` gives a tibble of one row: `method`, `task`, `score`, `alpha`
 #'   (the largest, if each label has its own), `by_label`, `n`, `n_attributes`,
@@ -108,7 +112,7 @@ tidy.afcp_fit <- function(x, ..., by_label = FALSE) {
   check_flag(by_label)
   if (by_label && !fit$by_label) {
     abort_afcp(
-      c("This fit's labels were audited together, so the audit can't be split.",
+      c("This fit calibrates all labels together, so it has no table by label.",
         i = "Use {.code assess_coverage(fit, new_data, by_label = TRUE)}."),
       "conflict"
     )
