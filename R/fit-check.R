@@ -6,7 +6,7 @@
 check_fit <- function(fit, arg = "fit") {
   check_supplied(fit, arg)
   if (!inherits(fit, "afcp_fit") || typeof(fit) != "list") {
-    abort_argument(fit, arg, "a fit, such as afcp() returns")
+    abort_argument(fit, arg, "a fit, as equalized() or afcp() returns")
   }
   fit <- unclass(fit)
   version <- fit[["format_version"]]

@@ -16,27 +16,29 @@
 #' @section New rows:
 #'
 #' This is the remedy when coverage has drifted. The old rows are forgotten.
-#' What depends on the rows is found again, such as the breaks of [bands()] or
-#' `median(age)`. A value that a formula took from outside the data stays as it
-#' was, since a fit keeps that value and not the formula's environment.
+#' Anything that was computed from the rows, such as the breaks of [bands()] or
+#' `median(age)`, is computed again. A value that a formula took from outside
+#' the data stays as it was. To change another setting, such as `confidence`,
+#' call the method again.
 #'
 #' A model from [cross_fit()] or [out_of_fold()] has held-out predictions only
 #' for its training rows. If all the rows are new, its final model is used.
 #'
-#' A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. It
-#' keeps its attributes as they were frozen, with their old breaks.
+#' A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. Its
+#' attributes keep their old breaks.
 #'
 #' @param object A fit of class `afcp_fit`.
 #' @param ... Must be empty.
 #' @param alpha A number between 0 and 1, or `NULL` to keep the fit's. For
 #'   [marginal()] and [equalized()] it may name a rate for each label. Groups in
-#'   `group_alpha` keep their own rates, and a fit that calibrates each label on
-#'   its own goes on doing so.
+#'   `group_alpha` keep their own rates, and a fit that covers each label goes
+#'   on doing so. A single number then replaces every label's rate.
 #' @param data A data frame of new calibration rows, a survey design, or `NULL`.
-#' @param predictions The predictions for `data`, in the same form as before, if
-#'   the fit has no model; or `NULL`.
-#' @param weights,cluster For `data`, as in [equalized()]. If they are left out,
-#'   the fit's own columns are used. `NULL` uses none.
+#' @param predictions A numeric matrix, data frame or vector of predictions for
+#'   `data`, in the same form as before, if the fit has no model; or `NULL`.
+#' @param weights,cluster Strings that name columns of `data`, as in
+#'   [equalized()]; `weights` may also be a numeric vector. If they are left
+#'   out, the fit's own columns are used. `NULL` uses none.
 #' @return A fit of class `afcp_fit`.
 #' @examples
 #' model <- lm(stations ~ mag, quakes[1:400, ])

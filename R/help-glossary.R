@@ -14,6 +14,8 @@
 #'   to it. A **label** is one value of a categorical outcome.
 #' * A **score** says how implausible an outcome is for a row. An outcome is in
 #'   the row's set or interval if its score is at most the row's **threshold**.
+#'   The default for labels, `lac`, is one minus the label's probability; see
+#'   [scores].
 #' * A row is **covered** if its set or interval holds the true outcome, and
 #'   otherwise **missed**. **Coverage** is the share of rows that are covered.
 #'   The **target**, or **level** of coverage, is `1 - alpha`.

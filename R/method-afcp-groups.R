@@ -2,11 +2,11 @@
 
 #' Protect every group that is under-covered
 #'
-#' Tests each group's misses against the binomial distribution, allowing for the
-#' number of groups that its attribute has. A row in a flagged group gets that
-#' group's own threshold, where this is larger than the marginal one. The rule
-#' is this package's, not the paper's. `vignette("choosing")` compares the
-#' methods.
+#' Flags each group that one threshold for everyone would cover significantly
+#' less than the target. The test is binomial, and allows for the number of
+#' groups that the attribute has. A row in a flagged group gets that group's own
+#' threshold, where this is larger than the marginal one. The rule is this
+#' package's, not the paper's. `vignette("choosing")` compares the methods.
 #'
 #' @section What is guaranteed:
 #'

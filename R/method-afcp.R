@@ -19,11 +19,13 @@
 #' coverage is at least `1 - alpha`:
 #'
 #' * overall, and for each label with `by_label = TRUE`;
-#' * given the attributes selected with the row's true outcome, and the row's
-#'   values of them (or of any subset of them, unless `tight`).
+#' * within the row's group of the selected attributes. Unless `tight`, it also
+#'   holds for any subset of those attributes. Here "selected" means selected
+#'   with the row's true outcome, as `vignette("how-it-works")` explains.
 #'
 #' Unless `tight`, each set contains the marginal set. Nothing is promised for
-#' other attributes, nor given the `.protected` column; see [afcp-limits].
+#' other attributes, nor for the rows that share a value of `.protected`; see
+#' [afcp-limits].
 #'
 #' @section Labels and columns:
 #'
@@ -42,8 +44,8 @@
 #' Each term of `~ sex * race + cut(age, c(0, 40, 65, Inf))` is an attribute,
 #' and `sex:race` is an intersection. New rows are coded exactly as calibration
 #' rows were. Variables from outside the data, and summaries such as
-#' `median(age)` or the breaks of [bands()], are frozen at calibration. A
-#' formula can have 10,000 terms.
+#' `median(age)` or the breaks of [bands()], keep the values that they had at
+#' calibration.
 #'
 #' Terms may use base R's operators and its row-by-row functions for numbers and
 #' text, such as [cut()], [ifelse()] and [substr()]. Any other function that
@@ -57,10 +59,10 @@
 #' @param model A fitted model (see [model_predictions()]); or a
 #'   `function(new_data)` that returns predictions; or the predictions
 #'   themselves, as a numeric matrix, data frame or vector with one row for each
-#'   row of `data`. A model or function is kept in the fit as given. A function
-#'   must be self-contained to work after [readRDS()]. Either is also asked
-#'   about up to three rows alone, and if its answers change, about all of them
-#'   again; see [afcp-limits].
+#'   row of `data`. The fit keeps the model or function, to use on new rows. A
+#'   function must be self-contained to work after [readRDS()]. Calibration
+#'   calls the model a few extra times, to check that it predicts each row on
+#'   its own.
 #' @param data A data frame of calibration rows, which the model was not trained
 #'   on. For outlier detection it holds inliers only.
 #' @param sensitive The attributes: a character vector of column names; a
@@ -71,10 +73,10 @@
 #'   results are on that scale. Not used for outliers.
 #' @param ... Must be empty, so that a misspelt argument is an error.
 #' @param alpha A number between 0 and 1: the share of rows that may be missed.
-#' @param score A string or a score object; see [scores]. It sets the task:
-#'   labels, intervals or outliers. `NULL` gives `"lac"` for labels and
-#'   `"residual"` for numbers. With `"anomaly"`, larger values must mean more
-#'   unusual.
+#' @param score A string or a score object; see [scores]. It decides whether you
+#'   get sets of labels, intervals or outlier tests. `NULL` gives `"lac"` for
+#'   labels and `"residual"` for numbers. With `"anomaly"`, larger values must
+#'   mean more unusual.
 #' @param by_label A logical. `TRUE` calibrates each label on its own rows, so
 #'   that coverage holds for each true label (class-conditional coverage).
 #' @param test_level A number above 0 and at most 1: the level of the test that
@@ -82,9 +84,9 @@
 #'   attribute (the paper's AFCP1).
 #' @param max_attributes A whole number from 1 to 8: how many attributes may be
 #'   protected together.
-#' @param tight A logical, or `NULL`. `TRUE` judges each candidate by its own
-#'   selected cell alone. Sets are smaller, since easy groups get a lower
-#'   threshold, but that can hurt a hard group of another attribute. `NULL`
+#' @param tight A logical, or `NULL`. `TRUE` uses the threshold of the row's
+#'   selected group even if it is lower than the marginal one. Sets are smaller,
+#'   but a badly served group of another attribute can lose coverage. `NULL`
 #'   follows the paper: `FALSE`, but `TRUE` for outliers.
 #'
 #' @return An object of class `afcp_fit`: a plain list that [saveRDS()] can

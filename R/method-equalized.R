@@ -4,42 +4,45 @@
 #'
 #' Calibrates a fitted model so that its sets, intervals or outlier tests are
 #' right at least `1 - alpha` of the time in every group that you name, and
-#' nearly so in every combination of them. This is the method for everyday data;
-#' `vignette("choosing")` says when to use another.
+#' nearly so in every combination of them. This is the method for everyday data.
+#' [afcp-choosing] gives the call for your situation, and [afcp-glossary]
+#' explains the terms.
 #'
 #' Each group has a budget of misses: a tenth of its rows, at 90%. Calibration
-#' walks from the worst score to the best, and misses a row only if all its
-#' groups can still afford it. A group's threshold is the score at which its
-#' budget runs out, and a new row takes the largest among its groups. The aim is
-#' that of multivalid, or group-conditional, coverage in overlapping groups
-#' (Gibbs, Cherian and Candès, 2023). `vignette("every-group")` shows it at
-#' work.
+#' goes through the rows from the worst score to the best, and lets a row be
+#' missed only if all its groups have some budget left. A group's threshold is
+#' the score at which its budget runs out, and a new row gets the largest of its
+#' groups' thresholds. The aim is that of multivalid, or group-conditional,
+#' coverage in overlapping groups (Gibbs, Cherian and Candès, 2023).
+#' `vignette("every-group")` shows it at work.
 #'
 #' @section What is guaranteed:
 #'
 #' If calibration rows and new rows are exchangeable, and the model saw neither,
-#' then for all these groups at once a new row is covered with at least the
-#' probability in the `guaranteed` column of [tidy()][tidy.afcp_fit()]:
+#' then one fit covers all the groups below. The `guaranteed` column of
+#' [tidy()][tidy.afcp_fit()] gives each group's figure.
 #'
 #' * **Everyone**: `1 - alpha`.
 #' * **Promised** groups, the values of each attribute in `sensitive`:
-#'   `1 - alpha`, if the group has `min_size - 1` calibration rows or more. A
-#'   smaller one, or an unseen value, gets at least the marginal threshold.
+#'   `1 - alpha`, if the group has `min_size - 1` calibration rows or more. By
+#'   default that is 19 rows, for 90%. A smaller group, or a value that
+#'   calibration never saw, gets at least the threshold of [marginal()].
 #' * **Watched** groups, the values of each attribute in `watch` and the
-#'   combinations of 2 to `depth` attributes from both lists: `slack` standard
-#'   errors less, again with `min_size - 1` rows or more. One that the model
-#'   serves well costs nothing.
+#'   combinations of 2 to `depth` attributes from both lists: `1 - alpha` minus
+#'   `slack` standard errors, again with `min_size - 1` rows or more. Watching a
+#'   group that the model serves well does not make sets larger.
 #'
-#' Nothing is promised for any other group. Sets are not nested across `alpha`,
-#' so there are no p-values.
+#' Nothing is promised for any other group, nor for each label unless you ask
+#' for it. There are no p-values. See [afcp-limits].
 #'
 #' @section Weights and clusters:
 #'
 #' With `weights` or `cluster`, coverage is for a random row of the population
 #' that the weights stand for. Each group's budget is then set by its
 #' *effective* rows: how many independent rows of equal weight its rows are
-#' worth. The result is **approximate, not guaranteed**. New rows need neither a
-#' weight nor a cluster. See `vignette("surveys")`.
+#' worth. The result is **approximate, not guaranteed**. A design's strata are
+#' not used in calibration. New rows need neither a weight nor a cluster. See
+#' `vignette("surveys")`.
 #'
 #' @section Confidence:
 #'
@@ -47,28 +50,25 @@
 #' `confidence = 0.95`, in 95% of samples everyone and all the *certified*
 #' groups are truly covered at their targets, all at once. A promised group is
 #' certified if it has enough rows; nothing is claimed for the others. This is
-#' exact for one attribute with nothing watched. With overlapping groups the
-#' proof has one gap, though no simulation has shown a shortfall; with weights
-#' or clusters it is approximate.
+#' exact for one attribute with nothing watched, and no weights or clusters. For
+#' the other cases, see [afcp-limits].
 #'
 #' @section Attributes:
 #'
 #' They are given as for [afcp()]. A numeric, date or time attribute with more
-#' than 10 distinct values goes through [bands()]. In a formula `.` is every
-#' usable column but the outcome, and the fit says which it left out. A watched
+#' than 10 distinct values is cut by [bands()]. In a formula `.` is every usable
+#' column but the outcome, and the fit says which it left out. A watched
 #' attribute that differs from a promised one of the same name is marked
 #' `(watched)`. Two more names can be used, alone or in a term:
 #'
-#' * `.label` is the true label of a calibration row, and each candidate in turn
-#'   for a new row. In `sensitive` it promises each label (class-conditional
+#' * `.label` stands for the true label. For a new row, each possible label is
+#'   tried in turn. In `sensitive` it promises each label (class-conditional
 #'   coverage), and with `depth = 2` it watches each label within each group. A
-#'   rare label falls back on the marginal threshold.
-#' * `.pred` is the model's own answer: the likeliest label, or the predicted
-#'   number (for `"cqr"`, the middle of its bounds), always in bands. Outliers
-#'   have none.
-#'
-#' There can be at most 5,000 attributes and combinations of them: 99 attributes
-#' at `depth = 2`, or 31 at `depth = 3`.
+#'   rare label gets at least the marginal threshold. Use this when there are
+#'   too many labels to give each its own `alpha`.
+#' * `.pred` is the model's prediction: the likeliest label, or the predicted
+#'   number (for `"cqr"`, the middle of its bounds), which is always cut into
+#'   bands. Outlier tests have no `.pred`.
 #'
 #' @inheritParams afcp
 #' @param data A data frame of calibration rows, which the model was not trained
@@ -76,39 +76,44 @@
 #'   srvyr package, which brings its weights, and its first-stage units as
 #'   clusters.
 #' @param alpha A number between 0 and 1: the share of rows that may be missed.
-#'   Or one for each label, by name, as in `c(yes = 0.05, no = 0.3)`, which
-#'   implies `by_label = TRUE`.
+#'   To cover each label, give a named vector with a rate for each, as in
+#'   `c(yes = 0.05, no = 0.3)`.
 #' @param sensitive The promised attributes: a character vector of column names,
 #'   a one-sided formula, or a list of those that names its terms. It may be
-#'   `NULL` if `watch` is not.
-#' @param by_label A logical. `TRUE` calibrates each label on its own rows, so
-#'   that each label within each group is promised. That needs far more rows
-#'   than `.label` does. The two can't be used together.
+#'   `NULL` if you give `watch`.
+#' @param by_label A logical. `TRUE` is short for giving every label the same
+#'   `alpha`. Each label is then promised within each group. It can't be used
+#'   with the attribute `.label`.
 #' @param watch More attributes, in the same forms as `sensitive`; or `NULL`.
 #' @param depth A whole number, 1 or more: the most attributes in a watched
 #'   combination.
 #' @param slack A number, 0 or more: how many standard errors a watched group
-#'   may fall short.
-#' @param min_size A whole number, 1 or more: a smaller group has the budget of
-#'   one of this size. `NULL` gives `2 / alpha`, rounded up. With 1, the
-#'   smallest groups get infinite thresholds.
+#'   may fall under the target.
+#' @param min_size A whole number, 1 or more: a group with fewer rows gets the
+#'   budget that it would have with this many. `NULL` gives `2 / alpha`, rounded
+#'   up. With 1, the smallest groups get infinite thresholds.
 #' @param group_alpha A named list of named numeric vectors, or `NULL`: other
 #'   miss rates for some promised groups, as in
 #'   `list(age_group = c("80+" = 0.05))`. Such a rate is for all of the group's
 #'   labels.
-#' @param tight A logical. `TRUE` gives easy groups thresholds below the
-#'   marginal one, so some of their sets are empty. `FALSE` never does.
-#' @param weights Sampling weights: a column's name, a numeric vector (hardhat's
-#'   importance weights too), or `NULL`. Only their ratios matter. A row of
-#'   weight 0 is left out, and may lack its outcome.
-#' @param cluster A column's name, or `NULL`. Rows with the same value belong
-#'   together, as a patient's visits do.
-#' @param confidence A number from 0.5 up to but not including 1, or `NULL`: the
-#'   chance that this very calibration sample gives the coverage asked for.
-#' @param blind Names of attributes in `sensitive`, or of the columns that they
-#'   read; `TRUE` for all; or `NULL`. A blind attribute is promised, but is not
-#'   read for a new row. Every row gets at least the threshold of its hardest
-#'   group, so sets are larger. It joins no combination.
+#' @param tight A logical. `TRUE` lets a group that the model serves well have a
+#'   lower threshold than [marginal()] gives, so its sets are smaller, and some
+#'   may be empty. `FALSE` never goes below that threshold.
+#' @param weights Sampling weights: a string that names a column, a numeric
+#'   vector (hardhat's importance weights too), or `NULL`. Only their ratios
+#'   matter. A row of weight 0 is left out, and may lack its outcome.
+#' @param cluster A string that names a column, or `NULL`. Rows with the same
+#'   value belong together, as a patient's visits do. If the cluster numbers
+#'   start again in each stratum, first paste the stratum and the number into
+#'   one column.
+#' @param confidence A number from 0.5 up to but not including 1, or `NULL`: how
+#'   sure you want to be that this fit, and not just the average fit, reaches
+#'   the target.
+#' @param blind A character vector that names attributes in `sensitive`, or the
+#'   columns that they read; `TRUE` for all; or `NULL`. A blind attribute is
+#'   promised, but is not read for a new row. Every row gets at least the
+#'   highest threshold among that attribute's groups, so sets are larger. Its
+#'   combinations with other attributes are not watched.
 #' @inherit afcp return
 #' @references Gibbs, I., Cherian, J. J. and Candès, E. J. (2023). Conformal
 #'   prediction with conditional guarantees. \doi{10.48550/arXiv.2305.12616}

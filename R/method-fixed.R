@@ -3,9 +3,9 @@
 #' Conformal prediction for groups fixed in advance
 #'
 #' @description
-#' Three methods that select nothing. If calibration rows and new rows are
-#' exchangeable, and the model saw neither, each covers at least `1 - alpha` of
-#' new rows overall.
+#' Three standard methods, to compare with [equalized()] and [afcp()]. If
+#' calibration rows and new rows are exchangeable, and the model saw neither,
+#' each covers at least `1 - alpha` of new rows overall.
 #'
 #' * `marginal()` has one threshold for everyone. It promises nothing for any
 #'   group.
@@ -25,8 +25,8 @@
 #' @param by_label A logical. `TRUE` calibrates each label on its own rows, so
 #'   that coverage holds for each true label (class-conditional coverage).
 #' @param sensitive The attributes: a character vector of column names, a
-#'   one-sided formula or a list, as in [afcp()]. `marginal()` uses them for
-#'   reports only, and accepts `NULL`.
+#'   one-sided formula or a list, as in [afcp()]. `marginal()` uses them only to
+#'   show each group's coverage, and accepts `NULL`.
 #' @inherit afcp return
 #' @family calibration methods
 #' @examples

@@ -125,7 +125,7 @@ check_weight_values <- function(weights) {
 
 read_clusters <- function(cluster, data, arg) {
   if (!rlang::is_string(cluster)) {
-    abort_argument(cluster, "cluster", "a column's name in quotes")
+    abort_argument(cluster, "cluster", "one column's name in quotes")
   }
   ids <- column_values(read_column(cluster, data, arg))
   if (anyNA(ids)) {

@@ -4,14 +4,14 @@
 #'
 #' A fit is a small table of thresholds, so it can be applied to tables that are
 #' too large to bring into R. `as_sql()` writes it as one `SELECT`, for a view
-#' or a dbt model, which needs neither R nor write access.
-#' [predict()][predict.afcp_fit] on a lazy table of dbplyr gives that query as a
-#' lazy table, and [assess_coverage()] on one counts the rows in the database.
-#' See `vignette("deploying")`.
+#' or a dbt model. The query needs neither R nor write access.
+#' [predict()][predict.afcp_fit] also takes a database table from `dplyr::tbl()`
+#' (a lazy table), and gives another. [assess_coverage()] takes one too, and
+#' brings only counts into R. See `vignette("deploying")`.
 #'
-#' The model's predictions must be columns of the table. For the same doubles,
-#' the results equal R's to the last bit on DuckDB, PostgreSQL, SQLite and
-#' Spark. Other engines are refused.
+#' The model's predictions must be columns of the table. Given the very same
+#' predictions, the results equal R's to the last bit on DuckDB, PostgreSQL,
+#' SQLite and Spark. Other engines are refused.
 #'
 #' @section The result:
 #' The table's columns, and then:
@@ -23,9 +23,9 @@
 #'
 #' These replace columns of the same names. A row with a missing or invalid
 #' prediction gets `NULL`s, as does an empty interval. SQLite gives logical
-#' values as 0 and 1. A value that calibration never saw is a group of one, as
-#' in R, but with no warning: [assess_coverage()] lists such groups. The table
-#' needs no weights or clusters, and no column for a blind attribute.
+#' values as 0 and 1. A value that calibration never saw is treated as a new
+#' group, as in R, but with no warning: [assess_coverage()] lists such groups.
+#' The table needs no weights or clusters, and no column for a blind attribute.
 #'
 #' @section How stored values are read:
 #' The query reads each value as R would after `collect()`. Text is compared
@@ -69,10 +69,10 @@
 #'
 #' @param fit A fit of class `afcp_fit`.
 #' @param con A DBI connection, or a simulated one such as
-#'   [dbplyr::simulate_postgres()]. A simulated one can't see the table. So
-#'   nothing is checked, each column that a term or a prediction reads must have
-#'   the type that it had at calibration, no column is replaced, and the result
-#'   also keeps its working columns, whose names start with `afcp_`.
+#'   [dbplyr::simulate_postgres()]. A simulated one can't see the table, so
+#'   nothing is checked. Each column must then have the type that it had at
+#'   calibration. The query replaces no column, and also returns its working
+#'   columns, whose names start with `afcp_`.
 #' @param table The rows to score: a table's name as a string or a [DBI::Id()];
 #'   a string in [I()], which is used as it is, as in
 #'   `I("{{ ref('scored') }}")`; a query in [dbplyr::sql()]; or a lazy table.

@@ -17,6 +17,8 @@ which an \strong{audit} checks the result.
 to it. A \strong{label} is one value of a categorical outcome.
 \item A \strong{score} says how implausible an outcome is for a row. An outcome is in
 the row's set or interval if its score is at most the row's \strong{threshold}.
+The default for labels, \code{lac}, is one minus the label's probability; see
+\link{scores}.
 \item A row is \strong{covered} if its set or interval holds the true outcome, and
 otherwise \strong{missed}. \strong{Coverage} is the share of rows that are covered.
 The \strong{target}, or \strong{level} of coverage, is \code{1 - alpha}.

@@ -22,10 +22,10 @@ afcp(
 \item{model}{A fitted model (see \code{\link[=model_predictions]{model_predictions()}}); or a
 \verb{function(new_data)} that returns predictions; or the predictions
 themselves, as a numeric matrix, data frame or vector with one row for each
-row of \code{data}. A model or function is kept in the fit as given. A function
-must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Either is also asked
-about up to three rows alone, and if its answers change, about all of them
-again; see \link{afcp-limits}.}
+row of \code{data}. The fit keeps the model or function, to use on new rows. A
+function must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Calibration
+calls the model a few extra times, to check that it predicts each row on
+its own.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
@@ -42,10 +42,10 @@ results are on that scale. Not used for outliers.}
 
 \item{alpha}{A number between 0 and 1: the share of rows that may be missed.}
 
-\item{score}{A string or a score object; see \link{scores}. It sets the task:
-labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
-\code{"residual"} for numbers. With \code{"anomaly"}, larger values must mean more
-unusual.}
+\item{score}{A string or a score object; see \link{scores}. It decides whether you
+get sets of labels, intervals or outlier tests. \code{NULL} gives \code{"lac"} for
+labels and \code{"residual"} for numbers. With \code{"anomaly"}, larger values must
+mean more unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
 that coverage holds for each true label (class-conditional coverage).}
@@ -57,9 +57,9 @@ attribute (the paper's AFCP1).}
 \item{max_attributes}{A whole number from 1 to 8: how many attributes may be
 protected together.}
 
-\item{tight}{A logical, or \code{NULL}. \code{TRUE} judges each candidate by its own
-selected cell alone. Sets are smaller, since easy groups get a lower
-threshold, but that can hurt a hard group of another attribute. \code{NULL}
+\item{tight}{A logical, or \code{NULL}. \code{TRUE} uses the threshold of the row's
+selected group even if it is lower than the marginal one. Sets are smaller,
+but a badly served group of another attribute can lose coverage. \code{NULL}
 follows the paper: \code{FALSE}, but \code{TRUE} for outliers.}
 }
 \value{
@@ -89,12 +89,14 @@ If calibration rows and new rows are exchangeable, and the model saw neither,
 coverage is at least \code{1 - alpha}:
 \itemize{
 \item overall, and for each label with \code{by_label = TRUE};
-\item given the attributes selected with the row's true outcome, and the row's
-values of them (or of any subset of them, unless \code{tight}).
+\item within the row's group of the selected attributes. Unless \code{tight}, it also
+holds for any subset of those attributes. Here "selected" means selected
+with the row's true outcome, as \code{vignette("how-it-works")} explains.
 }
 
 Unless \code{tight}, each set contains the marginal set. Nothing is promised for
-other attributes, nor given the \code{.protected} column; see \link{afcp-limits}.
+other attributes, nor for the rows that share a value of \code{.protected}; see
+\link{afcp-limits}.
 }
 
 \section{Labels and columns}{
@@ -117,8 +119,8 @@ too. \code{NA} in an attribute is a group of its own.
 Each term of \code{~ sex * race + cut(age, c(0, 40, 65, Inf))} is an attribute,
 and \code{sex:race} is an intersection. New rows are coded exactly as calibration
 rows were. Variables from outside the data, and summaries such as
-\code{median(age)} or the breaks of \code{\link[=bands]{bands()}}, are frozen at calibration. A
-formula can have 10,000 terms.
+\code{median(age)} or the breaks of \code{\link[=bands]{bands()}}, keep the values that they had at
+calibration.
 
 Terms may use base R's operators and its row-by-row functions for numbers and
 text, such as \code{\link[=cut]{cut()}}, \code{\link[=ifelse]{ifelse()}} and \code{\link[=substr]{substr()}}. Any other function that

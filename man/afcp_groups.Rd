@@ -20,10 +20,10 @@ afcp_groups(
 \item{model}{A fitted model (see \code{\link[=model_predictions]{model_predictions()}}); or a
 \verb{function(new_data)} that returns predictions; or the predictions
 themselves, as a numeric matrix, data frame or vector with one row for each
-row of \code{data}. A model or function is kept in the fit as given. A function
-must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Either is also asked
-about up to three rows alone, and if its answers change, about all of them
-again; see \link{afcp-limits}.}
+row of \code{data}. The fit keeps the model or function, to use on new rows. A
+function must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Calibration
+calls the model a few extra times, to check that it predicts each row on
+its own.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
 on. For outlier detection it holds inliers only.}
@@ -40,10 +40,10 @@ results are on that scale. Not used for outliers.}
 
 \item{alpha}{A number between 0 and 1: the share of rows that may be missed.}
 
-\item{score}{A string or a score object; see \link{scores}. It sets the task:
-labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
-\code{"residual"} for numbers. With \code{"anomaly"}, larger values must mean more
-unusual.}
+\item{score}{A string or a score object; see \link{scores}. It decides whether you
+get sets of labels, intervals or outlier tests. \code{NULL} gives \code{"lac"} for
+labels and \code{"residual"} for numbers. With \code{"anomaly"}, larger values must
+mean more unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
 that coverage holds for each true label (class-conditional coverage).}
@@ -59,11 +59,11 @@ with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
 \description{
-Tests each group's misses against the binomial distribution, allowing for the
-number of groups that its attribute has. A row in a flagged group gets that
-group's own threshold, where this is larger than the marginal one. The rule
-is this package's, not the paper's. \code{vignette("choosing")} compares the
-methods.
+Flags each group that one threshold for everyone would cover significantly
+less than the target. The test is binomial, and allows for the number of
+groups that the attribute has. A row in a flagged group gets that group's own
+threshold, where this is larger than the marginal one. The rule is this
+package's, not the paper's. \code{vignette("choosing")} compares the methods.
 }
 \section{What is guaranteed}{
 

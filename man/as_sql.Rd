@@ -20,10 +20,10 @@ as_sql(
 \item{fit}{A fit of class \code{afcp_fit}.}
 
 \item{con}{A DBI connection, or a simulated one such as
-\code{\link[dbplyr:backend-postgres]{dbplyr::simulate_postgres()}}. A simulated one can't see the table. So
-nothing is checked, each column that a term or a prediction reads must have
-the type that it had at calibration, no column is replaced, and the result
-also keeps its working columns, whose names start with \code{afcp_}.}
+\code{\link[dbplyr:backend-postgres]{dbplyr::simulate_postgres()}}. A simulated one can't see the table, so
+nothing is checked. Each column must then have the type that it had at
+calibration. The query replaces no column, and also returns its working
+columns, whose names start with \code{afcp_}.}
 
 \item{table}{The rows to score: a table's name as a string or a \code{\link[DBI:Id]{DBI::Id()}};
 a string in \code{\link[=I]{I()}}, which is used as it is, as in
@@ -54,15 +54,15 @@ A string of class \code{sql}.
 \description{
 A fit is a small table of thresholds, so it can be applied to tables that are
 too large to bring into R. \code{as_sql()} writes it as one \code{SELECT}, for a view
-or a dbt model, which needs neither R nor write access.
-\link[=predict.afcp_fit]{predict()} on a lazy table of dbplyr gives that query as a
-lazy table, and \code{\link[=assess_coverage]{assess_coverage()}} on one counts the rows in the database.
-See \code{vignette("deploying")}.
+or a dbt model. The query needs neither R nor write access.
+\link[=predict.afcp_fit]{predict()} also takes a database table from \code{dplyr::tbl()}
+(a lazy table), and gives another. \code{\link[=assess_coverage]{assess_coverage()}} takes one too, and
+brings only counts into R. See \code{vignette("deploying")}.
 }
 \details{
-The model's predictions must be columns of the table. For the same doubles,
-the results equal R's to the last bit on DuckDB, PostgreSQL, SQLite and
-Spark. Other engines are refused.
+The model's predictions must be columns of the table. Given the very same
+predictions, the results equal R's to the last bit on DuckDB, PostgreSQL,
+SQLite and Spark. Other engines are refused.
 }
 \section{The result}{
 
@@ -76,9 +76,9 @@ with \code{type = "decision"}, the text \code{.decision};
 
 These replace columns of the same names. A row with a missing or invalid
 prediction gets \code{NULL}s, as does an empty interval. SQLite gives logical
-values as 0 and 1. A value that calibration never saw is a group of one, as
-in R, but with no warning: \code{\link[=assess_coverage]{assess_coverage()}} lists such groups. The table
-needs no weights or clusters, and no column for a blind attribute.
+values as 0 and 1. A value that calibration never saw is treated as a new
+group, as in R, but with no warning: \code{\link[=assess_coverage]{assess_coverage()}} lists such groups.
+The table needs no weights or clusters, and no column for a blind attribute.
 }
 
 \section{How stored values are read}{

@@ -17,13 +17,14 @@
 \item{...}{For \code{autoplot()}, must be empty. \code{plot()} passes them to it.}
 
 \item{max_groups}{A whole number: the most groups to draw one by one. The
-flagged ones come first, and then those whose misses are least likely at
-the target. \code{NULL} draws up to 20 groups in their own order; of more, it
+flagged ones come first, and then those with the strongest evidence of low
+coverage. \code{NULL} draws up to 20 groups in their own order; of more, it
 takes those with a sign of missing the target, and then the largest. The
 coverage plot pools the rest of each attribute's groups in one line.}
 
-\item{max_labels}{A whole number: the most labels of a \code{by_label} fit to
-draw, chosen likewise. The caption says what is left out.}
+\item{max_labels}{A whole number: the most labels to draw, if the fit covers
+each label. They are chosen in the same way. The caption says what is left
+out.}
 }
 \value{
 A ggplot, which is drawn when it is printed.
@@ -47,9 +48,8 @@ weights, the quantiles are weighted.
 A triangle marks a group that marginal calibration significantly
 under-covers, and a mark in the method's colour one that the fit protects:
 the columns \code{flagged} and \code{protected} of \link[=tidy.afcp_fit]{tidy()}. A fit
-made with \code{by_label = TRUE} has a column of panels for each label, with the
-number of rows beside each. A fit with no attributes has one line, for all
-rows.
+that covers each label has a column of panels for each label, with the number
+of rows beside each. A fit with no attributes has one line, for all rows.
 
 For \code{\link[=equalized]{equalized()}}, watched groups that raise a threshold follow the promised
 ones: by default, the worst six. Of those with the very same figures, which

@@ -29,10 +29,10 @@ equalized(
 \item{model}{A fitted model (see \code{\link[=model_predictions]{model_predictions()}}); or a
 \verb{function(new_data)} that returns predictions; or the predictions
 themselves, as a numeric matrix, data frame or vector with one row for each
-row of \code{data}. A model or function is kept in the fit as given. A function
-must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Either is also asked
-about up to three rows alone, and if its answers change, about all of them
-again; see \link{afcp-limits}.}
+row of \code{data}. The fit keeps the model or function, to use on new rows. A
+function must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Calibration
+calls the model a few extra times, to check that it predicts each row on
+its own.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
 on; for outlier detection, inliers only. Or a design from the survey or
@@ -41,7 +41,7 @@ clusters.}
 
 \item{sensitive}{The promised attributes: a character vector of column names,
 a one-sided formula, or a list of those that names its terms. It may be
-\code{NULL} if \code{watch} is not.}
+\code{NULL} if you give \code{watch}.}
 
 \item{outcome}{A string, the name of the outcome column; or \code{NULL} to take it
 from the model. If the model transforms its outcome, as \code{log(y) ~ x} does,
@@ -50,17 +50,17 @@ results are on that scale. Not used for outliers.}
 \item{...}{Must be empty, so that a misspelt argument is an error.}
 
 \item{alpha}{A number between 0 and 1: the share of rows that may be missed.
-Or one for each label, by name, as in \code{c(yes = 0.05, no = 0.3)}, which
-implies \code{by_label = TRUE}.}
+To cover each label, give a named vector with a rate for each, as in
+\code{c(yes = 0.05, no = 0.3)}.}
 
-\item{score}{A string or a score object; see \link{scores}. It sets the task:
-labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
-\code{"residual"} for numbers. With \code{"anomaly"}, larger values must mean more
-unusual.}
+\item{score}{A string or a score object; see \link{scores}. It decides whether you
+get sets of labels, intervals or outlier tests. \code{NULL} gives \code{"lac"} for
+labels and \code{"residual"} for numbers. With \code{"anomaly"}, larger values must
+mean more unusual.}
 
-\item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
-that each label within each group is promised. That needs far more rows
-than \code{.label} does. The two can't be used together.}
+\item{by_label}{A logical. \code{TRUE} is short for giving every label the same
+\code{alpha}. Each label is then promised within each group. It can't be used
+with the attribute \code{.label}.}
 
 \item{watch}{More attributes, in the same forms as \code{sensitive}; or \code{NULL}.}
 
@@ -68,34 +68,39 @@ than \code{.label} does. The two can't be used together.}
 combination.}
 
 \item{slack}{A number, 0 or more: how many standard errors a watched group
-may fall short.}
+may fall under the target.}
 
-\item{min_size}{A whole number, 1 or more: a smaller group has the budget of
-one of this size. \code{NULL} gives \code{2 / alpha}, rounded up. With 1, the
-smallest groups get infinite thresholds.}
+\item{min_size}{A whole number, 1 or more: a group with fewer rows gets the
+budget that it would have with this many. \code{NULL} gives \code{2 / alpha}, rounded
+up. With 1, the smallest groups get infinite thresholds.}
 
 \item{group_alpha}{A named list of named numeric vectors, or \code{NULL}: other
 miss rates for some promised groups, as in
 \code{list(age_group = c("80+" = 0.05))}. Such a rate is for all of the group's
 labels.}
 
-\item{tight}{A logical. \code{TRUE} gives easy groups thresholds below the
-marginal one, so some of their sets are empty. \code{FALSE} never does.}
+\item{tight}{A logical. \code{TRUE} lets a group that the model serves well have a
+lower threshold than \code{\link[=marginal]{marginal()}} gives, so its sets are smaller, and some
+may be empty. \code{FALSE} never goes below that threshold.}
 
-\item{weights}{Sampling weights: a column's name, a numeric vector (hardhat's
-importance weights too), or \code{NULL}. Only their ratios matter. A row of
-weight 0 is left out, and may lack its outcome.}
+\item{weights}{Sampling weights: a string that names a column, a numeric
+vector (hardhat's importance weights too), or \code{NULL}. Only their ratios
+matter. A row of weight 0 is left out, and may lack its outcome.}
 
-\item{cluster}{A column's name, or \code{NULL}. Rows with the same value belong
-together, as a patient's visits do.}
+\item{cluster}{A string that names a column, or \code{NULL}. Rows with the same
+value belong together, as a patient's visits do. If the cluster numbers
+start again in each stratum, first paste the stratum and the number into
+one column.}
 
-\item{confidence}{A number from 0.5 up to but not including 1, or \code{NULL}: the
-chance that this very calibration sample gives the coverage asked for.}
+\item{confidence}{A number from 0.5 up to but not including 1, or \code{NULL}: how
+sure you want to be that this fit, and not just the average fit, reaches
+the target.}
 
-\item{blind}{Names of attributes in \code{sensitive}, or of the columns that they
-read; \code{TRUE} for all; or \code{NULL}. A blind attribute is promised, but is not
-read for a new row. Every row gets at least the threshold of its hardest
-group, so sets are larger. It joins no combination.}
+\item{blind}{A character vector that names attributes in \code{sensitive}, or the
+columns that they read; \code{TRUE} for all; or \code{NULL}. A blind attribute is
+promised, but is not read for a new row. Every row gets at least the
+highest threshold among that attribute's groups, so sets are larger. Its
+combinations with other attributes are not watched.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
@@ -107,37 +112,39 @@ with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
 \description{
 Calibrates a fitted model so that its sets, intervals or outlier tests are
 right at least \code{1 - alpha} of the time in every group that you name, and
-nearly so in every combination of them. This is the method for everyday data;
-\code{vignette("choosing")} says when to use another.
+nearly so in every combination of them. This is the method for everyday data.
+\link{afcp-choosing} gives the call for your situation, and \link{afcp-glossary}
+explains the terms.
 }
 \details{
 Each group has a budget of misses: a tenth of its rows, at 90\%. Calibration
-walks from the worst score to the best, and misses a row only if all its
-groups can still afford it. A group's threshold is the score at which its
-budget runs out, and a new row takes the largest among its groups. The aim is
-that of multivalid, or group-conditional, coverage in overlapping groups
-(Gibbs, Cherian and Candès, 2023). \code{vignette("every-group")} shows it at
-work.
+goes through the rows from the worst score to the best, and lets a row be
+missed only if all its groups have some budget left. A group's threshold is
+the score at which its budget runs out, and a new row gets the largest of its
+groups' thresholds. The aim is that of multivalid, or group-conditional,
+coverage in overlapping groups (Gibbs, Cherian and Candès, 2023).
+\code{vignette("every-group")} shows it at work.
 }
 \section{What is guaranteed}{
 
 
 If calibration rows and new rows are exchangeable, and the model saw neither,
-then for all these groups at once a new row is covered with at least the
-probability in the \code{guaranteed} column of \link[=tidy.afcp_fit]{tidy()}:
+then one fit covers all the groups below. The \code{guaranteed} column of
+\link[=tidy.afcp_fit]{tidy()} gives each group's figure.
 \itemize{
 \item \strong{Everyone}: \code{1 - alpha}.
 \item \strong{Promised} groups, the values of each attribute in \code{sensitive}:
-\code{1 - alpha}, if the group has \code{min_size - 1} calibration rows or more. A
-smaller one, or an unseen value, gets at least the marginal threshold.
+\code{1 - alpha}, if the group has \code{min_size - 1} calibration rows or more. By
+default that is 19 rows, for 90\%. A smaller group, or a value that
+calibration never saw, gets at least the threshold of \code{\link[=marginal]{marginal()}}.
 \item \strong{Watched} groups, the values of each attribute in \code{watch} and the
-combinations of 2 to \code{depth} attributes from both lists: \code{slack} standard
-errors less, again with \code{min_size - 1} rows or more. One that the model
-serves well costs nothing.
+combinations of 2 to \code{depth} attributes from both lists: \code{1 - alpha} minus
+\code{slack} standard errors, again with \code{min_size - 1} rows or more. Watching a
+group that the model serves well does not make sets larger.
 }
 
-Nothing is promised for any other group. Sets are not nested across \code{alpha},
-so there are no p-values.
+Nothing is promised for any other group, nor for each label unless you ask
+for it. There are no p-values. See \link{afcp-limits}.
 }
 
 \section{Weights and clusters}{
@@ -146,8 +153,9 @@ so there are no p-values.
 With \code{weights} or \code{cluster}, coverage is for a random row of the population
 that the weights stand for. Each group's budget is then set by its
 \emph{effective} rows: how many independent rows of equal weight its rows are
-worth. The result is \strong{approximate, not guaranteed}. New rows need neither a
-weight nor a cluster. See \code{vignette("surveys")}.
+worth. The result is \strong{approximate, not guaranteed}. A design's strata are
+not used in calibration. New rows need neither a weight nor a cluster. See
+\code{vignette("surveys")}.
 }
 
 \section{Confidence}{
@@ -157,31 +165,28 @@ The guarantee above is an average over calibration samples. With
 \code{confidence = 0.95}, in 95\% of samples everyone and all the \emph{certified}
 groups are truly covered at their targets, all at once. A promised group is
 certified if it has enough rows; nothing is claimed for the others. This is
-exact for one attribute with nothing watched. With overlapping groups the
-proof has one gap, though no simulation has shown a shortfall; with weights
-or clusters it is approximate.
+exact for one attribute with nothing watched, and no weights or clusters. For
+the other cases, see \link{afcp-limits}.
 }
 
 \section{Attributes}{
 
 
 They are given as for \code{\link[=afcp]{afcp()}}. A numeric, date or time attribute with more
-than 10 distinct values goes through \code{\link[=bands]{bands()}}. In a formula \code{.} is every
-usable column but the outcome, and the fit says which it left out. A watched
+than 10 distinct values is cut by \code{\link[=bands]{bands()}}. In a formula \code{.} is every usable
+column but the outcome, and the fit says which it left out. A watched
 attribute that differs from a promised one of the same name is marked
 \code{(watched)}. Two more names can be used, alone or in a term:
 \itemize{
-\item \code{.label} is the true label of a calibration row, and each candidate in turn
-for a new row. In \code{sensitive} it promises each label (class-conditional
+\item \code{.label} stands for the true label. For a new row, each possible label is
+tried in turn. In \code{sensitive} it promises each label (class-conditional
 coverage), and with \code{depth = 2} it watches each label within each group. A
-rare label falls back on the marginal threshold.
-\item \code{.pred} is the model's own answer: the likeliest label, or the predicted
-number (for \code{"cqr"}, the middle of its bounds), always in bands. Outliers
-have none.
+rare label gets at least the marginal threshold. Use this when there are
+too many labels to give each its own \code{alpha}.
+\item \code{.pred} is the model's prediction: the likeliest label, or the predicted
+number (for \code{"cqr"}, the middle of its bounds), which is always cut into
+bands. Outlier tests have no \code{.pred}.
 }
-
-There can be at most 5,000 attributes and combinations of them: 99 attributes
-at \code{depth = 2}, or 31 at \code{depth = 3}.
 }
 
 \examples{

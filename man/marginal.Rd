@@ -46,10 +46,10 @@ exhaustive(
 \item{model}{A fitted model (see \code{\link[=model_predictions]{model_predictions()}}); or a
 \verb{function(new_data)} that returns predictions; or the predictions
 themselves, as a numeric matrix, data frame or vector with one row for each
-row of \code{data}. A model or function is kept in the fit as given. A function
-must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Either is also asked
-about up to three rows alone, and if its answers change, about all of them
-again; see \link{afcp-limits}.}
+row of \code{data}. The fit keeps the model or function, to use on new rows. A
+function must be self-contained to work after \code{\link[=readRDS]{readRDS()}}. Calibration
+calls the model a few extra times, to check that it predicts each row on
+its own.}
 
 \item{data}{A data frame of calibration rows, which the model was not trained
 on; for outlier detection, inliers only. Or a design from the survey or
@@ -57,8 +57,8 @@ srvyr package, which brings its weights, and its first-stage units as
 clusters.}
 
 \item{sensitive}{The attributes: a character vector of column names, a
-one-sided formula or a list, as in \code{\link[=afcp]{afcp()}}. \code{marginal()} uses them for
-reports only, and accepts \code{NULL}.}
+one-sided formula or a list, as in \code{\link[=afcp]{afcp()}}. \code{marginal()} uses them only to
+show each group's coverage, and accepts \code{NULL}.}
 
 \item{outcome}{A string, the name of the outcome column; or \code{NULL} to take it
 from the model. If the model transforms its outcome, as \code{log(y) ~ x} does,
@@ -67,26 +67,29 @@ results are on that scale. Not used for outliers.}
 \item{...}{Must be empty, so that a misspelt argument is an error.}
 
 \item{alpha}{A number between 0 and 1: the share of rows that may be missed.
-Or one for each label, by name, as in \code{c(yes = 0.05, no = 0.3)}, which
-implies \code{by_label = TRUE}.}
+To cover each label, give a named vector with a rate for each, as in
+\code{c(yes = 0.05, no = 0.3)}.}
 
-\item{score}{A string or a score object; see \link{scores}. It sets the task:
-labels, intervals or outliers. \code{NULL} gives \code{"lac"} for labels and
-\code{"residual"} for numbers. With \code{"anomaly"}, larger values must mean more
-unusual.}
+\item{score}{A string or a score object; see \link{scores}. It decides whether you
+get sets of labels, intervals or outlier tests. \code{NULL} gives \code{"lac"} for
+labels and \code{"residual"} for numbers. With \code{"anomaly"}, larger values must
+mean more unusual.}
 
 \item{by_label}{A logical. \code{TRUE} calibrates each label on its own rows, so
 that coverage holds for each true label (class-conditional coverage).}
 
-\item{weights}{Sampling weights: a column's name, a numeric vector (hardhat's
-importance weights too), or \code{NULL}. Only their ratios matter. A row of
-weight 0 is left out, and may lack its outcome.}
+\item{weights}{Sampling weights: a string that names a column, a numeric
+vector (hardhat's importance weights too), or \code{NULL}. Only their ratios
+matter. A row of weight 0 is left out, and may lack its outcome.}
 
-\item{cluster}{A column's name, or \code{NULL}. Rows with the same value belong
-together, as a patient's visits do.}
+\item{cluster}{A string that names a column, or \code{NULL}. Rows with the same
+value belong together, as a patient's visits do. If the cluster numbers
+start again in each stratum, first paste the stratum and the number into
+one column.}
 
-\item{confidence}{A number from 0.5 up to but not including 1, or \code{NULL}: the
-chance that this very calibration sample gives the coverage asked for.}
+\item{confidence}{A number from 0.5 up to but not including 1, or \code{NULL}: how
+sure you want to be that this fit, and not just the average fit, reaches
+the target.}
 }
 \value{
 An object of class \code{afcp_fit}: a plain list that \code{\link[=saveRDS]{saveRDS()}} can
@@ -96,9 +99,9 @@ with \code{\link[=print]{print()}}, \link[=summary.afcp_fit]{summary()} and
 \link[=autoplot.afcp_fit]{autoplot()}, and leave its parts as they are.
 }
 \description{
-Three methods that select nothing. If calibration rows and new rows are
-exchangeable, and the model saw neither, each covers at least \code{1 - alpha} of
-new rows overall.
+Three standard methods, to compare with \code{\link[=equalized]{equalized()}} and \code{\link[=afcp]{afcp()}}. If
+calibration rows and new rows are exchangeable, and the model saw neither,
+each covers at least \code{1 - alpha} of new rows overall.
 \itemize{
 \item \code{marginal()} has one threshold for everyone. It promises nothing for any
 group.

@@ -17,13 +17,15 @@
 
 \item{x, object}{A fit of class \code{afcp_fit}.}
 
-\item{by_label}{A logical. For a fit made with \code{by_label = TRUE}, \code{TRUE}
-gives a row for each group and label, with a \code{label} column.}
+\item{by_label}{A logical. For a fit with an \code{alpha} for each label, or made
+with \code{by_label = TRUE}, \code{TRUE} gives a row for each group and label, with a
+\code{label} column.}
 }
 \value{
 \code{tidy()} gives a tibble with a row for each group. For \code{\link[=equalized]{equalized()}}
-those are the promised groups, and each watched one that raises a threshold
-above the marginal one and above those of the groups that hold it.
+those are the promised groups, and the watched ones that made a difference:
+their threshold is above the marginal one, and above those of the wider
+groups that they are part of.
 \itemize{
 \item \code{attribute} and \code{group}. A missing value is the group \code{NA}.
 \item \code{n} is its number of rows, \code{missed} how many of those were missed before,
@@ -34,7 +36,8 @@ inliers that pass.
 binomial rule of \code{\link[=afcp_groups]{afcp_groups()}}. The level is the fit's \code{test_level} if
 it uses that rule, and otherwise 0.05.
 \item \code{protected} says whether the fit judges most of the group's rows by a
-threshold of the group's own too, or by those of its cells.
+threshold of the group's own too, or by those of its combinations with
+other groups.
 \item \code{threshold} is the group's own. Unless \code{tight}, the adaptive methods use
 it only where it is above the marginal one. For \code{equalized()} it is the
 least that the group's rows get, and \code{-Inf} means that its budget never
@@ -63,13 +66,14 @@ effective rows, and are approximate.
 \code{lower_bound} on its coverage that holds with that confidence.
 }
 
-When labels are calibrated apart but shown together, \code{p_value},
-\code{guaranteed} and \code{lower_bound} are the smallest among the labels, and
-\code{threshold} is \code{NA}. A group is \code{certified} if it is for every label, and
-\code{protected} if it is for some label and for every flagged one. A watched
-group counts only the labels for which it raises a threshold. A promised
-group with no row of some label is \code{guaranteed} nothing, unless its
-threshold there is infinite. Such empty groups have no row of their own.
+If the fit covers each label, and you leave \code{by_label} as \code{FALSE}, a
+group's labels share one row. Then \code{p_value}, \code{guaranteed} and
+\code{lower_bound} are the smallest among the labels, and \code{threshold} is \code{NA}. A
+group is \code{certified} if it is for every label, and \code{protected} if it is for
+some label and for every flagged one. A watched group counts only the
+labels for which it raises a threshold. A promised group with no row of
+some label is \code{guaranteed} nothing, unless its threshold there is infinite.
+Such empty groups have no row of their own.
 
 \code{glance()} gives a tibble of one row: \code{method}, \code{task}, \code{score}, \code{alpha}
 (the largest, if each label has its own), \code{by_label}, \code{n}, \code{n_attributes},

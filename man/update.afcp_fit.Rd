@@ -21,16 +21,17 @@
 
 \item{alpha}{A number between 0 and 1, or \code{NULL} to keep the fit's. For
 \code{\link[=marginal]{marginal()}} and \code{\link[=equalized]{equalized()}} it may name a rate for each label. Groups in
-\code{group_alpha} keep their own rates, and a fit that calibrates each label on
-its own goes on doing so.}
+\code{group_alpha} keep their own rates, and a fit that covers each label goes
+on doing so. A single number then replaces every label's rate.}
 
 \item{data}{A data frame of new calibration rows, a survey design, or \code{NULL}.}
 
-\item{predictions}{The predictions for \code{data}, in the same form as before, if
-the fit has no model; or \code{NULL}.}
+\item{predictions}{A numeric matrix, data frame or vector of predictions for
+\code{data}, in the same form as before, if the fit has no model; or \code{NULL}.}
 
-\item{weights, cluster}{For \code{data}, as in \code{\link[=equalized]{equalized()}}. If they are left out,
-the fit's own columns are used. \code{NULL} uses none.}
+\item{weights, cluster}{Strings that name columns of \code{data}, as in
+\code{\link[=equalized]{equalized()}}; \code{weights} may also be a numeric vector. If they are left
+out, the fit's own columns are used. \code{NULL} uses none.}
 }
 \value{
 A fit of class \code{afcp_fit}.
@@ -53,15 +54,16 @@ too.
 
 
 This is the remedy when coverage has drifted. The old rows are forgotten.
-What depends on the rows is found again, such as the breaks of \code{\link[=bands]{bands()}} or
-\code{median(age)}. A value that a formula took from outside the data stays as it
-was, since a fit keeps that value and not the formula's environment.
+Anything that was computed from the rows, such as the breaks of \code{\link[=bands]{bands()}} or
+\code{median(age)}, is computed again. A value that a formula took from outside
+the data stays as it was. To change another setting, such as \code{confidence},
+call the method again.
 
 A model from \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}} has held-out predictions only
 for its training rows. If all the rows are new, its final model is used.
 
-A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. It
-keeps its attributes as they were frozen, with their old breaks.
+A fit that was saved by afcp 0.2.0 or earlier does not know its formulas. Its
+attributes keep their old breaks.
 }
 
 \examples{
