@@ -40,7 +40,8 @@
 #'   to the outcome, once the groups and the model's risk are known.
 #' * **Coverage with [cross_fit()] or [out_of_fold()].** A row that occurs twice
 #'   is not held out. afcp notices such copies only if there are 50 distinct
-#'   rows or more, and a column that is nearly continuous.
+#'   rows or more, and a column that is nearly continuous. Nor can it always
+#'   tell if predictions that you say are held out are not.
 #' * **`confidence` for overlapping groups.** It is exact for `marginal()`, and
 #'   for one attribute with nothing watched. Otherwise the proof has one gap,
 #'   though no simulation has shown a shortfall. Nothing is claimed for a group
@@ -127,6 +128,9 @@
 #'   rows must fall far under the target to count.
 #' * An audit's 5% chance of a false alarm is for one look. To look again and
 #'   again, use [monitor_coverage()].
+#' * An audit's `n` counts rows of weight 0 too. If such a row has no outcome,
+#'   it may be counted under any label; it changes no rate.
+#' * Sets from another tool are paired with the rows by their position.
 #' * An audit in a database brings a total for each cluster into R, and takes at
 #'   most a million such totals.
 #' * One-sided bounds that are given as a table, without their fit, have an
@@ -134,8 +138,9 @@
 #' * Assessing on the calibration rows is noticed only with 20 rows or more, and
 #'   seldom with a randomised score.
 #' * [compare_methods()] averages the repetitions that did not fail. Failures
-#'   can bias those means, and the standard errors don't show it. It takes
-#'   neither `.label`, `.pred` nor censored times.
+#'   can bias those means, and the standard errors don't show it. It splits rows
+#'   and not clusters, and takes no survey design, censored times, `.label`,
+#'   `.pred` or rate for each label.
 #' * [as_sql()] lists what can't be done in a database.
 #'
 #' @section Saved fits:
