@@ -36,6 +36,8 @@
 #' * **Coverage with weights or clusters.** A new row is given a typical weight,
 #'   and the effective number of rows is an estimate. So are the intervals,
 #'   tests and alarms of such an audit. [bands()] ignores the weights.
+#'   Calibration and monitoring ignore a design's strata. A replicate design
+#'   does not know its clusters, so name them in `cluster`.
 #' * **Coverage with [at_horizon()].** It also needs censoring to be unrelated
 #'   to the outcome, once the groups and the model's risk are known.
 #' * **Coverage with [cross_fit()] or [out_of_fold()].** A row that occurs twice
@@ -135,6 +137,8 @@
 #'   most a million such totals.
 #' * One-sided bounds that are given as a table, without their fit, have an
 #'   infinite width. Sets from another tool have no audit of decisions.
+#' * A row that was censored before the horizon counts in the `n` of
+#'   `no_event`, with weight 0. Such an audit takes no replicate design.
 #' * Assessing on the calibration rows is noticed only with 20 rows or more, and
 #'   seldom with a randomised score.
 #' * [compare_methods()] averages the repetitions that did not fail. Failures

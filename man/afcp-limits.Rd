@@ -42,11 +42,14 @@ The same goes for the breaks of \code{\link[=bands]{bands()}}.
 \item \strong{Coverage with weights or clusters.} A new row is given a typical weight,
 and the effective number of rows is an estimate. So are the intervals,
 tests and alarms of such an audit. \code{\link[=bands]{bands()}} ignores the weights.
+Calibration and monitoring ignore a design's strata. A replicate design
+does not know its clusters, so name them in \code{cluster}.
 \item \strong{Coverage with \code{\link[=at_horizon]{at_horizon()}}.} It also needs censoring to be unrelated
 to the outcome, once the groups and the model's risk are known.
 \item \strong{Coverage with \code{\link[=cross_fit]{cross_fit()}} or \code{\link[=out_of_fold]{out_of_fold()}}.} A row that occurs twice
 is not held out. afcp notices such copies only if there are 50 distinct
-rows or more, and a column that is nearly continuous.
+rows or more, and a column that is nearly continuous. Nor can it always
+tell if predictions that you say are held out are not.
 \item \strong{\code{confidence} for overlapping groups.} It is exact for \code{marginal()}, and
 for one attribute with nothing watched. Otherwise the proof has one gap,
 though no simulation has shown a shortfall. Nothing is claimed for a group
@@ -145,15 +148,21 @@ threshold, and approximately for several. So a group with few calibration
 rows must fall far under the target to count.
 \item An audit's 5\% chance of a false alarm is for one look. To look again and
 again, use \code{\link[=monitor_coverage]{monitor_coverage()}}.
+\item An audit's \code{n} counts rows of weight 0 too. If such a row has no outcome,
+it may be counted under any label; it changes no rate.
+\item Sets from another tool are paired with the rows by their position.
 \item An audit in a database brings a total for each cluster into R, and takes at
 most a million such totals.
 \item One-sided bounds that are given as a table, without their fit, have an
 infinite width. Sets from another tool have no audit of decisions.
+\item A row that was censored before the horizon counts in the \code{n} of
+\code{no_event}, with weight 0. Such an audit takes no replicate design.
 \item Assessing on the calibration rows is noticed only with 20 rows or more, and
 seldom with a randomised score.
 \item \code{\link[=compare_methods]{compare_methods()}} averages the repetitions that did not fail. Failures
-can bias those means, and the standard errors don't show it. It takes
-neither \code{.label}, \code{.pred} nor censored times.
+can bias those means, and the standard errors don't show it. It splits rows
+and not clusters, and takes no survey design, censored times, \code{.label},
+\code{.pred} or rate for each label.
 \item \code{\link[=as_sql]{as_sql()}} lists what can't be done in a database.
 }
 }

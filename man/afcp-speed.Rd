@@ -13,34 +13,71 @@ set of attributes that it needs, so predict such rows in batches.
 \details{
 Long calls can be interrupted. \code{options(afcp.threads = 2)} shares the rows
 among threads, with the same results, if the package was built with OpenMP.
-\code{\link[=as_sql]{as_sql()}} has the figures for databases.
+
+Each figure below is a ratio of two times, taken in turns on one thread of a
+virtual AMD EPYC with AVX2, R 4.2.2 and gcc 12. The scripts are in
+\code{system.file("bench", package = "afcp")}, and run with \code{Rscript}.
 }
-\section{The benchmark}{
+\section{A model and a data frame}{
 
 
-Run \verb{Rscript speed.R} in \code{system.file("bench", package = "afcp")}. \code{p} is a
-million rows of six probabilities. The yardstick is \code{p <= 0.5}: any method
-must read each probability and write an answer, and that does nothing else.
+\code{everyday.R} has a million rows, a two-label \code{glm()}, and four attributes
+under \code{\link[=equalized]{equalized()}}: two of text, a factor and an age. "One pass" is
+\code{p <= 0.5}, a \code{match()} of each text column and a \code{findInterval()} of the
+age.\tabular{lll}{
+   work \tab against \tab ratio \cr
+   \code{predict(fit, data)} \tab the model's own \code{predict()} \tab 0.7 \cr
+   \code{equalized(model, data)} \tab the same \tab 2.0 \cr
+   \code{predict(fit, one_row)} \tab the same, on one row \tab 2.0 \cr
+   \code{predict(fit, data, predictions = p)} \tab one pass \tab 0.7 \cr
+   \code{assess_coverage(fit, data, predictions = p)} \tab one pass \tab 1.2 \cr
+}
+
+
+The first ratio is below 1 because afcp has a shortcut for an \code{lm()} or
+\code{glm()} with main effects only. Any other model costs its own \code{predict()},
+and about one pass more. Ten times the rows take 11 to 15 times as long, and
+at most 1 GB, with R's vectors capped at 6 GB.
+
+In \code{weights-speed.R}, calibrating a million weighted rows in 100,000 clusters
+takes 1.6 times as long as without them, and 160 MB.
+}
+
+\section{In a database}{
+
+
+\code{database.R} has 100 million rows of Parquet, with two labels and three
+attributes. On two cores, DuckDB 1.5 takes about twice as long to predict
+them as to compare the same columns with constants. Assessing 10 million
+takes 2.7 times as long as that. R's memory does not grow with the rows, and
+Spark predicts each partition where it is. \code{\link[=as_sql]{as_sql()}} writes a fit with 20
+watched attributes at depth 3 in less time than it took to calibrate.
+}
+
+\section{Many labels, and ready predictions}{
+
+
+In \code{speed.R}, \code{p} is a million rows of six probabilities. The yardstick is
+\code{p <= 0.5}: any method must read each probability and write an answer, and
+that does nothing else.
 
 There are three attributes, of 2, 5 and 4 values, and 10,000 calibration
-rows. \code{afcp()} has \code{test_level = 1}, so always protects an attribute. Each
-figure is a ratio of medians, timed in turns on one thread of a virtual AMD
-EPYC with AVX2, R 4.2.2 and gcc 12. There, \code{p <= 0.5} takes 8 ms.\tabular{ll}{
+rows. \code{afcp()} has \code{test_level = 1}, so always protects an attribute.\tabular{ll}{
    \code{predict(type = "matrix")} \tab times \code{p <= 0.5} \cr
-   \code{marginal()} \tab 1.2 \cr
-   \code{equalized()} \tab 1.8 \cr
-   \code{afcp()} \tab 1.8 \cr
-   \code{afcp()}, randomised \code{"aps"} \tab 3.8 \cr
+   \code{marginal()} \tab 1.0 \cr
+   \code{equalized()} \tab 1.4 \cr
+   \code{afcp()} \tab 1.5 \cr
+   \code{afcp()}, randomised \code{"aps"} \tab 3.3 \cr
 }
 \tabular{lll}{
    other work, by \code{afcp()} unless named \tab against \tab ratio \cr
-   the default tibble \tab the matrix \tab 2.0 \cr
-   attributes as character \tab as factors \tab 1.3 \cr
+   the default tibble \tab the matrix \tab 2.2 \cr
+   attributes as character \tab as factors \tab 1.2 \cr
    \code{afcp_groups()} \tab \code{afcp()} \tab 1.4 \cr
    \code{max_attributes = 2} \tab one attribute \tab 1.1 \cr
-   calibrating on a million rows \tab \code{sort()} of a million \tab 1.3 \cr
-   the same, by \code{equalized()} \tab \code{sort()} of a million \tab 1.9 \cr
-   one row, a million calibration rows \tab a thousand \tab 1.1 \cr
+   calibrating on a million rows \tab \code{sort()} of a million \tab 1.6 \cr
+   the same, by \code{equalized()} \tab \code{sort()} of a million \tab 1.6 \cr
+   one row, a million calibration rows \tab a thousand \tab 1.2 \cr
    one row, given its predictions \tab \code{predict()} of a \code{glm} \tab 0.4 \cr
 }
 
@@ -55,22 +92,22 @@ tibble with \code{"aps"}.
 Time is against \code{p <= 0.5} at the same size, since both pay for mapping a
 large result into memory. Memory is against the usual size.\tabular{lll}{
    \code{afcp()}, with ten times the \tab time \tab memory \cr
-   rows \tab 1.2 \tab 10 \cr
-   labels \tab 1.1 \tab 10 \cr
-   attributes \tab 2.7 \tab 1 \cr
-   calibration rows \tab 1.8 \tab 1 \cr
+   rows \tab 1.1 \tab 10 \cr
+   labels \tab 1.0 \tab 10 \cr
+   attributes \tab 2.4 \tab 1 \cr
+   calibration rows \tab 1.3 \tab 1 \cr
 }
 
 
 These awkward inputs run with R's vectors capped at 1 GB:\tabular{ll}{
    input \tab cost \cr
    One row, by 100 labels and 8 of 30 attributes \tab 6 ms, under 1 MB \cr
-   One row, with 1,350 terms \tab 27 to 44 times 20 terms, in two runs \cr
-   \code{set_contains()}, 10,000 rows of 1,000 labels \tab 0.6 times the matrix \cr
-   \code{assess_coverage()} of the same \tab 1.3 times the matrix \cr
-   \code{"aps"} on the same \tab 4.7 times \code{p <= 0.5} \cr
+   One row, with 1,350 terms \tab 28 times 20 terms \cr
+   \code{set_contains()}, 10,000 rows of 1,000 labels \tab 1.1 times the matrix \cr
+   \code{assess_coverage()} of the same \tab 1.6 times the matrix \cr
+   \code{"aps"} on the same \tab 11 times \code{p <= 0.5} \cr
    A fit by 100,000 ids and 100 labels \tab the size of one by ids alone \cr
-   Printing \code{exhaustive()} by 200 labels \tab 1.2 times 20 labels \cr
+   Printing \code{exhaustive()} by 200 labels \tab 1.5 times 20 labels \cr
 }
 }
 

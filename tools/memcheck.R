@@ -34,6 +34,7 @@ exercise_bindings <- function() {
   summary(afcp::equalized(network, rows[61:120, ], sensitive, alpha = 0.4,
                           weights = rep(1:2, 30), cluster = "region",
                           confidence = 0.5))
+  afcp::assess_coverage(walk, rows[1:20, ], weights = 1:20, cluster = "color")
   afcp::autoplot(afcp::marginal(network, rows[61:120, ]))
   afcp::nonconformity(predict(network, rows[1:3, ]))
   fit <- afcp::afcp_groups(lm(x1 ~ x2, rows[1:60, ]), rows[61:120, ], sensitive)

@@ -7,7 +7,7 @@ sql_engines <- function() {
   if (length(named) > 0) named else embedded
 }
 
-connect_spark <- function() {
+connect_spark <- function(tries = 3) {
   config <- utils::modifyList(sparklyr::spark_config(), list(
     # A busy machine is slow to start Java, and to answer.
     sparklyr.connect.timeout = 180, sparklyr.gateway.interval = 60,
@@ -19,9 +19,15 @@ connect_spark <- function() {
     spark.sql.shuffle.partitions = 2, spark.sql.warehouse.dir = tempfile()
   ))
   # It warns that there is no web page to watch.
-  suppressWarnings(sparklyr::spark_connect(
-    "local[2]", spark_home = Sys.getenv("SPARK_HOME"), config = config
-  ))
+  tryCatch(
+    suppressWarnings(sparklyr::spark_connect(
+      "local[2]", spark_home = Sys.getenv("SPARK_HOME"), config = config
+    )),
+    # On a busy machine the gateway can drop its first connection.
+    error = function(cause) {
+      if (tries > 1) connect_spark(tries - 1) else stop(cause)
+    }
+  )
 }
 
 # One connection to each engine serves all the tests.
