@@ -13,7 +13,7 @@ part <- split(people, sample(roles))
 model <- glm(status ~ ., binomial, part$train)
 
 fit <- equalized(model, part$calibration, c("sex", "age"),
-                 alpha = c(dead = 0.1, alive = 0.3))
+                 alpha = c(alive = 0.1, dead = 0.1))
 page <- report_coverage(fit, part$test, tempfile(fileext = ".html"),
                         title = "Prediction sets for death in flchain")
 
