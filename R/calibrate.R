@@ -24,12 +24,12 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
     if (is.null(counted)) data else take_rows(data, counted), outcome, sampling
   )
 
-  answers <- predict_calibration_rows(model, data, score, settings$alpha)
-  rows <- list(data = data, predictions = answers$predictions, u = u,
+  predicted <- predict_calibration_rows(model, data, score, settings$alpha)
+  rows <- list(data = data, predictions = predicted$predictions, u = u,
                weights = sampling$weights, clusters = sampling$cluster)
   scored <- score_rows(rows, counted, outcome, score, info, settings)
   rows <- scored$rows
-  fit <- with_alpha(unclass(seal_fit(c(scored$parts, answers$keeps))),
+  fit <- with_alpha(unclass(seal_fit(c(scored$parts, predicted$keeps))),
                     settings$given_alpha)
   groups <- finish_groups(groups, fit, rows)
 

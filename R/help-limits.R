@@ -69,10 +69,10 @@
 #' * **Groups that [equalized()] neither promises nor watches.** Nor are the
 #'   sets of two such fits nested, so it has no p-values. For levels that nest,
 #'   give `predict()` several values of `alpha`.
-#' * **That a clean verdict means fairness.** A small group can be well under the
-#'   target without the rows showing it. A search finds only the gaps that the
-#'   watched attributes can describe. Equal coverage can come with unequal set
-#'   sizes.
+#' * **That a clean verdict means fairness.** A small group can be well under
+#'   the target without the rows showing it. A search finds only the gaps that
+#'   the watched attributes can describe. Equal coverage can come with unequal
+#'   set sizes.
 #' * **That `tight` is free.** It can lower the coverage of a hard group of
 #'   another attribute. It is the default for outliers, and in `equalized()`.
 #' * **False discovery control.** Each outlier test stands alone.

@@ -16,7 +16,12 @@ keep_formulas <- function(x, columns) {
   if (all(names %in% columns) && identical(x[[2]], sum)) {
     return(names)
   }
-  env <- environment(x) %||% baseenv()
+  kept <- outside_parts(x[[2]], columns, environment(x) %||% baseenv())
+  structure(call("~", x[[2]]), class = "formula", .Environment = globalenv(),
+            kept = if (length(kept) > 0) kept)
+}
+
+outside_parts <- function(right_side, columns, env) {
   kept <- list()
   visit <- function(expr) {
     if (all(all.names(expr) %in% c(columns, ".", "+", "-", "*", ":", "^"))) {
@@ -33,9 +38,8 @@ keep_formulas <- function(x, columns) {
       lapply(Filter(is.language, as.list(expr)[-1]), visit)
     }
   }
-  visit(x[[2]])
-  structure(call("~", x[[2]]), class = "formula", .Environment = globalenv(),
-            kept = if (length(kept) > 0) kept)
+  visit(right_side)
+  kept
 }
 
 # Unlike all.vars(), this knows that `train$age` reads no column `age`.

@@ -25,7 +25,8 @@ test_that("constant, repeated and tiny groups leave the weights usable", {
   more <- transform(rows, one = "all", twin = toupper(g),
                     unused = factor(g, c("z", "a", "b")))
   names <- c("one", "g", "twin", "unused")
-  expect_equal(weights_for(true_horizon(), more, names), plain, tolerance = 1e-6)
+  expect_equal(weights_for(true_horizon(), more, names), plain,
+               tolerance = 1e-6)
 
   set.seed(2)
   noise <- as.data.frame(matrix(sample(letters, 400 * 12, TRUE), 400))
