@@ -30,7 +30,7 @@ new_given <- function(x, arg, outcome, alpha) {
   check_alpha(alpha)
   list(given = sets, arg = arg, task = task, alpha = as.double(alpha),
        outcome = if (!is.null(outcome)) column_variable(outcome),
-       answer = if (is.data.frame(x)) x[[".pred_class"]] %||% x[[".pred"]])
+       point = if (is.data.frame(x)) x[[".pred_class"]] %||% x[[".pred"]])
 }
 
 is_given <- function(source) {
@@ -161,8 +161,8 @@ given_interval_rows <- function(sets, y, source) {
   check_bounds_in_order(bounds[[1]], bounds[[2]], arg)
   ends <- list(lower = bounds[[1]], upper = bounds[[2]])
   # A one-sided bound may hold outcomes on any scale, so its prediction is used.
-  if (is.numeric(source$answer) && all(is.infinite(ends$upper - ends$lower))) {
-    ends[] <- list(source$answer)
+  if (is.numeric(source$point) && all(is.infinite(ends$upper - ends$lower))) {
+    ends[] <- list(source$point)
   }
   warn_if_off_scale(ends, y, source$outcome$name)
   interval_rows(bounds[[1]], bounds[[2]], y)
@@ -181,15 +181,15 @@ check_bounds_in_order <- function(lower, upper, arg) {
   }
 }
 
-# What stands for the model's own answer, `.pred`.
-given_answer <- function(source) {
-  answer <- source$answer
-  if (is.null(answer) && source$task == "intervals") {
-    answer <- (source$given$.pred_lower + source$given$.pred_upper) / 2
+# What stands for the model's own prediction, `.pred`.
+given_point_predictions <- function(source) {
+  point <- source$point
+  if (is.null(point) && source$task == "intervals") {
+    point <- (source$given$.pred_lower + source$given$.pred_upper) / 2
   }
-  answer %||% abort_afcp(
+  point %||% abort_afcp(
     c("{.code .pred} can't be an attribute, as {.arg {source$arg}} does not hold
-       the model's answer.",
+       the model's prediction.",
       i = "Add it to {.arg new_data} as a column."),
     "conflict"
   )

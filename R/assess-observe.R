@@ -27,7 +27,7 @@ observe.data.frame <- function(new_data, source, predictions, options) {
     )
     predicted_rows(source, filled, table, options)
   }
-  with_results <- \(used) with_row_answers(new_data, used, source, rows, table)
+  with_results <- \(used) with_row_virtuals(new_data, used, source, rows, table)
   # A monitor cuts the attributes that the fit lacks on its first period.
   at <- options$cut_on
   cut_on <- \(data) if (is.null(at)) data else take_rows(data, at)
@@ -94,7 +94,7 @@ remember_codes <- function(with_results) {
   known <- utils::hashtab()
   function(attributes) {
     new <- Filter(\(x) is.null(utils::gethash(known, x)), attributes)
-    data <- with_results(attribute_answers(new))
+    data <- with_results(virtuals_used(new))
     Map(function(attribute, coded) {
       utils::sethash(known, attribute, coded)
       utils::sethash(known, coded$attribute, coded)
@@ -106,23 +106,23 @@ remember_codes <- function(with_results) {
 # Whether `columns` hold each attribute. New rows may lack a blind one.
 is_readable <- function(attributes, columns) {
   vapply(attributes, function(attribute) {
-    all(attribute_columns(attribute) %in% c(columns, attribute$answers))
+    all(attribute_columns(attribute) %in% c(columns, virtuals_of(attribute)))
   }, NA)
 }
 
 # The data with those of `.label` and `.pred` that are `used`.
-with_row_answers <- function(data, used, source, rows, predictions) {
+with_row_virtuals <- function(data, used, source, rows, predictions) {
   if (length(used) == 0) {
     return(data)
   }
   if (!is_given(source)) {
-    return(with_answers(data, used, source, predictions, rows$label))
+    return(with_virtuals(data, used, source, predictions, rows$label))
   }
-  data <- with_answers(data, setdiff(used, ".pred"),
+  data <- with_virtuals(data, setdiff(used, ".pred"),
                        list(task = source$task, labels = rows$labels), NULL,
                        rows$label)
   if (".pred" %in% used) {
-    data[[".pred"]] <- given_answer(source)
+    data[[".pred"]] <- given_point_predictions(source)
   }
   data
 }

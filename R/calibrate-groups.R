@@ -2,7 +2,7 @@
 
 # Attributes are coded in two rounds, so that a mistake in them is found before
 # the model is run: first those that need only the data, then those that read
-# the model's answers.
+# the model's predictions.
 start_groups <- function(settings, sensitive, watch, data, outcome, sampling) {
   method <- method_of(settings)
   # `.` does not stand for the weights or the clusters.
@@ -16,17 +16,17 @@ start_groups <- function(settings, sensitive, watch, data, outcome, sampling) {
   if (method$reads_groups && length(groups$is_promised) == 0) {
     abort_no_attributes()
   }
-  check_answers_known(unique(unlist(groups$answers)), settings)
+  check_virtuals_known(unique(unlist(groups$virtuals)), settings)
   if (method$has_budgets) {
     # Some of the watched may prove to be promised already.
     check_family_count(max(sum(groups$is_promised), sum(!groups$is_promised)),
                        settings$budgets$depth)
   }
   groups$coded <- vector("list", length(groups$is_promised))
-  code_terms(groups, lengths(groups$answers) == 0, data)
+  code_terms(groups, lengths(groups$virtuals) == 0, data)
 }
 
-check_answers_known <- function(used, settings) {
+check_virtuals_known <- function(used, settings) {
   has_budgets <- method_of(settings)$has_budgets
   if (has_budgets && settings$by_label && ".label" %in% used) {
     abort_afcp(
@@ -57,14 +57,14 @@ code_terms <- function(groups, chosen, data) {
 # The coded attributes, and how many of them are promised. `fit` has all but its
 # attributes and tables.
 finish_groups <- function(groups, fit, rows) {
-  reads_answers <- lengths(groups$answers) > 0
-  if (any(reads_answers)) {
-    data <- with_answers(
-      rows$data, unlist(groups$answers), fit,
+  reads_virtuals <- lengths(groups$virtuals) > 0
+  if (any(reads_virtuals)) {
+    data <- with_virtuals(
+      rows$data, unlist(groups$virtuals), fit,
       grouping_predictions(fit, rows$data, rows$predictions, rows$y),
       rows$labels + 1L
     )
-    groups <- code_terms(groups, reads_answers, data)
+    groups <- code_terms(groups, reads_virtuals, data)
   }
   attributes <- lapply(groups$coded, `[[`, "attribute")
   promised <- attributes[groups$is_promised]

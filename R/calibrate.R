@@ -45,7 +45,7 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
   if (is.null(settings$frozen_groups)) {
     fit$arguments <- c(
       keep_formulas(list(sensitive = sensitive, watch = watch),
-                    c(names(data), answer_columns)),
+                    c(names(data), virtual_columns)),
       list(blind = settings$budgets$blind)
     )
   }

@@ -159,8 +159,8 @@ settle_design <- function(design, pilot, sensitive, learner, dots) {
   # equalized() would band numbers anew in each repetition, and for itself only.
   with_bands <- any(vapply(design$methods, identical, NA, equalized))
   groups <- read_groups(sensitive, NULL, pilot, variable_columns(outcome),
-                        with_bands, screens_dot = FALSE, answers_first = FALSE)
-  check_no_answers(unique(unlist(groups$answers)))
+                        with_bands, screens_dot = FALSE, virtuals_first = FALSE)
+  check_no_virtuals(unique(unlist(groups$virtuals)))
   if (length(groups$terms) == 0) {
     abort_no_attributes()
   }
@@ -181,7 +181,7 @@ settle_design <- function(design, pilot, sensitive, learner, dots) {
   design
 }
 
-check_no_answers <- function(used) {
+check_no_virtuals <- function(used) {
   if (length(used) > 0) {
     abort_afcp(
       c("{.arg sensitive} can't use {.code {used}} in a comparison, whose groups

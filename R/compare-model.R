@@ -8,7 +8,7 @@ train_shared_model <- function(design, parts, coded) {
     list(fitted = fitted,
          info = trained_info(fitted, design$formula, parts$training),
          parts = parts[names(coded)], coded = coded,
-         is_detector = is_outlier_design(design), answers = new.env()),
+         is_detector = is_outlier_design(design), cache = new.env()),
     class = "afcp_shared_model"
   )
 }
@@ -26,10 +26,10 @@ model_predictions.afcp_shared_model <- function(model, new_data, ...) { # nolint
     return(ask_shared_model(model, new_data, ...))
   }
   key <- deparse1(list(part, ...))
-  if (is.null(model$answers[[key]])) {
-    model$answers[[key]] <- ask_shared_model(model, model$parts[[part]], ...)
+  if (is.null(model$cache[[key]])) {
+    model$cache[[key]] <- ask_shared_model(model, model$parts[[part]], ...)
   }
-  model$answers[[key]]
+  model$cache[[key]]
 }
 
 ask_shared_model <- function(model, rows, ...) {

@@ -87,7 +87,7 @@ update_level <- function(fit, alpha) {
   if (identical(changed, fit)) {
     return(seal_fit(fit))
   }
-  check_answers_known(attribute_answers(fit$attributes), changed)
+  check_virtuals_known(virtuals_used(fit$attributes), changed)
   problem <- if (fit$score$name == "cqr" && !is.null(fit[["model"]])) {
     "The model of a {show_text('cqr')} fit is asked for quantiles that depend on
      {.arg alpha}, so its scores would change."
@@ -146,7 +146,7 @@ frozen_groups <- function(fit) {
   list(frozen = lapply(fit$attributes, forget_values),
        is_promised = seq_len(n_attributes) <=
          (fit$budgets$n_promised %||% n_attributes),
-       answers = lapply(fit$attributes, `[[`, "answers"),
+       virtuals = lapply(fit$attributes, virtuals_of),
        left_out = fit$budgets$left_out)
 }
 

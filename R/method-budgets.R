@@ -61,7 +61,8 @@ blind_places <- function(blind, attributes, n_promised) {
   check_known_names(blind, unique(unlist(known)), "promised attribute",
                     "`sensitive`", "blind")
   places <- places[vapply(known, function(own) any(own %in% blind), NA)]
-  hidden <- setdiff(c(blind, unlist(columns[names %in% blind])), answer_columns)
+  hidden <- setdiff(c(blind, unlist(columns[names %in% blind])),
+                    virtual_columns)
   for (i in setdiff(seq_along(attributes), places)) {
     if (any(columns[[i]] %in% hidden)) {
       abort_afcp(

@@ -125,7 +125,7 @@ describe_bad_labels <- function(fit, counts) {
 
 # Calibrating each of many labels apart would make the sets very large.
 label_remedy <- function(fit, few_labels = 10) {
-  has_label <- function(attributes) ".label" %in% attribute_answers(attributes)
+  has_label <- function(attributes) ".label" %in% virtuals_used(attributes)
   is_few <- length(fit$labels) <= few_labels
   if (!is_few && !has_label(promised_attributes(fit))) {
     return("To cover each label, add \".label\" to `sensitive` in equalized().")

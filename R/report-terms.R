@@ -93,7 +93,7 @@ decision_time_sentences <- function(fit) {
   }
   read <- fit$attributes[read_at_prediction(fit)]
   columns <- setdiff(unlist(lapply(read, attribute_columns)),
-                     attribute_answers(read))
+                     virtuals_used(read))
   paste(
     if (length(columns) == 0) {
       "No attribute of a new case is read to choose its threshold."

@@ -136,9 +136,9 @@ new_group_columns <- function(fit, new_data, predictions,
   columns <- vector("list", length(attributes))
   is_read <- read_at_prediction(fit, attributes)
   attributes <- attributes[is_read]
-  answers <- attribute_answers(attributes)
-  if (length(answers) > 0) {
-    new_data <- with_answers(new_data, answers, fit, predictions)
+  virtuals <- virtuals_used(attributes)
+  if (length(virtuals) > 0) {
+    new_data <- with_virtuals(new_data, virtuals, fit, predictions)
   }
   by_label <- vapply(attributes, reads_label, NA)
   coded <- vector("list", length(attributes))

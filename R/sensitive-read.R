@@ -2,16 +2,16 @@
 
 # Gives a specification of groups, which group_attributes() turns into
 # attributes. It has the `terms`, whether each `is_promised` or only watched,
-# the `answers` (.label and .pred) that each needs, and the columns that `.` has
-# `left_out`, with the reasons. The three options are those of equalized():
+# the `virtuals` (.label and .pred) that each needs, and the columns that `.`
+# has `left_out`, with the reasons. The three options are those of equalized():
 #
-# with_bands     put a number with many values into bands
-# screens_dot    let `.` leave out the columns that can't make groups
-# answers_first  take .label and .pred from the model even if `data` has them
+# with_bands      put a number with many values into bands
+# screens_dot     let `.` leave out the columns that can't make groups
+# virtuals_first  take .label and .pred from the model even if `data` has them
 read_groups <- function(sensitive, watch, data, outcome_columns = NULL,
                         with_bands = FALSE, screens_dot = with_bands,
-                        answers_first = with_bands) {
-  hidden <- c(outcome_columns, if (screens_dot) c(answer_columns, "", NA))
+                        virtuals_first = with_bands) {
+  hidden <- c(outcome_columns, if (screens_dot) c(virtual_columns, "", NA))
   # Unlike setdiff(), this keeps a repeated name, so that it is refused.
   offered <- names(data)[!names(data) %in% hidden]
   left_out <- if (screens_dot && has_dot(list(sensitive, watch))) {
@@ -21,9 +21,9 @@ read_groups <- function(sensitive, watch, data, outcome_columns = NULL,
   promised <- read_terms(sensitive, data, offered)
   terms <- c(promised, read_terms(watch, data, offered, "watch"))
   inputs <- lapply(terms, term_inputs)
-  answers <- setdiff(answer_columns, if (!answers_first) names(data))
+  virtuals <- setdiff(virtual_columns, if (!virtuals_first) names(data))
   list(terms = terms, is_promised = seq_along(terms) <= length(promised),
-       answers = lapply(inputs, intersect, x = answers),
+       virtuals = lapply(inputs, intersect, x = virtuals),
        left_out = left_out[!names(left_out) %in% unlist(inputs)],
        with_bands = with_bands, outcome_columns = outcome_columns)
 }
@@ -35,8 +35,8 @@ has_dot <- function(x) {
   inherits(x, "formula") && "." %in% all.vars(x)
 }
 
-# The attributes of the `chosen` terms. `data` must hold the answers that they
-# need. A variable that is among the `known` ones keeps its breaks and levels.
+# The attributes of the `chosen` terms. `data` must hold the virtual columns
+# they need. A variable among the `known` ones keeps its breaks and levels.
 group_attributes <- function(groups, data, chosen = TRUE, known = list(),
                              outcome_columns = groups$outcome_columns) {
   attributes <- vector("list", length(groups$terms))
@@ -48,8 +48,8 @@ group_attributes <- function(groups, data, chosen = TRUE, known = list(),
       outcome_columns, arg
     )
   }
-  for (i in which(chosen & lengths(groups$answers) > 0)) {
-    attributes[[i]]$answers <- groups$answers[[i]]
+  for (i in which(chosen & lengths(groups$virtuals) > 0)) {
+    attributes[[i]]$answers <- groups$virtuals[[i]]
   }
   lapply(attributes[chosen], with_known_variables, known)
 }
@@ -69,33 +69,34 @@ with_known_variables <- function(attribute, known) {
 }
 
 # The variables that `source` knows when it is audited among several `sources`.
-# The first that has a term cuts it for all, but a model's answers are its own.
+# The first that has a term cuts it for all, but each has its own .pred.
 known_variables <- function(source, sources) {
   all <- unlist(unname(lapply(sources, `[[`, "attributes")), recursive = FALSE)
   plain <- Filter(function(variable) {
-    !any(variable_columns(variable) %in% answer_columns)
+    !any(variable_columns(variable) %in% virtual_columns)
   }, attribute_variables(all))
   c(plain, attribute_variables(source[["attributes"]]))
 }
 
 # The attributes of an audit: the `named` ones, which are the fit's own unless
 # `sensitive` is given, and the `watched` ones that add to them. `source` is a
-# fit or another tool's sets. `add_answers(used)` gives `new_data` with the
-# answers that are used, and that comes back as `data`, to code the rows from.
-assessed_attributes <- function(source, sensitive, watch, new_data, add_answers,
-                                outcome_columns, sources = list(source)) {
+# fit or another tool's sets. `add_virtuals(used)` gives `new_data` with the
+# virtual columns that are used, and that comes back as `data`, to code from.
+assessed_attributes <- function(source, sensitive, watch, new_data,
+                                add_virtuals, outcome_columns,
+                                sources = list(source)) {
   is_equalized <- function(x) !is.null(x[["budgets"]])
   with_bands <- any(vapply(sources, function(x) {
     is_equalized(x) || is.null(x[["tables"]])
   }, NA))
   named <- read_groups(sensitive, NULL, new_data,
                        if (with_bands) outcome_columns, with_bands,
-                       answers_first = is_equalized(source))
+                       virtuals_first = is_equalized(source))
   watched <- read_groups(NULL, watch, new_data, outcome_columns, TRUE,
-                         answers_first = is_equalized(source))
+                         virtuals_first = is_equalized(source))
   own <- if (is.null(sensitive)) reported_attributes(source)
-  data <- add_answers(unique(c(attribute_answers(own), unlist(named$answers),
-                               unlist(watched$answers))))
+  data <- add_virtuals(unique(c(virtuals_used(own), unlist(named$virtuals),
+                               unlist(watched$virtuals))))
   attributes_of <- function(groups, known) {
     group_attributes(groups, data, known = known, outcome_columns = NULL)
   }

@@ -70,7 +70,7 @@ formula_terms <- function(formula, data, offered, arg) {
     )
   }
   exprs <- as.list(attr(terms, "variables"))[-1]
-  lapply(exprs, check_one_term, c(names(data), answer_columns), arg)
+  lapply(exprs, check_one_term, c(names(data), virtual_columns), arg)
   crossed <- attr(terms, "factors")
   lapply(seq_along(attr(terms, "term.labels")), function(term) {
     list(exprs = exprs[crossed[, term] > 0], env = environment(formula))

@@ -7,11 +7,11 @@ warn_if_unseen <- function(known, grown, fit) {
     return(invisible())
   }
   plain_parts <- function(attributes) {
-    has_answers <- !vapply(attributes, function(a) is.null(a$answers), NA)
+    reads_virtuals <- lengths(lapply(attributes, virtuals_of)) > 0
     variables <- Filter(function(variable) {
-      !any(variable_columns(variable) %in% answer_columns)
-    }, attribute_variables(attributes[has_answers]))
-    c(attributes[!has_answers],
+      !any(variable_columns(variable) %in% virtual_columns)
+    }, attribute_variables(attributes[reads_virtuals]))
+    c(attributes[!reads_virtuals],
       lapply(variables, function(variable) new_attribute(list(variable))))
   }
   n_known <- vapply(plain_parts(known), count_groups, 0L)

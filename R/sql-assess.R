@@ -56,7 +56,7 @@ attribute_batches <- function(attributes) {
 
 count_cells <- function(attributes, query, measures, labels, required) {
   keys <- lapply(attributes, function(attribute) {
-    lapply(attribute$variables, group_key, query, attribute$answers)
+    lapply(attribute$variables, group_key, query, virtuals_of(attribute))
   })
   columns <- lapply(unlist(keys, recursive = FALSE), `[[`, "column")
   columns <- unique(c(unlist(columns), measures$keys))
@@ -79,8 +79,8 @@ count_cells <- function(attributes, query, measures, labels, required) {
 }
 
 # The working `column` to group by, and how to `read` it as the variable.
-group_key <- function(variable, query, answers = NULL) {
-  term <- sql_variable(query, variable, answers)
+group_key <- function(variable, query, virtuals = NULL) {
+  term <- sql_variable(query, variable, virtuals)
   sql <- term$sql
   read <- switch(term$kind,
     logical = function(x) as.logical(as.integer(x)),

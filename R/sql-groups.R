@@ -16,9 +16,10 @@ attribute_choice <- function(query, attribute, label = NULL) {
     query$computed$.label <- function() {
       new_term(query$dialect$string(label), "text")
     }
-    term <- sql_variable(query, variable, attribute$answers)
+    term <- sql_variable(query, variable, virtuals_of(attribute))
     choice <- level_choice(term, variable, query$dialect)
-    check_later(query, variable, attribute$answers, term, sql_choose(choice))
+    check_later(query, variable, virtuals_of(attribute), term,
+                sql_choose(choice))
     choice
   })
   if (length(choices) == 1) {

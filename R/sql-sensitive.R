@@ -11,8 +11,8 @@ lazy_attributes <- function(query, fit, sensitive, fits = list(fit)) {
   rows <- made_up_rows(query$kinds, known)
   groups <- read_groups(sensitive, NULL, rows,
                         if (has_budgets) variable_columns(fit$outcome),
-                        answers_first = has_budgets)
-  computed <- unique(unlist(groups$answers))
+                        virtuals_first = has_budgets)
+  computed <- unique(unlist(groups$virtuals))
   rows[computed] <- lapply(computed, made_up_column, fit, nrow(rows))
   as_in_fit <- function(with_bands) {
     group_attributes(replace(groups, "with_bands", with_bands), rows,

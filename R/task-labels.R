@@ -116,7 +116,7 @@ set_sizes <- function(fit, result) {
 }
 
 judges_labels_apart <- function(fit) {
-  fit$by_label || ".label" %in% attribute_answers(fit$attributes)
+  fit$by_label || ".label" %in% virtuals_used(fit$attributes)
 }
 
 # `kept` is a logical matrix of the labels that stay whatever their scores.

@@ -56,7 +56,7 @@ test_that("`watch = ~ .` is every usable column, and says what it left out", {
   expect_false(any(tidy(fit_equalized(NULL, watch = "region"))$promised))
 })
 
-test_that("`.pred` is the model's answer", {
+test_that("`.pred` is the model's prediction", {
   with_answer <- function(rows) {
     with_column(rows, "answer", ifelse(rows$p > 0.5, "yes", "no"))
   }

@@ -1,17 +1,18 @@
-# The attributes .label and .pred, which are no columns of the data. They are
-# the true answer (or a candidate for it) and the model's answer.
+# The virtual columns .label and .pred, which attributes can read though the
+# data lacks them. They are the true label (or a candidate for it), and the
+# model's prediction.
 
-answer_columns <- c(".label", ".pred")
+virtual_columns <- c(".label", ".pred")
 
 # The data with those of them that are `used`. `truth` counts from 1.
-with_answers <- function(data, used, fit, predictions, truth = NULL) {
+with_virtuals <- function(data, used, fit, predictions, truth = NULL) {
   columns <- as.list(data)
   if (".label" %in% used) {
     check_has_labels(fit$task, ".label")
     columns[[".label"]] <- if (!is.null(truth)) label_factor(truth, fit$labels)
   }
   if (".pred" %in% used) {
-    columns[[".pred"]] <- model_answer(fit, predictions)
+    columns[[".pred"]] <- point_predictions(fit, predictions)
   }
   vctrs::new_data_frame(columns, n = nrow(data))
 }
@@ -21,11 +22,11 @@ label_factor <- function(codes, labels) {
 }
 
 # The likeliest label, the first if several tie; or the predicted number.
-model_answer <- function(fit, predictions) {
+point_predictions <- function(fit, predictions) {
   if (!task_of(fit)$has_outcome) {
     abort_afcp(
       c("{.code .pred} can't be an attribute of outlier tests.",
-        i = "The model's answer is the very score that is tested."),
+        i = "The model's prediction is the very score that is tested."),
       "conflict"
     )
   }
@@ -41,14 +42,19 @@ model_answer <- function(fit, predictions) {
   label_factor(best, fit$labels)
 }
 
-# Which of them a fit's attributes read. A column of the user's with such a name
-# is just a column to the methods that do not know them.
-attribute_answers <- function(attributes) {
-  unique(unlist(lapply(attributes, `[[`, "answers")))
+# Which of them an attribute reads; saved fits hold that under "answers". A
+# column of the user's with such a name is just a column to the methods that do
+# not know them.
+virtuals_of <- function(attribute) {
+  attribute[["answers"]]
+}
+
+virtuals_used <- function(attributes) {
+  unique(unlist(lapply(attributes, virtuals_of)))
 }
 
 reads_label <- function(attribute) {
-  ".label" %in% attribute$answers
+  ".label" %in% virtuals_of(attribute)
 }
 
 is_label_attribute <- function(attribute) {
