@@ -1,5 +1,6 @@
 # R's code analysis of R/, with nothing compiled: undefined names, calls that
-# fit no signature, partly matched arguments and unused local variables.
+# fit no signature, partly matched arguments, unused local variables, and names
+# that two files define.
 
 # Only base R and the imports are in sight, as in the package's namespace.
 imports <- new.env(parent = baseenv())
@@ -14,7 +15,12 @@ for (entry in parseNamespaceFile(basename(getwd()), dirname(getwd()))$imports) {
 generated <- new.env(parent = imports)
 sys.source("R/RcppExports.R", generated)
 code <- new.env(parent = generated)
+findings <- character()
 for (file in setdiff(Sys.glob("R/*.R"), "R/RcppExports.R")) {
+  assignments <- grep("^[^ #]+ <- ", readLines(file), value = TRUE)
+  defined <- sub(" <- .*", "", assignments)
+  findings <- c(findings, sprintf("%s defines %s again.\n", file,
+                                  intersect(defined, ls(code))))
   sys.source(file, code, keep.source = TRUE)
 }
 
@@ -26,7 +32,6 @@ interpolated_names <- function(fun) {
   as.character(unlist(strsplit(as.character(unlist(fields)), "[^[:alnum:]_]+")))
 }
 
-findings <- character()
 for (name in ls(code, all.names = TRUE)) {
   if (is.function(code[[name]])) {
     codetools::checkUsage(
