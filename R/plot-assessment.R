@@ -9,6 +9,9 @@
 #' `beyond_luck`. If there are many groups, the worst come first, and the others
 #' of each attribute are pooled in one line.
 #'
+#' With `group_alpha`, or a rate for each label, each group's own target is
+#' marked. For a group of mixed labels, it is the mean of its rows' targets.
+#'
 #' The assessment of a list of fits draws them together. Each method has the
 #' same colour in every plot, and each fit a shape of its own.
 #'
@@ -54,8 +57,7 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
   shown <- assessment_lines(table, max_groups, attr(object, "task"))
   marks <- assessment_marks(place_groups(shown), names(keys), task, measures)
   is_overall <- function(table) table$attribute == "(all)"
-  targets <- task$counted(unique(findings$label_alphas) %||%
-                            attr(object, "alpha"))
+  targets <- common_targets(table, task)
 
   group_plot(marks, "measure", free_x = TRUE) +
     assessment_layers(marks, keys, targets) +
@@ -63,9 +65,7 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
       x = NULL, title = paste(task$plot_title, "in each group"),
       caption = plot_note(
         paste0("Bars: ", if (!isTRUE(findings$sampling$is_sampled)) "exact ",
-               "95% intervals. Dashed: the ",
-               show_list(show_target(targets)), " ", task$goal,
-               if (length(targets) > 1) "s", "."),
+               "95% intervals. ", targets_caption(targets, task$goal)),
         if (any(shown$beyond_luck)) {
           "Ringed: on the wrong side of it by more than chance explains."
         },
@@ -80,6 +80,21 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
 #' @export
 plot.afcp_assessment <- function(x, ...) {
   autoplot.afcp_assessment(x, ...)
+}
+
+# Each fit's target; or NULL if a fit's groups differ in theirs, as they do with
+# `group_alpha` or a rate for each label.
+common_targets <- function(table, task) {
+  targets <- vctrs::vec_unique(table[c("method", "alpha")])
+  if (!anyDuplicated(targets$method)) task$counted(unique(targets$alpha))
+}
+
+targets_caption <- function(targets, goal) {
+  if (is.null(targets)) {
+    return(paste0("Upright lines: each group's own ", goal, "."))
+  }
+  paste0("Dashed: the ", show_list(show_target(targets)), " ", goal,
+         if (length(targets) > 1) "s", ".")
 }
 
 # The headings of the panel of rates, and of that of costs.
@@ -160,6 +175,7 @@ assessment_marks <- function(shown, methods, task, measures) {
   rates$value <- 100 * shown$rate
   rates[c("conf_low", "conf_high")] <- 100 * shown[c("conf_low", "conf_high")]
   costs$value <- if (task$cost_is_rate) 100 * shown$cost else shown$cost
+  rates$target <- 100 * task$counted(shown$alpha)
   costs$conf_low <- costs$conf_high <- NA_real_
 
   marks <- vctrs::vec_rbind(rates, costs)
@@ -178,9 +194,13 @@ assessment_layers <- function(marks, keys, targets) {
     ggplot2::geom_blank(ggplot2::aes(x = .data$value), data = in_column(2, 0)),
     infinity_band(marks$value[as.integer(marks$measure) == 2],
                   in_column(2, 0)["measure"]),
-    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$value),
-                        data = in_column(1, 100 * targets),
-                        linetype = "dashed", colour = "grey30"),
+    if (is.null(targets)) {
+      own_target_layer(marks, half_height = 0.4 / length(keys))
+    } else {
+      ggplot2::geom_vline(ggplot2::aes(xintercept = .data$value),
+                          data = in_column(1, 100 * targets),
+                          linetype = "dashed", colour = "grey30")
+    },
     ggplot2::geom_linerange(
       ggplot2::aes(y = .data$position, xmin = .data$conf_low,
                    xmax = .data$conf_high, colour = .data$method),
@@ -205,6 +225,14 @@ assessment_layers <- function(marks, keys, targets) {
       strip.switch.pad.grid = ggplot2::unit(2, "pt")
     ),
     if (length(keys) > 1) group_dividers(marks)
+  )
+}
+
+own_target_layer <- function(marks, half_height) {
+  ggplot2::geom_linerange(
+    ggplot2::aes(x = .data$target, ymin = .data$position - half_height,
+                 ymax = .data$position + half_height),
+    data = marks[!is.na(marks$target), ], colour = "grey30"
   )
 }
 

@@ -78,10 +78,10 @@ group's miss rate, but the bound is loose for a small group.
 \item \strong{Groups that \code{\link[=equalized]{equalized()}} neither promises nor watches.} Nor are the
 sets of two such fits nested, so it has no p-values. For levels that nest,
 give \code{predict()} several values of \code{alpha}.
-\item \strong{That a clean verdict means fairness.} A small group can be well under the
-target without the rows showing it. A search finds only the gaps that the
-watched attributes can describe. Equal coverage can come with unequal set
-sizes.
+\item \strong{That a clean verdict means fairness.} A small group can be well under
+the target without the rows showing it. A search finds only the gaps that
+the watched attributes can describe. Equal coverage can come with unequal
+set sizes.
 \item \strong{That \code{tight} is free.} It can lower the coverage of a hard group of
 another attribute. It is the default for outliers, and in \code{equalized()}.
 \item \strong{False discovery control.} Each outlier test stands alone.

@@ -31,6 +31,9 @@ positive rate. Rates are drawn in per cent. A ring marks each group that is
 of each attribute are pooled in one line.
 }
 \details{
+With \code{group_alpha}, or a rate for each label, each group's own target is
+marked. For a group of mixed labels, it is the mean of its rows' targets.
+
 The assessment of a list of fits draws them together. Each method has the
 same colour in every plot, and each fit a shape of its own.
 

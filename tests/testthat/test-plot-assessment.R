@@ -145,3 +145,23 @@ test_that("a table that can't be drawn truly is refused", {
   expect_error(autoplot(result, max_groups = 1.5), "max_groups",
                class = "afcp_error")
 })
+
+test_that("groups whose targets differ each have their own marked", {
+  own_targets <- function(fit) {
+    plot <- autoplot(assess_coverage(
+      fit, rows[1:8, ], predictions = cbind(no = 0.5, yes = rep(0.5, 8))
+    ))
+    expect_match(drawn_text(plot, "caption"), "each group's own target")
+    expect_draws_silently(plot)
+    marks <- drawn(plot, "GeomLinerange")
+    marks$x[order(-marks$ymax)]
+  }
+  rows <- data.frame(g = rep(c("a", "b"), each = 4, times = 25),
+                     y = rep(c("no", "yes", "no", "yes"), c(3, 1, 1, 3)))
+  p <- cbind(no = 1:200, yes = 200:1) / 201
+  by_group <- equalized(p, rows, "g", "y", group_alpha = list(g = c(b = 0.05)))
+  expect_equal(own_targets(by_group), c(90, 90, 95))
+  # Group "a" has three "no" to one "yes", and "b" the reverse.
+  by_label <- equalized(p, rows, "g", "y", alpha = c(no = 0.3, yes = 0.1))
+  expect_equal(own_targets(by_label)[1:3], c(80, 75, 85))
+})
