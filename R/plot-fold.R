@@ -7,13 +7,14 @@ roomy_groups <- 20
 least_groups <- 10
 
 # Which rows belong to the `most` groups of the lowest `rank`. If `most` is NULL
-# and the groups are many, to those with a row that `matters`, and then to the
-# largest.
+# and the groups are many, to the worst group and those with a row that
+# `matters`, and then to the largest.
 leading_groups <- function(table, rank, matters, most = NULL) {
   key <- table[c("attribute", "group")]
   if (!is.null(most) || count_plot_groups(table) <= roomy_groups) {
     return(among_worst(key, rank, most %||% roomy_groups))
   }
+  matters <- matters | among_worst(key, rank, 1)
   priority <- order(order(!matters, ifelse(matters, rank, -table$n)))
   n_matter <- count_plot_groups(table[matters, ])
   among_worst(key, priority, max(least_groups, min(n_matter, roomy_groups)))

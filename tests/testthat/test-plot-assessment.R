@@ -165,3 +165,12 @@ test_that("groups whose targets differ each have their own marked", {
   by_label <- equalized(p, rows, "g", "y", alpha = c(no = 0.3, yes = 0.1))
   expect_equal(own_targets(by_label)[1:3], c(80, 75, 85))
 })
+
+test_that("the worst of many groups leads even if it is small and not short", {
+  # Group z has 6 of 8 covered. Each of the other 25 has 9 of 10.
+  rows <- data.frame(g = rep(letters, c(rep(10, 25), 8)), y = "yes")
+  sets <- cbind(yes = c(1:250 %% 10 > 0, 1:8 > 2), no = FALSE)
+  result <- assess_coverage(sets, rows, outcome = "y", sensitive = "g")
+  expect_false(any(result$short))
+  expect_equal(drawn_text(autoplot(result), "axis-l")[[2]], "z")
+})
