@@ -33,7 +33,8 @@ class PredictedBounds {
     return lower_.empty() ? -kInfinity : lower_[row];
   }
   double upper(std::size_t row) const {
-    return upper_.empty() ? kInfinity : upper_[row];
+    // Without the sign, clang-tidy 14 sees a narrowing conversion.
+    return upper_.empty() ? +kInfinity : upper_[row];
   }
   double scale(std::size_t row) const {
     return scales_.empty() ? 1 : scales_[row];
