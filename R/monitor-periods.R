@@ -1,8 +1,8 @@
 # Splits the rows of an audit into periods, so that none depends on later rows.
 
 # Gives the audit's rows the column `.period`, and the audit its `periods`: the
-# `name` of the time, its sorted `values`, and the `keys` that stand for them in
-# that column.
+# `name` of the time, its sorted `values`, the `keys` that stand for them in that
+# column, and each key's `place` among the values.
 with_periods <- function(audit, time) {
   if (!rlang::is_string(time) && !rlang::is_formula(time, lhs = FALSE)) {
     abort_argument(time, "time", "a column's name or a one-sided formula")
@@ -13,9 +13,12 @@ with_periods <- function(audit, time) {
   if (length(found$values) == 0) {
     abort_afcp("{.arg new_data} has no rows to monitor.", "no_rows")
   }
-  in_order <- order_times(found$values)
-  audit$periods <- list(name = name, values = found$values[in_order],
-                        keys = value_text(found$keys[in_order]))
+  values <- vctrs::vec_unique(found$values)
+  in_order <- order_times(values, name)
+  audit$periods <- list(
+    name = name, values = values[in_order], keys = value_text(found$keys),
+    place = vctrs::vec_match(found$values, values[in_order])
+  )
   audit$new_data <- found$rows
   if (is_censored(audit$sources[[1]][["model"]])) {
     class(audit$sources[[1]]$model) <-
@@ -37,30 +40,53 @@ local_periods <- function(rows, time, name) {
   # As trunc() gives for a time.
   times <- if (inherits(times, "POSIXlt")) as.POSIXct(times) else times
   check_column(times, name, nrow(rows))
-  check_complete(which(is.na(times)), paste("The time", show_text(name)))
+  check_complete(which(is_no_time(times)), paste("The time", show_text(name)))
   rows$.period <- as.vector(vctrs::vec_group_id(times))
   values <- unname(unclass_as_is(vctrs::vec_unique(times)))
   list(rows = rows, values = values, keys = seq_along(values))
 }
 
-# The keys are text, which any type of time can be made in any database.
+is_no_time <- function(times) {
+  is.na(times) | if (is.character(times)) trimws(times) == "" else FALSE
+}
+
+# The keys are text, which any type of time can be made in any database. One
+# time may have several, as SQLite's 20 and 20.0 do.
 lazy_periods <- function(rows, time, name) {
   if (is.character(time) && !time %in% colnames(rows)) {
     abort_missing_column(time, colnames(rows), "new_data")
   }
+  # dbplyr passes it on as it is, and SQLite has a format() for other things.
+  if (!is.character(time) && "format" %in% setdiff(all.names(time),
+                                                   all.vars(time))) {
+    abort_afcp(
+      c("A database can't compute R's {.fn format}.",
+        i = "Use the database's own function for dates, such as
+             {.code strftime} or {.code date_trunc}."),
+      "formula"
+    )
+  }
   time <- if (is.character(time)) as.symbol(time) else rlang::as_quosure(time)
+  dialect <- sql_dialect(dbplyr::remote_con(rows))
+  key <- dbplyr::sql(sprintf(dialect$text, sql_name(".period", dialect)))
   with_context(
     {
-      rows <- dplyr::ungroup(rows)
-      rows <- dplyr::mutate(rows, .period = as.character(!!time))
-      found <- dplyr::collect(dplyr::count(rows, .data$.period, .time = !!time))
+      rows <- dplyr::mutate(dplyr::ungroup(rows), .period = !!time)
+      rows <- dplyr::mutate(rows, .period = !!key)
+      counts <- dplyr::count(rows, .data$.period, .time = !!time)
+      # RSQLite warns of a column that mixes types, which is judged below.
+      found <- suppressWarnings(dplyr::collect(counts))
     },
     "The database can't compute {.code {name}}.", "formula"
   )
-  if (anyNA(found$.time)) {
+  # Text among numbers comes back as 0.
+  is_missing <- is_no_time(found$.time) |
+    (is.numeric(found$.time) &
+       is.na(suppressWarnings(as.numeric(found$.period))))
+  if (any(is_missing)) {
     abort_afcp(
       c("The time {show_text(name)} is missing in
-         {count_words(as.double(sum(found$n[is.na(found$.time)])), 'row')}.",
+         {count_words(as.double(sum(found$n[is_missing])), 'row')}.",
         i = "Mend or {.fn filter} such rows yourself: none is dropped for
              you."),
       "missing_values"
@@ -70,9 +96,22 @@ lazy_periods <- function(rows, time, name) {
 }
 
 # Numbers within text sort by their size, so that "week 9" is before "week 10".
-order_times <- function(values) {
+order_times <- function(values, name) {
   if (!is.character(values)) {
     return(order(values))
+  }
+  months <- paste(c(month.abb, month.name), collapse = "|")
+  is_date <- grepl(paste0("\\b(", months, ")\\b"), values, ignore.case = TRUE) |
+    grepl("^\\D*(\\d{1,2}\\D+)+(19|20)\\d\\d", values)
+  if (all(is_date)) {
+    warn_afcp(
+      c("The time {show_text(name)} is text such as {show_text(values[1])},
+         which does not sort by date.",
+        "!" = "With periods out of order, alarms can't be trusted.",
+        i = "Give dates, or text that starts with the year, as in
+             {.val 2025-03}."),
+      "row_order"
+    )
   }
   padded <- gsub("([0-9]+)", paste0(strrep("0", 20), "\\1"), values)
   padded <- gsub("[0-9]*([0-9]{20})", "\\1", padded)
@@ -104,7 +143,7 @@ count_by_period <- function(cells_by, attributes, periods) {
   counted <- cells_by(c(attributes, list(time)))
   coding <- counted$codings[[length(attributes) + 1]]
   keys <- coding$attribute$variables[[1]]$levels
-  counted$cells$period <- match(keys, periods$keys)[coding$codes]
+  counted$cells$period <- periods$place[match(keys, periods$keys)][coding$codes]
   counted$codings <- counted$codings[seq_along(attributes)]
   counted
 }

@@ -50,10 +50,11 @@
 #' @param new_data A data frame, survey design or lazy table with the outcomes
 #'   and attributes, as in [assess_coverage()].
 #' @param time A string that names a column, or a one-sided formula such as
-#'   `~ format(date, "%Y-%m")`, which dbplyr translates for a lazy table. The
-#'   values that occur, once sorted, are the periods. A factor sorts by its
-#'   levels, and text alphabetically, but with `"week 9"` before `"week 10"`.
-#'   A missing time is an error.
+#'   `~ format(date, "%Y-%m")`. For a lazy table, dbplyr translates the formula,
+#'   so use the database's own function in place of `format()`. The values that
+#'   occur, once sorted, are the periods. A factor sorts by its levels, and text
+#'   alphabetically, but with `"week 9"` before `"week 10"`. A missing or blank
+#'   time is an error.
 #' @param false_alarm A number between 0 and 1: the chance of any false alarm.
 #' @param sensitive The attributes to monitor, as in [assess_coverage()]; or
 #'   `NULL` for the fit's own. A term that makes bands, and that the fit does

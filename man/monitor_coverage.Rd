@@ -28,10 +28,11 @@ each label within each group is monitored, at its own rate.}
 and attributes, as in \code{\link[=assess_coverage]{assess_coverage()}}.}
 
 \item{time}{A string that names a column, or a one-sided formula such as
-\code{~ format(date, "\%Y-\%m")}, which dbplyr translates for a lazy table. The
-values that occur, once sorted, are the periods. A factor sorts by its
-levels, and text alphabetically, but with \code{"week 9"} before \code{"week 10"}.
-A missing time is an error.}
+\code{~ format(date, "\%Y-\%m")}. For a lazy table, dbplyr translates the formula,
+so use the database's own function in place of \code{format()}. The values that
+occur, once sorted, are the periods. A factor sorts by its levels, and text
+alphabetically, but with \code{"week 9"} before \code{"week 10"}. A missing or blank
+time is an error.}
 
 \item{...}{Must be empty.}
 

@@ -86,3 +86,37 @@ test_that("dates and times in a database keep their type", {
     )
   }
 })
+
+test_that("text that does not sort by date warns, and blank text is missing", {
+  withr::local_seed(1)
+  fit <- weekly_fit(method = marginal)
+  rows <- cbind(weekly_rows(30), day = as.Date("2024-12-30") + 0:2)
+  for (layout in c("%m/%Y", "%d.%m.%Y")) {
+    expect_warning(monitor_coverage(fit, rows, ~ format(day, layout)),
+                   class = "afcp_warning_row_order")
+  }
+  expect_warning(monitor_coverage(fit, cbind(rows, m = c("Jan", "Apr")), "m"),
+                 class = "afcp_warning_row_order")
+  expect_silent(monitor_coverage(fit, rows, ~ format(day, "%Y-%m-%d %H%M")))
+  expect_error(monitor_coverage(fit, cbind(rows, m = c("w1", " ")), "m"),
+               class = "afcp_error_missing_values")
+})
+
+test_that("SQLite's periods are R's, whatever the type or collation", {
+  skip_if_not("SQLite" %in% sql_engines())
+  withr::local_seed(1)
+  fit <- weekly_fit(method = marginal)
+  rows <- cbind(weekly_rows(40), when = c(1, 2, 3, 3))
+  table <- as_lazy(rows, "SQLite")
+  counts <- function(time) {
+    monitor_coverage(fit, table, time, predictions = "zero",
+                     sensitive = character())$n
+  }
+  expect_equal(counts(~ ifelse(when > 2, 2L, when)), c(10, 30))
+  expect_equal(
+    sort(counts(~ sql("IIF(`when` = 1, 'w', 'W') COLLATE NOCASE"))), c(10, 30)
+  )
+  expect_error(counts(~ ifelse(when > 2, "", when)),
+               class = "afcp_error_missing_values")
+  expect_error(counts(~ format(when, "%Y-%m")), class = "afcp_error_formula")
+})
