@@ -42,13 +42,13 @@ at_level <- function(fit, alpha) {
 }
 
 # `fit` has its labels, if there are any. One named number is a plain rate,
-# unless it is named for a label.
+# unless it is named for a label, in any spelling.
 with_alpha <- function(fit, alpha) {
   fit$alpha <- max(as.double(alpha))
   fit["label_alphas"] <- list(NULL)
   given <- value_text(as.character(names(alpha)))
-  if (length(alpha) == 1 &&
-        !(method_of(fit)$walks && any(given %in% fit$labels))) {
+  is_label <- any(twin_key(given) %in% twin_key(as.character(fit$labels)))
+  if (length(alpha) == 1 && !(method_of(fit)$walks && is_label)) {
     return(fit)
   }
   check_has_labels(fit$task, "alpha = c(...)")

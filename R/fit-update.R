@@ -179,7 +179,9 @@ are_all_new <- function(model, data) {
   rows <- read_sampling(data)$data
   others <- tryCatch(held_out_places(model, rows)[0],
                      afcp_error_other_rows = function(cause) cause$rows)
-  length(others) == nrow(rows)
+  # A change to a column that the model does not read makes no row new.
+  length(others) == nrow(rows) &&
+    (or_null(count_training_rows(rows_as_read(model, rows))) %||% 0) == 0
 }
 
 # The `given` weights and cluster, or else the fit's `own` columns. Those that
@@ -190,6 +192,17 @@ repeated_sampling <- function(own, data, given) {
   was_used <- c(isTRUE(own$has_given_weights), isTRUE(own$is_clustered))
   lacking <- lengths(columns) == 0 & was_used &
     !names(columns) %in% names(given)
+  # Only the clusters of a design can stand in for those of a column.
+  if (!is.null(own$cluster_name) && knows_clusters(data) &&
+        is.null(design_clusters(data))) {
+    warn_afcp(
+      c("This fit had the clusters in {show_text(own$cluster_name)}, but the
+         survey design has none.",
+        i = "If these rows come in clusters too, name them in the design's
+             {.arg ids}."),
+      "conflict"
+    )
+  }
   if (any(lacking) && !is_design(data)) {
     abort_afcp(
       c("This fit's {.arg {names(which(lacking))}} came from

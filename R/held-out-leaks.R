@@ -150,10 +150,7 @@ repeats_final <- function(held, final) {
 # Rows of a few categories repeat by chance. Copies show as many repeated rows,
 # although the distinct rows hardly ever share a value of some column.
 has_copied_rows <- function(model, data) {
-  columns <- suppressWarnings(comparable_rows(model, data))$training
-  if (!is.null(model$fold)) {
-    columns <- columns[intersect(model$needed, names(columns))]
-  }
+  columns <- rows_as_read(model, data)$training
   if (length(columns) < 2) {
     return(FALSE)
   }

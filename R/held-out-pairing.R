@@ -26,6 +26,20 @@ held_out_places <- function(model, data) {
   places
 }
 
+# As comparable_rows(), in only the columns that the model reads. Most models
+# name those when they are given none.
+rows_as_read <- function(model, data) {
+  read <- if (is.null(model$fold) && !is.null(model$rows)) {
+    rlang::catch_cnd(model_predictions(model$model, plain_frame(data)[1, 0]),
+                     "error")[["columns"]]
+  }
+  if (!is.null(model$fold) || length(read) > 0) {
+    names <- intersect(names(model$rows), c(model$needed, read))
+    model$rows <- as.data.frame(model$rows)[names]
+  }
+  suppressWarnings(comparable_rows(model, data))
+}
+
 # The columns that both have. All but numbers become codes, by their text.
 shared_columns <- function(training, given, needed) {
   for (name in setdiff(needed, names(given))) {

@@ -79,7 +79,7 @@ check_predictors <- function(predictors, data) {
          the data lacks: {show_text(absent)}.",
         i = "Add {cli::qty(length(absent))}{?it/them}, or pass a
              {.code function(new_data)} that prepares the data and predicts."),
-      "model_columns"
+      "model_columns", columns = absent
     )
   }
 }

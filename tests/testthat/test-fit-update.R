@@ -72,6 +72,8 @@ test_that("update() takes a rate for each label, and keeps the other options", {
   }
   expect_error(update(fit_at(0.1), alpha = alpha[1]),
                class = "afcp_error_argument")
+  expect_error(update(fit_at(0.1), alpha = c(Yes = 0.1)), "No label is called",
+               class = "afcp_error_argument")
   expect_error(update(fit_at(0.1, watch = ".label"), alpha = alpha),
                class = "afcp_error_conflict")
   expect_error(update(fit_people(), alpha = alpha),
@@ -171,5 +173,17 @@ test_that("a held-out fit is updated on new rows with its final model", {
                    fit_on(model, old_rows[1:200, ]))
   expect_error(update(fit, data = rbind(old_rows, rows)),
                class = "afcp_error_other_rows")
+  expect_error(update(fit, data = transform(old_rows, w = 1.1 * w)),
+               class = "afcp_error_other_rows")
   expect_error(update(fit, rows), "data = ", class = "afcp_error_dots")
+})
+
+test_that("a design without clusters does not drop the fit's in silence", {
+  skip_if_not_installed("survey")
+  fit <- fit_people(old_rows, cluster = "id", method = "equalized")
+  design <- survey::svydesign(~1, weights = ~w, data = old_rows)
+  expect_warning(
+    update(fit, data = design, predictions = probabilities_of(old_rows)),
+    "clusters", class = "afcp_warning_conflict"
+  )
 })

@@ -45,6 +45,9 @@ test_that("copied rows warn, unless their copies are held out with them", {
   skip_if_not_installed("ranger")
   expect_leak(marginal(out_of_fold(grow(y ~ x, copied), data = copied), rows),
               "copies")
+  renumbered <- transform(copied, id = 1:140)
+  forest <- out_of_fold(grow(y ~ x, renumbered), data = renumbered)
+  expect_leak(marginal(forest, renumbered), "copies")
 })
 
 test_that("levels that ranger sorted by the outcome are refused", {
