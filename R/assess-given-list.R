@@ -78,7 +78,9 @@ label_key <- function(text) {
 check_not_joined <- function(listed, outcomes, arg) {
   unknown <- setdiff(listed, outcomes)
   known <- label_key(outcomes)
-  is_joined <- vapply(label_pieces(unknown), \(x) all(x %in% known), NA) |
+  are_labels <- \(pieces) vapply(pieces, \(x) all(x %in% known), NA)
+  is_joined <- are_labels(label_pieces(unknown)) |
+    are_labels(lapply(strsplit(unknown, " *[-/+&_:] *"), label_key)) |
     label_key(unknown) %in% known | grepl("^\\+[0-9]+ more$", unknown)
   unlisted <- grep(",", setdiff(outcomes, listed), fixed = TRUE, value = TRUE)
   is_split <- vapply(strsplit(unlisted, " *, *"), \(x) all(x %in% listed), NA)

@@ -27,7 +27,7 @@ test_that("labels that another tool joined, quoted or respelt are refused", {
       expect_refused(c("{0}", "{1}", "{2}", odd), y, "unknown_label")
     }
   }
-  for (odd in list("a, b", "{a}", "", "A", "b ")) {
+  for (odd in list("a, b", "{a}", "", "A", "b ", "a/b", "b + a", "a_b")) {
     expect_refused(list("a", "b", odd), c("a", "b"), "unknown_label")
   }
   expect_refused(c("{a}", "{b}", "{a, b}"), c("a", "b", "a, b"),
