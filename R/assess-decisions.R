@@ -130,6 +130,7 @@ tally_decisions <- function(counted, members) {
     parts$decision <- rep_len(decisions, nrow(parts))
     parts$kind <- rep_len(kinds, nrow(parts))
     parts$place <- group
+    parts$is_large <- whole$n_counted[group] >= few_rows
     with_decision_rates(parts, whole$weight[group])
   }
   table <- vctrs::vec_rbind(

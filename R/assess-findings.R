@@ -86,7 +86,7 @@ named_groups <- function(findings) {
 # The rest of these describe, and do not test, so they leave small groups out.
 described_groups <- function(findings) {
   groups <- named_groups(findings)
-  groups[groups$n >= few_rows & groups$attribute != "(label)", ]
+  groups[groups$n_counted >= few_rows & groups$attribute != "(label)", ]
 }
 
 # The two groups of one attribute whose sizes differ most, if by half or more.

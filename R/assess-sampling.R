@@ -66,6 +66,7 @@ with_censoring <- function(sampling, fit, new_data, predictions, coded) {
   if (is.null(weights)) {
     return(sampling)
   }
+  sampling$censoring_doubt <- attr(weights, "doubt")
   weights <- replace(double(nrow(new_data)), counted %||% TRUE, weights)
   if (!is.null(sampling$design)) {
     sampling$design <- reweigh_design(sampling$design, weights)
@@ -97,11 +98,13 @@ sampling_record <- function(sampling, source) {
     is_design = !is.null(sampling$design), is_sampled = is_sampled(sampling),
     has_weights = has_weights, is_censored = isTRUE(sampling$is_censored),
     weights_name = sampling$weights_name, cluster_name = sampling$cluster_name,
+    censoring_doubt = sampling$censoring_doubt,
     unused = c(
       if (isTRUE(own$is_weighted) && !sampling$is_weighted &&
             !is_censored(source[["model"]])) "weights",
       if (isTRUE(own$is_clustered) && !sampling$is_clustered &&
-            is.null(sampling$design)) "clusters"
+            (is.null(sampling$design) ||
+               (knows_clusters(sampling$design) && !own$is_design))) "clusters"
     )
   )
 }

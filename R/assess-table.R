@@ -82,6 +82,7 @@ as_groups <- function(x) {
   groups$is_hidden <- or_else("is_hidden", logical(nrow(x)))
   groups$alpha <- or_else("alpha", rep(min(attr(x, "alpha")), nrow(x)))
   groups$weight <- or_else("weight", as.double(groups$trials))
+  groups$n_counted <- or_else("n_counted", as.double(groups$trials))
   groups$cost_weight <- or_else("cost_weight",
                                 as.double(x[["n_outliers"]] %||% x$n))
   groups$miss_rate <- task$counted(groups$rate)
@@ -90,7 +91,7 @@ as_groups <- function(x) {
 
 known_groups <- function(x) {
   columns <- c("attribute", "group", "n", "is_hidden", "alpha", "weight",
-               "cost_weight")
+               "cost_weight", "n_counted")
   findings <- if (!is.null(attr(x, "findings_for"))) attr(x, "findings")
   if (is.null(findings)) {
     return(list(n = rep(NA, nrow(x))))

@@ -233,7 +233,7 @@ glance.afcp_assessment <- function(x, ...) {
 worst_columns <- function(groups, task, has_rates) {
   groups <- groups[groups$attribute != "(all)", ]
   worst <- worst_group(groups$miss_rate - has_rates * groups$alpha,
-                       groups$trials)
+                       groups$n_counted)
   name <- paste0(groups$attribute[worst], ": ", groups$group[worst])
   columns <- list(groups$rate[worst], replace(name, is.na(worst), NA))
   names(columns) <- paste0("worst_", c(task$rate_column, "group"))

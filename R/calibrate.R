@@ -36,7 +36,8 @@ calibrate <- function(settings, model, data, sensitive, outcome, score,
   censoring <- outcome_weights(fit[["model"]], rows$data, rows$y,
                                rows$predictions, groups$coded)
   if (!is.null(censoring)) {
-    rows$weights <- censoring * (rows$weights %||% 1)
+    rows$weights <- as.vector(censoring) * (rows$weights %||% 1)
+    fit$prototype$censoring_doubt <- attr(censoring, "doubt")
   }
   fit["sampling"] <- list(fit_sampling(sampling, !is.null(censoring)))
   if (isTRUE(info$has_weights)) {

@@ -48,6 +48,7 @@ merge_rows <- function(rows, keys, sampling) {
 #
 #   attribute, group, words  the group's name, in a table and in a sentence
 #   n, trials, missed        counts of rows
+#   n_counted                how many of the trials have any weight
 #   weight, missed_weight    the weight of the trials, and of those missed
 #   n_effective              how many independent rows the trials are worth
 #   cost_total, cost_weight  the totals behind the mean cost
@@ -59,6 +60,7 @@ tally_groups <- function(cells, coding) {
   vctrs::data_frame(
     attribute = coding$name, group = coding$groups, words = coding$words,
     n = total(cells$n), tally_misses(cells, coding$codes, n_groups),
+    n_counted = total(cells$n * (cells$is_trial & cells$weight > 0)),
     cost_total = total(cells$cost_total),
     cost_weight = total(cells$weight * cells$bears_cost),
     !!!stats::setNames(lapply(cells[shares], \(is) total(cells$weight * is)),

@@ -215,8 +215,8 @@ with_decision_rates <- function(parts, whole) {
     in_effective_rows(parts$missed_weight, parts), parts$n_effective
   )
   parts[parts$kind == "referred", c("wrong", "conf_low", "conf_high")] <- NA
-  highest <- stats::ave(ifelse(parts$n >= few_rows & whole > 0, parts$share, 0),
-                        parts$decision, FUN = \(share) max(share, 0))
+  highest <- stats::ave(ifelse(parts$is_large, parts$share, 0), parts$decision,
+                        FUN = \(share) max(share, 0))
   parts$ratio <- share_of(parts$share, highest)
   parts$gap <- highest - parts$share
   parts

@@ -18,8 +18,10 @@ outcome_weights.afcp_horizon_model <- function(model, data, y, # nolint
   # A row that is censored at the time of an event outlasts that event. So ranks
   # are used, with each censored row half a rank later.
   time <- vctrs::vec_rank(pmin(time, horizon), ties = "dense") + is_lost / 2
-  column <- match("event", predictions$names, predictions$n_columns)
-  risk <- prediction_column(predictions, column)
+  column <- match_columns(predictions, horizon_labels, NULL, NULL,
+                          list(name = "lac"))[2]
+  risk <- prediction_column(predictions, abs(column))
+  risk <- if (column < 0) 1 - risk else risk
   check_complete(which_missing(risk), "The prediction")
   codes <- lapply(groups, censoring_codes, data)
 
@@ -30,8 +32,13 @@ outcome_weights.afcp_horizon_model <- function(model, data, y, # nolint
   baseline <- baseline_hazard(time, time, is_lost, relative)
   # The cap only keeps sums of squares finite.
   weights <- ifelse(is_lost, 0, exp(pmin(baseline * relative, 50)))
-  warn_of_censoring(weights, groups, codes, y == "no_event" & !is_lost, is_lost)
-  weights
+  doubt <- censoring_doubt(weights, groups, codes, y == "no_event" & !is_lost,
+                           is_lost)
+  if (!is.null(doubt)) {
+    warn_afcp(c("{doubt}", i = "Give {.fn at_horizon} an earlier {.arg time}."),
+              "censoring")
+  }
+  structure(weights, doubt = doubt)
 }
 
 # Each row's group. A lost row's label is unknown, so all rows are given one.
@@ -76,8 +83,9 @@ censoring_hazards <- function(time, is_lost, predictors) {
   exp(pmax(fit$linear.predictors - max(fit$linear.predictors), -500))
 }
 
-# No weight can stand for rows of a kind that is hardly ever followed up.
-warn_of_censoring <- function(weights, groups, codes, is_followed, is_lost) {
+# No weight can stand for rows of a kind that is hardly ever followed up. This
+# gives two sentences that say so, or NULL.
+censoring_doubt <- function(weights, groups, codes, is_followed, is_lost) {
   unfollowed <- unlist(Map(function(coded, codes) {
     lost <- tabulate(codes[is_lost], max(codes))
     found <- which(lost >= 10 & tabulate(codes[is_followed], max(codes)) == 0)
@@ -86,18 +94,15 @@ warn_of_censoring <- function(weights, groups, codes, is_followed, is_lost) {
     }
   }, groups, codes))
   n_heavy <- which(cumsum(sort(weights, TRUE)) > sum(weights) / 2)[1]
-  if (length(unfollowed) > 0 || n_heavy <= length(weights) / 20) {
-    warn_afcp(
-      c(if (length(unfollowed) > 0) {
-        "No row was followed until the horizon in {show_list(unfollowed)}."
-      } else {
-        "After censoring, {show_count(n_heavy)} of {show_count(length(weights))}
-         rows carr{cli::qty(n_heavy)}{?ies/y} most of the weight."
-      },
-      "!" = "Too little is known of the censored rows, so coverage may be far
-             from the target.",
-      i = "Give {.fn at_horizon} an earlier {.arg time}."),
-      "censoring"
-    )
+  if (length(unfollowed) > 0) {
+    paste0("No row was followed until the horizon in ", show_list(unfollowed),
+           ". Only events were seen there, so its figures may be far from the ",
+           "truth, and its coverage far from the target.")
+  } else if (n_heavy <= length(weights) / 20) {
+    paste("After censoring,", show_count(n_heavy), "of",
+          show_count(length(weights)), "rows",
+          if (n_heavy == 1) "carries" else "carry", "most of the weight. Too",
+          "little is known of the censored rows, so coverage may be far from",
+          "the target.")
   }
 }

@@ -2,6 +2,7 @@
 
 # A weight for each row of `data` that its outcome `y` calls for, or NULL if all
 # count alike. `predictions` is their table, and `groups` the coded attributes.
+# Weights that can't be trusted say why in their attribute `doubt`.
 outcome_weights <- function(model, data, y, predictions, groups) {
   UseMethod("outcome_weights")
 }

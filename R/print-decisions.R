@@ -64,7 +64,7 @@ main_kind <- function(decisions) {
 
 # The rows that are worth a sentence, or NA. Small groups would win by chance.
 notable_decisions <- function(decisions) {
-  is_group <- decisions$attribute != "(all)" & decisions$n >= few_rows
+  is_group <- decisions$attribute != "(all)" & decisions$is_large
   is_main <- decisions$kind == main_kind(decisions)
   highest <- function(x, among) which.max(replace(x, !among | x == 0, NA))[1]
   gap <- highest(decisions$gap, is_group & is_main)
@@ -75,7 +75,7 @@ notable_decisions <- function(decisions) {
     gap = gap, peer = highest(decisions$share, is_group & is_peer %in% TRUE),
     referred = highest(decisions$share,
                        is_group & decisions$kind == "referred"),
-    wrong = highest(decisions$wrong, is_main & decisions$trials >= few_rows))
+    wrong = highest(decisions$wrong, is_main & decisions$n_counted >= few_rows))
 }
 
 decision_sentences <- function(findings) {

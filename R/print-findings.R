@@ -87,6 +87,7 @@ sampling_sentences <- function(sampling) {
       paste0("This audit uses ", show_list(used), ". Its intervals and tests ",
              "are therefore approximate.")
     },
+    sampling$censoring_doubt,
     if (length(sampling$unused) > 0) {
       paste0("The fit was calibrated with ", show_list(sampling$unused),
              ", but this audit has none. If these rows were sampled in the ",
@@ -148,9 +149,14 @@ label_sentence <- function(findings) {
   paste0(
     "The label ", show_text(worst$label), " is badly covered",
     if (worst$attribute != "(all)") paste(" for", worst$words),
-    ": it is in the sets of ", show_count(worst$n - worst$missed), " of the ",
-    count_words(worst$n, "row"), " that have it (", show_percent(worst$rate),
-    if (findings$sampling$has_weights) ", weighted", ").",
+    ": it is in the sets of ",
+    if (findings$sampling$has_weights || findings$sampling$is_censored) {
+      paste(show_percent(worst$rate), "of the rows that have it, by weight.")
+    } else {
+      paste0(show_count(worst$n - worst$missed), " of the ",
+             count_words(worst$n, "row"), " that have it (",
+             show_percent(worst$rate), ").")
+    },
     if (nrow(bad) > 1) {
       paste0(" The same goes for ", count_words(nrow(bad) - 1, "other pair"),
              " of label and group.")

@@ -79,7 +79,8 @@ promise_sentences <- function(fit, most, counts = count_strata(fit)) {
       if (length(where) > 0) paste(", overall and", where) else " overall", "."
     ),
     own_targets_sentence(fit, most),
-    exactness_sentence(fit)
+    exactness_sentence(fit),
+    fit$prototype$censoring_doubt
   )
 }
 

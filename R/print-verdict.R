@@ -84,6 +84,8 @@ describe_blindness <- function(fit) {
                           task_of(fit)$has_labels)
       paste0(" That takes the ", size_name(fit), " from ", sizes[1], " to ",
              sizes[2], ".")
+    } else {
+      " To see what that costs, assess it beside a fit that is not blind."
     },
     if (length(fit$prototype$reads_blind) > 0) {
       paste0(" But the model itself reads ",

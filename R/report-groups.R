@@ -46,7 +46,7 @@ leading_lines <- function(lines, most = 6, most_attributes = 12) {
   place <- integer(nrow(lines))
   place[ranked] <- occurrence(lines$attribute[ranked])
   lines$is_kept <- place <= most &
-    (lines$short | was_short | lines$trials >= few_rows)
+    (lines$short | was_short | lines$n_counted >= few_rows)
   # To fold a lone group would save nothing.
   n_folded <- stats::ave(as.integer(!lines$is_kept), lines$attribute, FUN = sum)
   lines$is_kept <- lines$is_kept | n_folded == 1

@@ -75,7 +75,7 @@ short_sentences <- function(short, findings, most = 4) {
 
 small_groups_sentence <- function(findings) {
   groups <- named_groups(findings)
-  n_small <- sum(groups$trials < few_rows)
+  n_small <- sum(groups$n_counted < few_rows)
   if (n_small > 0) {
     paste0(count_words(n_small, "group has", "groups have"), " fewer than ",
            few_rows, " test rows: too few to show any but a very large gap.")
@@ -88,8 +88,9 @@ key_figures <- function(findings) {
   overall <- lines[1, ]
   lines <- lines[-1, ]
   allowed <- if (is.null(findings$label_alphas)) 0 else lines$alpha
-  after <- lines[worst_group(lines$miss_rate - allowed, lines$trials), ]
-  before <- lines[worst_group(lines$miss_rate_before - allowed, lines$trials), ]
+  worst_by <- \(rate) lines[worst_group(rate - allowed, lines$n_counted), ]
+  after <- worst_by(lines$miss_rate)
+  before <- worst_by(lines$miss_rate_before)
   cost <- cost_measure(findings)
   html(
     "div", class = "figures",

@@ -133,3 +133,9 @@ test_that("before is marginal() with the same settings, for a blind fit too", {
   expect_identical(blind$share_before, assess(marginal)$share)
   expect_gt(blind$share[3], blind$share_before[3])
 })
+
+test_that("rows of weight 0 do not make a group large enough to compare with", {
+  rows <- rows_to_decide()
+  weighted <- assess_decided(rows, weights = as.double(1:70 <= 69))
+  expect_equal(weighted$ratio[c(6, 9)], c(1, (19 / 29) / 0.1))
+})

@@ -51,3 +51,25 @@ test_that("too little follow-up warns", {
   expect_warning(weights_for(true_horizon(), cut_short(1:400 > 15)),
                  "most of the weight", class = "afcp_warning_censoring")
 })
+
+test_that("a fit and its audit go on saying that follow-up was too short", {
+  short <- transform(rows, days = ifelse(g == "b", pmin(days, 0.5), days),
+                     died = died * (g == "a" | days <= 0.5))
+  fit <- suppressWarnings(equalized(true_horizon(), short, "g"))
+  audit <- suppressWarnings(assess_coverage(fit, short[1:300, ]))
+  for (x in list(fit, audit)) {
+    expect_match(paste(capture.output(x), collapse = " "),
+                 "No row was followed until the horizon in g = b")
+  }
+})
+
+test_that("an audit finds the risk in any column that is named for it", {
+  fit <- equalized(true_horizon(), rows, "g")
+  test <- withr::with_seed(2, survival_rows(400))
+  risk <- true_risk(test)
+  for (given in list(cbind(.pred_event = risk, .pred_no_event = 1 - risk),
+                     cbind(no_event = 1 - risk), risk)) {
+    expect_equal(columns_of(assess_coverage(fit, test, predictions = given)),
+                 columns_of(assess_coverage(fit, test)))
+  }
+})
