@@ -33,6 +33,8 @@ Sys.setenv(
   "_R_CHECK_XREFS_REPOSITORIES_" = paste(cran_repositories(), collapse = " "),
   "_R_CHECK_FORCE_SUGGESTS_" = "false",
   "_R_CHECK_TESTS_NLINES_" = "0",
+  # The other stages share the cores, and can stretch an example threefold.
+  "_R_CHECK_EXAMPLE_TIMING_THRESHOLD_" = "20",
   # R's own flags are no choice of the package's.
   "_R_CHECK_COMPILATION_FLAGS_KNOWN_" =
     tools::Rcmd(c("config", "CXX17FLAGS"), stdout = TRUE),

@@ -23,8 +23,8 @@
 #' @param ... For `autoplot()`, must be empty. `plot()` passes them to it.
 #' @param max_groups A whole number: the most groups to draw on lines of their
 #'   own. Those with the strongest evidence of low coverage, under any fit, are
-#'   chosen. `NULL` draws up to 20; if there are more, it takes those that are
-#'   short and then the largest.
+#'   chosen. `NULL` draws up to 20; if there are more, it takes the worst and
+#'   those that are short, and then the largest.
 #'
 #' @return A ggplot, which is drawn when it is printed.
 #' @family plots

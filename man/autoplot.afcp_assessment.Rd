@@ -16,8 +16,8 @@
 
 \item{max_groups}{A whole number: the most groups to draw on lines of their
 own. Those with the strongest evidence of low coverage, under any fit, are
-chosen. \code{NULL} draws up to 20; if there are more, it takes those that are
-short and then the largest.}
+chosen. \code{NULL} draws up to 20; if there are more, it takes the worst and
+those that are short, and then the largest.}
 }
 \value{
 A ggplot, which is drawn when it is printed.

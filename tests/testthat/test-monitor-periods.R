@@ -72,7 +72,6 @@ test_that("periods sort as their type does, and keep it", {
 })
 
 test_that("dates and times in a database keep their type", {
-  skip_if_not("DuckDB" %in% sql_engines())
   withr::local_seed(1)
   fit <- weekly_fit()
   rows <- weekly_rows(90)
@@ -103,7 +102,6 @@ test_that("text that does not sort by date warns, and blank text is missing", {
 })
 
 test_that("SQLite's periods are R's, whatever the type or collation", {
-  skip_if_not("SQLite" %in% sql_engines())
   withr::local_seed(1)
   fit <- weekly_fit(method = marginal)
   rows <- cbind(weekly_rows(40), when = c(1, 2, 3, 3))
