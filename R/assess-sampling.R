@@ -93,18 +93,25 @@ reweigh_design <- function(design, factor) {
 # What an assessment keeps, to say what it used and what the fit had.
 sampling_record <- function(sampling, source) {
   has_weights <- sampling$has_own_weights %||% sampling$is_weighted
-  own <- source[["sampling"]]
   list(
     is_design = !is.null(sampling$design), is_sampled = is_sampled(sampling),
     has_weights = has_weights, is_censored = isTRUE(sampling$is_censored),
     weights_name = sampling$weights_name, cluster_name = sampling$cluster_name,
     censoring_doubt = sampling$censoring_doubt,
-    unused = c(
-      if (isTRUE(own$is_weighted) && !sampling$is_weighted &&
-            !is_censored(source[["model"]])) "weights",
-      if (isTRUE(own$is_clustered) && !sampling$is_clustered &&
-            (is.null(sampling$design) ||
-               (knows_clusters(sampling$design) && !own$is_design))) "clusters"
-    )
+    unused = unused_sampling(sampling, source)
   )
+}
+
+# Which of "weights" and "clusters" the fit had, and its assessment lacks.
+unused_sampling <- function(sampling, source) {
+  own <- source[["sampling"]]
+  lacks_weights <- isTRUE(own$is_weighted) && !sampling$is_weighted &&
+    !is_censored(source[["model"]])
+  c(if (lacks_weights) "weights", if (lacks_clusters(sampling, own)) "clusters")
+}
+
+lacks_clusters <- function(sampling, own) {
+  isTRUE(own$is_clustered) && !sampling$is_clustered &&
+    (is.null(sampling$design) ||
+       (knows_clusters(sampling$design) && !own$is_design))
 }

@@ -1,8 +1,8 @@
 # Splits the rows of an audit into periods, so that none depends on later rows.
 
 # Gives the audit's rows the column `.period`, and the audit its `periods`: the
-# `name` of the time, its sorted `values`, the `keys` that stand for them in that
-# column, and each key's `place` among the values.
+# `name` of the time, its sorted `values`, the `keys` that stand for them in
+# that column, and each key's `place` among the values.
 with_periods <- function(audit, time) {
   if (!rlang::is_string(time) && !rlang::is_formula(time, lhs = FALSE)) {
     abort_argument(time, "time", "a column's name or a one-sided formula")
