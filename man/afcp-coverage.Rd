@@ -157,6 +157,38 @@ These are means of 60 splits, with 5,000 rows to train and 2,000 to
 calibrate, from \code{scaled.R}.
 }
 
+\section{Weights, clusters and confidence}{
+
+
+\verb{weights.R <data folder>} takes each data set as a population, draws 2,000
+rows from it 100 times, and counts how each fit of \code{\link[=equalized]{equalized()}} covers the
+whole population. In a biased sample, the row that the model predicts best
+is 7 times as likely to be drawn as the one that it predicts worst. Each
+entry is the mean coverage of the worst group that holds 5\% of the rows or
+more / the mean size.\tabular{llllll}{
+   sample \tab fit \tab Adult \tab flchain \tab COMPAS \tab wages \cr
+   random \tab plain \tab 0.906 / 1.21 \tab 0.901 / 1.25 \tab 0.910 / 2.23 \tab 0.901 / 946 \cr
+   random \tab \code{confidence = 0.9} \tab 0.944 / 1.36 \tab 0.923 / 1.35 \tab 0.938 / 2.43 \tab 0.930 / 1,132 \cr
+   biased \tab weights ignored \tab 0.829 / 1.07 \tab 0.785 / 1.06 \tab 0.768 / 1.73 \tab 0.765 / 650 \cr
+   biased \tab \code{weights} \tab 0.913 / 1.25 \tab 0.901 / 1.26 \tab 0.907 / 2.25 \tab 0.907 / 1,028 \cr
+}
+
+
+A plain fit covered all those groups at once in 8\% to 48\% of the random
+samples. With \code{confidence = 0.9}, all the certified groups were covered at
+once in 95\% to 100\% of the random samples, and with weights in 98\% to 100\% of
+the biased ones.
+
+For clusters, the script draws 300 people of \code{AER::PSID7682}, with seven
+years each. The worst group is covered 0.897 of the time if the clusters are
+ignored, and 0.902 with \code{cluster}. They matter more for \code{confidence = 0.9},
+which held in 62\% of the samples without \code{cluster}, and in 96\% with it.
+
+For a shift in the predictors, it draws too few men with high predicted
+wages. The worst group is covered 0.839 of the time without weights, 0.903
+with the true weights, and 0.901 with weights from a logistic model.
+}
+
 \section{The verdict of an audit}{
 
 
