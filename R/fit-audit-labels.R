@@ -46,7 +46,7 @@ tally_labels <- function(groups, rows) {
   labels <- vctrs::data_frame(
     groups[place[first], c("attribute_index", "key", "stratum", "alpha")],
     label = cells$label[first],
-    tally[intersect(c("n", "weight", "n_effective", "n_units"), names(tally))],
+    tally[names(tally) %in% c("n", "weight", "n_effective", "n_in_test")],
     missed_weight = tally$cost_total, missed_after_weight = tally$missed_weight
   )
   labels[!is.na(place[first]), ]

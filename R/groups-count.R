@@ -32,7 +32,8 @@ merge_rows <- function(rows, keys, sampling) {
   merged <- cpp_number_cells(c(keys, shared, if (has_zero) list(weights == 0)),
                              length(rows$missed))
   total <- function(x) cpp_sum_by_group(x, merged$cell, length(merged$first))
-  totals <- list(n = total(NULL))
+  is_inside <- sampling[["is_inside"]]
+  totals <- list(n = total(if (!is.null(is_inside)) as.double(is_inside)))
   cost <- as.double(rows$cost)
   totals[c("weight", "weight2", "cost_total")] <- if (is.null(weights)) {
     list(totals$n, totals$n, total(cost))
@@ -51,6 +52,7 @@ merge_rows <- function(rows, keys, sampling) {
 #   n_counted                how many of the trials have any weight
 #   weight, missed_weight    the weight of the trials, and of those missed
 #   n_effective              how many independent rows the trials are worth
+#   n_in_test                how many a test counts, with weights or clusters
 #   cost_total, cost_weight  the totals behind the mean cost
 #   singleton_weight, empty_weight, infinite_weight, where the task has them
 tally_groups <- function(cells, coding) {
@@ -85,7 +87,7 @@ tally_misses <- function(cells, codes, n_groups) {
   groups$missed_weight <- total(cells$weight * cells$missed)
   spread <- spread_of_misses(cells, replace(codes, !cells$is_trial, NA), groups)
   groups$n_effective <- effective_size(groups, spread)
-  groups$n_units <- spread$n_units
+  groups$n_in_test <- size_in_test(groups, spread)
   vctrs::new_data_frame(groups)
 }
 

@@ -30,15 +30,11 @@ shortfall_p <- function(missed, n, alpha) {
            log1p(n))
 }
 
-# What a test counts for each of a table's groups, in effective rows. Where all
-# of a group is missed, nothing shows that its clusters' rows are independent.
+# What a test counts for each of a table's groups, in effective rows.
 tested_counts <- function(groups) {
-  trials <- groups$n_effective
-  is_all <- which(groups$missed_weight == groups$weight &
-                    groups[["n_units"]] > 0)
-  trials[is_all] <- pmin(trials[is_all], groups[["n_units"]][is_all])
-  list(missed = pmin(in_effective_rows(groups$missed_weight, groups), trials),
-       trials = trials)
+  groups$n_effective <- groups[["n_in_test"]] %||% groups$n_effective
+  list(missed = in_effective_rows(groups$missed_weight, groups),
+       trials = groups$n_effective)
 }
 
 # The p-value for "this group is missed more often than `alpha`".
@@ -105,6 +101,16 @@ effective_size <- function(groups, spread) {
                  groups$weight^2 / spread$weight2)
   size[which(is_mixed & spread$freedom < 1)] <- 1
   replace(size, groups$weight == 0, 0)
+}
+
+# The effective size for a test. Among many groups, a variance from clusters or
+# replicates is far too small in some by chance, so it may not raise the size
+# above Kish's. Where all of a group is missed, nothing shows that its clusters'
+# rows are independent.
+size_in_test <- function(groups, spread) {
+  kish <- if (spread$is_rough) groups$weight^2 / spread$weight2 else Inf
+  pmin(groups$n_effective,
+       ifelse(groups$missed_weight == groups$weight, spread$n_units, kish))
 }
 
 # The effective size of groups that `total()` adds up, if they vary apart.

@@ -3,7 +3,8 @@
 
 # For each group: the `variance` of its miss rate; that estimate's `freedom`;
 # the `n_rows` that survey's interval counts; the `n_units` that were sampled
-# apart from each other; and the total of its squared weights, `weight2`.
+# apart from each other; and the total of its squared weights, `weight2`. The
+# variance `is_rough` if it comes from clusters or replicates, not from rows.
 spread_of_misses <- function(cells, codes, groups) {
   n_groups <- length(groups$weight)
   total <- function(x, by = codes) cpp_sum_by_group(x, by, n_groups)
@@ -22,7 +23,9 @@ spread_of_misses <- function(cells, codes, groups) {
   }
   spread <- list(variance = n_all / (n_all - 1) * squares / groups$weight^2,
                  freedom = n_units - 1, n_rows = groups$trials,
-                 n_units = n_units, weight2 = total(cells$weight2))
+                 n_units = n_units, weight2 = total(cells$weight2),
+                 is_rough = !is.null(cells$cluster) ||
+                   inherits(cells$sampling$design, "svyrep.design"))
   if (is.null(cells$sampling$design)) {
     return(spread)
   }
@@ -49,6 +52,9 @@ spread_by_design <- function(cells, codes, wanted) {
       c(stats::vcov(survey::svymean(~.missed, rows)), survey::degf(rows),
         nrow(rows))
     }, c(variance = 0, freedom = 0, n_rows = 0)),
-    "The survey package can't give this design's variances.", "design"
+    c("The survey package can't give this design's variances.",
+      i = "For a stratum with a single cluster, set
+           {.code options(survey.lonely.psu = \"adjust\")}."),
+    "design"
   )
 }
