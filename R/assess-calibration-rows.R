@@ -1,19 +1,22 @@
 # Notices when an audit is given the fit's own calibration rows.
 
 # Calibration rows are covered at the target by construction, so assessing them
-# shows nothing. A fit keeps no row, but its scores give them away.
-warn_if_calibration_rows <- function(fit, rows, predictions, new_data,
-                                     counts) {
-  rows$predictions <- predictions
+# shows nothing. A fit keeps no row, but its scores give them away. `rows` has
+# their `data`, `predictions` and any true `label`.
+warn_if_calibration_rows <- function(fit, rows, weights, counts) {
+  counted <- counted_rows(weights)
+  if (!is.null(counted)) {
+    rows <- slice_rows(rows, counted)
+  }
   is_evident <- if (!is.null(fit[["held_out"]])) {
     # Such a model was trained on its calibration rows, and gives them other
     # scores as new rows.
     has_same_groups(fit, counts) ||
-      find_training_rows(fit[["model"]], new_data) > 0
+      find_training_rows(fit[["model"]], rows$data) > 0
   } else if (fit$score$randomize) {
     has_same_groups(fit, counts)
   } else {
-    has_same_scores(fit, rows, new_data)
+    has_same_scores(fit, rows)
   }
   if (is_evident) {
     warn_afcp(
@@ -28,13 +31,13 @@ warn_if_calibration_rows <- function(fit, rows, predictions, new_data,
   is_evident
 }
 
-has_same_scores <- function(fit, rows, new_data) {
-  n <- nrow(new_data)
+has_same_scores <- function(fit, rows) {
+  n <- nrow(rows$data)
   if (n < 20) {
     return(FALSE)
   }
   # Rounded, because a model's last digits can depend on the batch.
-  scores_at <- function(at) signif(true_scores(fit, rows, new_data, at), 12)
+  scores_at <- function(at) signif(true_scores(fit, rows, at), 12)
   known <- signif(fit$tables$scores, 12)
   n_tried <- min(n, if (length(fit$labels) > 100) 100 else 500)
   some <- scores_at(round(seq(1, n, length.out = n_tried)))
@@ -53,7 +56,7 @@ has_same_scores <- function(fit, rows, new_data) {
 }
 
 # The scores of the true outcomes in the rows `at`, as calibration makes them.
-true_scores <- function(fit, rows, new_data, at) {
+true_scores <- function(fit, rows, at) {
   table <- rows$predictions
   values <- prediction_rows(table, at)
   colnames(values) <- table$names
@@ -62,7 +65,7 @@ true_scores <- function(fit, rows, new_data, at) {
     return(score_outlier_rows(table)$scores)
   }
   if (fit$task == "intervals") {
-    y <- read_outcome(fit$outcome, new_data, "new_data")[at]
+    y <- read_outcome(fit$outcome, rows$data, "new_data")[at]
     return(score_interval_rows(fit$score, table, y)$scores)
   }
   table$columns <- match_columns(table, fit$labels, fit$dropped_labels,
@@ -74,11 +77,11 @@ true_scores <- function(fit, rows, new_data, at) {
 # Where scores can't be made again. Only a balanced design would give several
 # groups the very sizes that they had, and there the sizes repeat.
 has_same_groups <- function(fit, counts) {
-  if (counts$n[1] != sum(stratum_sizes(fit))) {
+  if (counts$n_counted[1] != sum(stratum_sizes(fit))) {
     return(FALSE)
   }
   known <- audit_groups(fit)
   at <- match_groups(counts, known)
-  n <- counts$n[!is.na(at)]
+  n <- counts$n_counted[!is.na(at)]
   length(unique(n)) >= 4 && all(n == known$n[at[!is.na(at)]])
 }

@@ -71,11 +71,11 @@ assess_decisions <- function(fit, new_data, ..., predictions = NULL,
   audit$options$with_decisions <- TRUE
   findings <- for_each_source(audit, function(observer, fit, options) {
     decisions <- compare_decisions(observer, fit)
+    groups <- decisions[decisions$kind == "referred", ]
+    groups$n_counted <- groups$n_in_group
     list(decisions = decisions, has_before = method_of(fit)$reads_groups,
          sampling = sampling_record(observer$sampling, fit),
-         is_calibration = observer$is_calibration(
-           decisions[decisions$kind == "referred", ]
-         ))
+         is_calibration = observer$is_calibration(groups))
   })
   tibble::new_tibble(decision_columns(findings), class = "afcp_decisions",
                      findings = findings)
@@ -130,7 +130,8 @@ tally_decisions <- function(counted, members) {
     parts$decision <- rep_len(decisions, nrow(parts))
     parts$kind <- rep_len(kinds, nrow(parts))
     parts$place <- group
-    parts$is_large <- whole$n_counted[group] >= few_rows
+    parts$n_in_group <- whole$n_counted[group]
+    parts$is_large <- parts$n_in_group >= few_rows
     with_decision_rates(parts, whole$weight[group])
   }
   table <- vctrs::vec_rbind(

@@ -17,6 +17,7 @@ observe <- function(new_data, source, predictions, options) {
 #' @export
 observe.data.frame <- function(new_data, source, predictions, options) {
   sampling <- audit_sampling(source, options$design %||% new_data, options)
+  new_data <- fill_outside(new_data, sampling)
   filled <- fill_unweighted(new_data, sampling$weights)
   table <- NULL
   rows <- if (is_given(source)) {
@@ -28,8 +29,9 @@ observe.data.frame <- function(new_data, source, predictions, options) {
     predicted_rows(source, filled, table, options)
   }
   with_results <- \(used) with_row_virtuals(new_data, used, source, rows, table)
-  # A monitor cuts the attributes that the fit lacks on its first period.
-  at <- options$cut_on
+  # Attributes that the fit lacks are cut on the rows that count, or in a
+  # monitor on its first period.
+  at <- options$cut_on %||% counted_rows(sampling$weights)
   cut_on <- \(data) if (is.null(at)) data else take_rows(data, at)
   groups <- assessed_attributes(
     source, options$sensitive, options$watch, cut_on(new_data),
@@ -58,8 +60,10 @@ observe.data.frame <- function(new_data, source, predictions, options) {
       },
       under = \(fit) observer_of(predicted_rows(fit, filled, table, options)),
       is_calibration = function(counts) {
-        !is_given(source) &&
-          warn_if_calibration_rows(source, rows, table, filled, counts)
+        !is_given(source) && warn_if_calibration_rows(
+          source, list(data = filled, predictions = table, label = rows$label),
+          sampling$weights, counts
+        )
       }
     ))
   }

@@ -17,7 +17,21 @@ audit_sampling <- function(source, new_data, options) {
   sampling$data <- NULL
   sampling$is_weighted <- !is.null(sampling$weights)
   sampling$is_clustered <- !is.null(sampling$cluster)
+  # subset() can't drop the rows of a calibrated design, so gives them weight 0.
+  if (!is.null(sampling$design[["postStrata"]])) {
+    sampling$is_inside <- sampling$weights > 0
+  }
   sampling
+}
+
+# The rows outside such a subset become copies of one inside, and so make no
+# group of their own.
+fill_outside <- function(data, sampling) {
+  if (is.null(sampling$is_inside)) {
+    return(data)
+  }
+  take_rows(data, ifelse(sampling$is_inside, seq_len(nrow(data)),
+                         which.max(sampling$is_inside)))
 }
 
 # Fits that bring different weights are judged in different populations.
@@ -34,9 +48,8 @@ warn_if_weights_differ <- function(sources, columns, options) {
   }
 }
 
-# A row of weight 0 changes no rate, so it may lack values, as the rows outside
-# a survey's subset() do. It borrows them from a row that counts. `x` is the
-# data, or the predictions.
+# A row of weight 0 changes no rate, so it may lack values. It borrows them from
+# a row that counts. `x` is the data, or the predictions.
 fill_unweighted <- function(x, weights) {
   if (min(weights, 1) > 0 || NROW(x) != length(weights)) {
     return(x)

@@ -29,7 +29,9 @@ follow_groups <- function(observer, fit, options, periods) {
     groups$id
   )
   list(groups = groups, sampling = sampling_record(observer$sampling, fit),
-       is_calibration = observer$is_calibration(list(n = 0)))
+       not_followed = setdiff(attribute_names(fit$attributes),
+                              attribute_names(observer$named)),
+       is_calibration = observer$is_calibration(list(n_counted = 0)))
 }
 
 # Whether a family is followed whole (FALSE), label by label (TRUE), or both.

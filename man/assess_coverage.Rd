@@ -225,19 +225,26 @@ variances, with the design's strata or replicate weights.
 
 Each group is then worth \code{n_effective} independent rows. Its interval is Korn
 and Graubard's, as \code{survey::svyciprop(method = "beta")} gives it, and its
-tests use the same effective rows. Both are approximate.
+tests use the same effective rows. Both are approximate. With clusters or
+replicate weights, a group's rows can seem by chance to be worth far more
+than independent ones. A test then counts no more than Kish's formula gives
+from the weights alone, which keeps a search from finding false gaps.
 
 If a group's rows are all covered or all missed, they give no variance. Its
-effective rows then come from the weights alone, by Kish's formula; but if
-all are missed, a test counts no more rows than there are clusters. A group
-that has both covered and missed rows, all in one cluster, counts as one row.
+effective rows then come from Kish's formula; but if all are missed, a test
+counts no more rows than there are clusters. A group that has both covered
+and missed rows, all in one cluster, counts as one row.
 
 If the fit was calibrated with a column of weights or of clusters, and
 \code{new_data} has that column, the audit uses it too. The print says what was
 used. To compare a list of fits in one population, give \code{weights} yourself.
 
 A row of weight 0 may lack its outcome or prediction. It changes no rate, but
-still counts in \code{n}, under some label if it has none.
+still counts in \code{n}, under some label if it has none. The rows that
+\code{subset()} has taken out of a design do not count.
+
+With \code{\link[=at_horizon]{at_horizon()}}, the weights for censoring are estimated from the
+attributes that you report. So the overall figure can change with those too.
 }
 
 \examples{

@@ -37,6 +37,15 @@ test_that("rows that are all missed are worth no more than their clusters", {
   expect_equal(assess(cluster = "id")$p_adjusted[3], 3 * 0.1)
 })
 
+test_that("clusters that happen to agree do not sharpen a test", {
+  # Each of 20 clusters has one miss in 10 rows, but for three that have two.
+  rows <- data.frame(id = rep(1:20, each = 10), y = "yes")
+  sets <- cbind(yes = rep(1:10, 20) > 1 + (rows$id <= 3), no = TRUE)
+  result <- assess_coverage(sets, rows, outcome = "y", cluster = "id")
+  expect_gt(result$n_effective, 1000)
+  expect_equal(result$p_adjusted, pbinom(22, 200, 0.1, lower.tail = FALSE))
+})
+
 test_that("intervals are those of svyciprop(), for designs and for columns", {
   skip_if_not_installed("survey")
   api <- new.env()
@@ -100,6 +109,34 @@ test_that("rows of weight 0 may lack outcomes and predictions", {
   lacking$y[7] <- NA
   expect_error(assess_coverage(fit, lacking), "row 7",
                class = "afcp_error_missing_values")
+})
+
+test_that("rows of weight 0 set no bands, and are not calibration rows", {
+  calibration <- sampled_rows(100, 1)
+  fit <- equalized(\(rows) rows$x, calibration, "g", outcome = "y",
+                   weights = "w")
+  rows <- sampled_rows(200, 2)
+  padded <- rbind(rows, transform(calibration, w = 0))
+  assess <- function(rows) {
+    columns_of(assess_coverage(fit, rows, sensitive = "x"),
+               c("group", "coverage"))
+  }
+  expect_equal(expect_no_warning(assess(padded)), assess(rows))
+  expect_warning(assess(rbind(calibration, transform(rows, w = 0))),
+                 class = "afcp_warning_calibration_rows")
+})
+
+test_that("rows that subset() took out of a calibrated design do not count", {
+  skip_if_not_installed("survey")
+  fit <- marginal(\(rows) rows$x, sampled_rows(100, 1), "g", outcome = "y")
+  rows <- sampled_rows(200, 2)
+  design <- survey::postStratify(
+    survey::svydesign(~1, weights = ~w, data = rows), ~g,
+    data.frame(g = c("a", "b"), Freq = c(300, 700))
+  )
+  result <- assess_coverage(fit, subset(design, g == "a" & x > 0))
+  expect_equal(result$group, c("(all)", "a"))
+  expect_equal(result$n, rep(sum(rows$g == "a" & rows$x > 0), 2))
 })
 
 test_that("a search leaves out the columns of weights and clusters", {
