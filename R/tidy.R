@@ -61,7 +61,8 @@ generics::augment
 #'     approximate for a model from [cross_fit()] or with held-out predictions.
 #'   * `coverage_after` is the coverage under this fit. It can be a little too
 #'     low for `equalized()`, for [afcp()] without `tight` or `by_label`, and
-#'     for the `"ordinal"` score.
+#'     for the `"ordinal"` score. With weights or clusters, both coverages are
+#'     approximate.
 #'   * `size_before` and `size_after` are the mean number of labels, width, or
 #'     distance from the prediction to a one-sided bound. They come from a fixed
 #'     sample of 10,000 rows at most (fewer with more than 20 labels). They are

@@ -49,7 +49,8 @@ and with \code{confidence}, where the claim is \code{lower_bound}. It is only
 approximate for a model from \code{\link[=cross_fit]{cross_fit()}} or with held-out predictions.
 \item \code{coverage_after} is the coverage under this fit. It can be a little too
 low for \code{equalized()}, for \code{\link[=afcp]{afcp()}} without \code{tight} or \code{by_label}, and
-for the \code{"ordinal"} score.
+for the \code{"ordinal"} score. With weights or clusters, both coverages are
+approximate.
 \item \code{size_before} and \code{size_after} are the mean number of labels, width, or
 distance from the prediction to a one-sided bound. They come from a fixed
 sample of 10,000 rows at most (fewer with more than 20 labels). They are

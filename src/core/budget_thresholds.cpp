@@ -97,6 +97,15 @@ void StratumThresholds::store(Records<Owned>& records) const {
   }
 }
 
+// Whether a row with these codes has an infinite threshold.
+bool StratumThresholds::is_unbounded(const int* codes) const {
+  const auto is_infinite = [&](std::size_t number) {
+    return threshold_in(walk_.families[number], codes) == kInfinity;
+  };
+  return walk_.everyone.record == kInfinity ||
+         std::any_of(raising_.begin(), raising_.end(), is_infinite);
+}
+
 // The walk treats all rows alike, so one that is left out and judged as new is
 // kept whenever the walk of them all keeps it, or a floor does. Its threshold
 // can keep a few more, and finding those would take a walk for each row.
@@ -114,10 +123,15 @@ std::vector<std::size_t> StratumThresholds::missed_in_turn() const {
     }
     return has_floor;
   };
+  // A group that can't afford to miss one effective row keeps all its rows,
+  // though the walk may have missed some that count for less.
+  const bool are_plain = walker_.rows(stratum_).are_plain();
+  const std::size_t n_marginal = count_misses(marginal_);
   std::vector<std::size_t> missed;
   for (const std::size_t row : walk_.missed) {
     if (scores[row] >= blind_record_ &&
-        (row < marginal_.missed.size() || !has_marginal_floor(row))) {
+        (row < n_marginal || !has_marginal_floor(row)) &&
+        (are_plain || !is_unbounded(read(row).codes))) {
       missed.push_back(row);
     }
   }

@@ -29,6 +29,7 @@ class StratumThresholds {
  private:
   void apply_floors();
   std::vector<std::size_t> missed_in_turn() const;
+  bool is_unbounded(const int* codes) const;
   Family reported_groups(std::size_t number) const;
 
   const Walker& walker_;

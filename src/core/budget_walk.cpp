@@ -106,8 +106,8 @@ Walk Walker::walk_everyone(std::size_t stratum) const {
 }
 
 std::size_t Walker::count_marginal_misses(std::size_t stratum) const {
-  return finish(stratum, start(stratum, {budgets_.confidence, rows_.size()}))
-      .missed.size();
+  return count_misses(
+      finish(stratum, start(stratum, {budgets_.confidence, rows_.size()})));
 }
 
 Family Walker::walk_apart(std::size_t stratum, std::size_t attribute) {

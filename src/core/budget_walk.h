@@ -14,6 +14,11 @@
 
 namespace afcp {
 
+// The misses of a walk with everyone alone. An infinite threshold has none.
+inline std::size_t count_misses(const Walk& walk) {
+  return walk.everyone.record == kInfinity ? 0 : walk.missed.size();
+}
+
 // It measures each stratum's rows once, for all the walks that follow.
 class Walker {
  public:

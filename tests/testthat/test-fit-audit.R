@@ -127,3 +127,19 @@ test_that("outliers have false-positive rates, and no sizes", {
   expect_equal(table$fpr_after, rep(0.1, 4))
   expect_identical(table$size_after, rep(NA_real_, 4))
 })
+
+test_that("light rows are not counted as missed under an infinite threshold", {
+  rows <- data.frame(y = 1:200, g = rep(c("a", "b"), c(160, 40)), w = 1)
+  calibrate_with <- function(heavy_row, weight) {
+    rows$w[heavy_row] <- weight
+    tidy(quietly(equalized(numeric(200), rows, "g", "y", weights = "w",
+                           min_size = 1)))
+  }
+  # Group b is worth 59^2 / 439 rows, which is under the 9 that it needs.
+  one_group <- calibrate_with(161, 20)
+  expect_equal(one_group$threshold[2], Inf)
+  expect_equal(one_group$coverage_after[2], 1)
+  # Everyone is worth 399^2 / 40199 rows.
+  everyone <- calibrate_with(1, 200)
+  expect_equal(c(everyone$coverage, everyone$coverage_after), rep(1, 4))
+})
