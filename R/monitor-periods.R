@@ -8,6 +8,15 @@ with_periods <- function(audit, time) {
     abort_argument(time, "time", "a column's name or a one-sided formula")
   }
   name <- if (is.character(time)) time else deparse1(time[[2]])
+  if (!is.character(time) && lists_columns(time[[2]])) {
+    abort_afcp(
+      c("{.arg time} must be one value for each row, but {.code {name}} lists
+         several columns.",
+        i = "Make one value of them, as in {.code ~ paste(year, month)}. To
+             calculate with them, write {.code ~ I({name})}."),
+      "formula"
+    )
+  }
   read <- if (is_lazy_table(audit$new_data)) lazy_periods else local_periods
   found <- read(audit$new_data, time, name)
   if (length(found$values) == 0) {
@@ -30,6 +39,13 @@ with_periods <- function(audit, time) {
   audit
 }
 
+# In the package's other formulas `year + month` means both, and not their sum.
+lists_columns <- function(expr) {
+  is_column <- \(part) is.symbol(part) || lists_columns(part)
+  rlang::is_call(expr, c("+", ":", "*"), n = 2) &&
+    all(vapply(as.list(expr)[-1], is_column, NA))
+}
+
 local_periods <- function(rows, time, name) {
   times <- if (is.character(time)) {
     read_column(time, rows, "new_data")
@@ -47,7 +63,11 @@ local_periods <- function(rows, time, name) {
 }
 
 is_no_time <- function(times) {
-  is.na(times) | if (is.character(times)) trimws(times) == "" else FALSE
+  if (is.character(times) || is.factor(times)) {
+    trimws(as.character(times)) %in% c(NA, "")
+  } else {
+    is.na(times)
+  }
 }
 
 # The keys are text, which any type of time can be made in any database. One
@@ -102,7 +122,8 @@ order_times <- function(values, name) {
   }
   months <- paste(c(month.abb, month.name), collapse = "|")
   is_date <- grepl(paste0("\\b(", months, ")\\b"), values, ignore.case = TRUE) |
-    grepl("^\\D*(\\d{1,2}\\D+)+(19|20)\\d\\d", values)
+    grepl("^\\D*(\\d{1,2}\\D+)+(19|20)\\d\\d", values) |
+    grepl("^\\d{1,2}(/\\d\\d|([/.-]\\d{1,2}){2})$", values)
   if (all(is_date)) {
     warn_afcp(
       c("The time {show_text(name)} is text such as {show_text(values[1])},
@@ -115,7 +136,9 @@ order_times <- function(values, name) {
   }
   padded <- gsub("([0-9]+)", paste0(strrep("0", 20), "\\1"), values)
   padded <- gsub("[0-9]*([0-9]{20})", "\\1", padded)
-  order_text(if (all_numerals(values)) values else padded)
+  # No number is written as "2025.10", which is the tenth month.
+  are_numbers <- all_numerals(values) && !any(grepl("[.][1-9]0$", values))
+  order_text(if (are_numbers) values else padded)
 }
 
 # Censoring is modelled within each period.

@@ -57,8 +57,9 @@
 #'   time is an error.
 #' @param false_alarm A number between 0 and 1: the chance of any false alarm.
 #' @param sensitive The attributes to monitor, as in [assess_coverage()]; or
-#'   `NULL` for the fit's own. A term that makes bands, and that the fit does
-#'   not have, takes its breaks from the rows of the first period.
+#'   `NULL` for the fit's own (for [equalized()], the promised ones, if any). A
+#'   term that makes bands, and that the fit does not have, takes its breaks
+#'   from the rows of the first period.
 #' @param predictions A numeric matrix, data frame or vector with one row for
 #'   each row of `new_data`; for a lazy table, the names of its columns, as in
 #'   [as_sql()]; or `NULL` to ask the model.
@@ -130,7 +131,7 @@ new_monitor <- function(found, periods, fit, false_alarm) {
   findings <- list(
     task = fit$task, alpha = fit$alpha, false_alarm = false_alarm,
     groups = groups[c("attribute", "group", "words", "period", "alpha")],
-    periods = periods,
+    periods = periods, not_followed = found$not_followed,
     alarms = describe_alarms(groups, fit$task), sampling = found$sampling,
     is_calibration = found$is_calibration
   )

@@ -36,8 +36,7 @@ autoplot.afcp_monitor <- function(object, ..., max_groups = 12) {
   kept <- utils::head(unique(name[order(-table$evidence)]), max_groups)
   kept <- intersect(name, kept)
   table$panel <- factor(name, kept, wrapped_labels(kept, 20, 3))
-  is_named <- is.character(table$period) || is.factor(table$period)
-  if (is_named) {
+  if (is.character(table$period) || is.factor(table$period)) {
     table$period <- factor(table$period, unique(table$period))
   }
   table <- table[!is.na(table$panel) & !is.na(table$rate), ]
@@ -62,7 +61,7 @@ autoplot.afcp_monitor <- function(object, ..., max_groups = 12) {
     ggplot2::facet_wrap(~panel) +
     ggplot2::scale_y_continuous(labels = percent_labels) +
     ggplot2::coord_cartesian(ylim = range(table$rate, table$target)) +
-    list(if (is_named) ggplot2::scale_x_discrete(breaks = some_breaks)) +
+    period_scale(table$period) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(
       x = findings$periods$name, y = task$rate_title,
@@ -86,6 +85,13 @@ plot.afcp_monitor <- function(x, ...) {
   autoplot.afcp_monitor(x, ...)
 }
 
-some_breaks <- function(periods) {
-  periods[seq(1, length(periods), by = ceiling(length(periods) / 4))]
+# Few enough breaks for a small panel, and no week 2.5. Dates have their own.
+period_scale <- function(periods) {
+  if (is.factor(periods)) {
+    ggplot2::scale_x_discrete(breaks = function(shown) {
+      shown[seq(1, length(shown), by = ceiling(length(shown) / 4))]
+    })
+  } else if (is.numeric(periods) && all(periods == round(periods))) {
+    ggplot2::scale_x_continuous(breaks = unique(round(pretty(periods))))
+  }
 }

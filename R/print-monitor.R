@@ -12,7 +12,8 @@ print.afcp_monitor <- function(x, ..., n = NULL) {
       count_words(nrow(x), "row"), ", use as_tibble()."
     )))
     is_main <- seq_along(x) <= match("target", names(x), ncol(x))
-    print(tibble::as_tibble(x)[findings$groups$period == last, is_main], ...)
+    table <- tibble::as_tibble(x)[findings$groups$period == last, is_main]
+    print(table[order(!table$alarm), ], ..., n = max(20, sum(table$alarm)))
   }
   if (!is.null(findings)) {
     writeLines(c("", monitor_verdict(findings)))
@@ -26,6 +27,10 @@ monitor_verdict <- function(findings) {
   failure <- paste(failure_words(findings), "by more than chance explains.")
   notes <- wrap(
     overlap_sentence(findings), sampling_sentences(findings$sampling),
+    if (length(findings$not_followed) > 0) {
+      paste0("The fit's groups of ", show_list(findings$not_followed, 6),
+             " are not monitored here. To add them, use `sensitive`.")
+    },
     paste0("Evidence of ", number_text(signif(1 / findings$false_alarm, 3)),
            " raises an alarm, which stays raised. If nothing drifts, the ",
            "chance of any alarm, ever, is about ",

@@ -43,8 +43,9 @@ each row of \code{new_data}; for a lazy table, the names of its columns, as in
 \code{\link[=as_sql]{as_sql()}}; or \code{NULL} to ask the model.}
 
 \item{sensitive}{The attributes to monitor, as in \code{\link[=assess_coverage]{assess_coverage()}}; or
-\code{NULL} for the fit's own. A term that makes bands, and that the fit does
-not have, takes its breaks from the rows of the first period.}
+\code{NULL} for the fit's own (for \code{\link[=equalized]{equalized()}}, the promised ones, if any). A
+term that makes bands, and that the fit does not have, takes its breaks
+from the rows of the first period.}
 
 \item{by_label}{A logical. \code{TRUE} adds a row for each true label, under the
 attribute \code{"(label)"}. A fit with an \code{alpha} for each label always has

@@ -90,15 +90,28 @@ test_that("text that does not sort by date warns, and blank text is missing", {
   withr::local_seed(1)
   fit <- weekly_fit(method = marginal)
   rows <- cbind(weekly_rows(30), day = as.Date("2024-12-30") + 0:2)
-  for (layout in c("%m/%Y", "%d.%m.%Y")) {
+  for (layout in c("%m/%Y", "%d.%m.%Y", "%d/%m/%y", "%d.%m.%y", "%m/%y")) {
     expect_warning(monitor_coverage(fit, rows, ~ format(day, layout)),
                    class = "afcp_warning_row_order")
   }
   expect_warning(monitor_coverage(fit, cbind(rows, m = c("Jan", "Apr")), "m"),
                  class = "afcp_warning_row_order")
   expect_silent(monitor_coverage(fit, rows, ~ format(day, "%Y-%m-%d %H%M")))
-  expect_error(monitor_coverage(fit, cbind(rows, m = c("w1", " ")), "m"),
-               class = "afcp_error_missing_values")
+  for (m in list(c("w1", " "), factor(c("w1", "")), addNA(c("w1", NA)))) {
+    expect_error(monitor_coverage(fit, cbind(rows, m), "m"),
+                 class = "afcp_error_missing_values")
+  }
+})
+
+test_that("a year and a month are not added up, or read as a decimal", {
+  withr::local_seed(1)
+  fit <- weekly_fit(method = marginal)
+  rows <- cbind(weekly_rows(30), year = 2025, month = c(10, 1, 3))
+  periods <- \(time) unique(monitor_coverage(fit, rows, time)$period)
+  expect_error(periods(~ year + month), "paste", class = "afcp_error_formula")
+  expect_equal(periods(~ 100 * year + month), 202500 + c(1, 3, 10))
+  expect_equal(periods(~ paste(year, month, sep = ".")),
+               c("2025.1", "2025.3", "2025.10"))
 })
 
 test_that("SQLite's periods are R's, whatever the type or collation", {

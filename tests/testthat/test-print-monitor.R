@@ -11,3 +11,13 @@ test_that("the verdict says which group, since when, how far, and what to do", {
   seen <- monitor_coverage(fit, rows[1:500, ], "week", cluster = "person")
   expect_match(printed(seen), "approximate.*about 5% at most. No alarm")
 })
+
+test_that("the print hides no alarm, and names the groups that it leaves out", {
+  withr::local_seed(1)
+  fit <- weekly_fit(watch = "is_odd")
+  rows <- weekly_rows(3000, 1:2, sprintf("s%02d", 1:30))
+  rows$y[rows$site == "s30"] <- 9
+  seen <- printed(quietly(monitor_coverage(fit, rows, "week")))
+  expect_match(seen, "2 site s30 [0-9]+ 0 ")
+  expect_match(seen, "groups of is_odd are not monitored")
+})
