@@ -59,7 +59,10 @@ with_alpha <- function(fit, alpha) {
       c("{.arg alpha} must give a rate for each label, and for nothing else.",
         x = if (length(lacking) > 0) "It has none for {show_text(lacking)}.",
         x = if (length(unknown) > 0) "No label is called {show_text(unknown)}.",
-        i = "The labels are {show_text(fit$labels, 10)}."),
+        i = "The labels are {show_text(fit$labels, 10)}.",
+        i = if (length(alpha) == 1) {
+          "For one rate over all labels, use {.code unname(alpha)}."
+        }),
       "argument"
     )
   }

@@ -62,7 +62,11 @@
 #'   calibration sample can explain. The **verdict** at the end of a printed
 #'   audit reports these groups, as short "by more than chance explains".
 #' * An **alarm** says the same in [monitor_coverage()], which allows for being
-#'   run again and again.
+#'   run again and again. It is raised when a group's **evidence** of too many
+#'   misses has grown large enough.
+#' * A **false alarm** is a warning where nothing is wrong: a verdict or an
+#'   alarm about a group that is served as promised, or in an outlier test, an
+#'   inlier that is called an outlier.
 #' * A **decision** is a set's label, if it has just one. A row whose set has
 #'   several is **referred**, for a person to decide.
 #'

@@ -58,14 +58,15 @@ autoplot.afcp_assessment <- function(object, ..., max_groups = NULL) {
   marks <- assessment_marks(place_groups(shown), names(keys), task, measures)
   is_overall <- function(table) table$attribute == "(all)"
   targets <- common_targets(table, task)
+  is_sampled <- isTRUE(findings$sampling$is_sampled)
 
   group_plot(marks, "measure", free_x = TRUE) +
     assessment_layers(marks, keys, targets) +
     ggplot2::labs(
       x = NULL, title = paste(task$plot_title, "in each group"),
       caption = plot_note(
-        paste0("Bars: ", if (!isTRUE(findings$sampling$is_sampled)) "exact ",
-               "95% intervals. ", targets_caption(targets, task$goal)),
+        paste("Bars:", if (is_sampled) "approximate" else "exact",
+              "95% intervals.", targets_caption(targets, task$goal)),
         if (any(shown$beyond_luck)) {
           "Ringed: on the wrong side of it by more than chance explains."
         },

@@ -39,9 +39,11 @@ describe_uncertified <- function(fit, counts, most) {
 }
 
 # A group of equalized() that can't afford a single miss keeps its promise, but
-# only by an infinite threshold.
+# only by an infinite threshold. A blind group passes that on to all the others.
 describe_small_budgets <- function(fit, audit, most) {
-  is_infinite <- audit$threshold == Inf & is.finite(audit$marginal_threshold)
+  is_infinite <- audit$threshold == Inf & audit$budget < 1 &
+    is.finite(audit$marginal_threshold)
+  is_for_all <- any(audit$attribute_index[is_infinite] %in% fit$budgets$blind)
   is_small <- audit$promised & audit$n < audit$rows_needed & !is_infinite
   audit$rows_needed[is_infinite] <- NA
   lacking <- groups_lacking_labels(fit, audit)
@@ -52,7 +54,13 @@ describe_small_budgets <- function(fit, audit, most) {
     if (small != "" && is.null(fit$confidence)) {
       paste0("There are too few rows for the promise in ", small, ".")
     },
-    if (infinite != "") no_threshold_sentences(fit, infinite)
+    if (infinite != "") {
+      no_threshold_sentences(fit, infinite, if (is_for_all) {
+        "There, and through blindness for every other row"
+      } else {
+        "There"
+      })
+    }
   )
 }
 

@@ -114,7 +114,8 @@ describe_bad_labels <- function(fit, counts) {
     ifelse(shown$attribute_index == 0, " overall",
            paste(" for", name_groups(fit, shown))),
     ifelse(shown$rate > shown$rate_after + 0.01,
-           paste0(" (", show_percent(shown$rate), " before this fit)"), "")
+           paste0(" (where it was ", show_percent(shown$rate),
+                  " before this fit)"), "")
   )
   n_labels <- length(unique(bad$label))
   c(

@@ -37,12 +37,14 @@ cost_measure <- function(findings) {
 }
 
 # The lines of the named groups that the page has room for, by attribute, with
-# the attributes that fare worst first. Each keeps its `most` telling groups.
+# the attributes that fare worst first. Each keeps its `most` telling groups,
+# and then those that are furthest under their targets.
 leading_lines <- function(lines, most = 6, most_attributes = 12) {
   lines <- lines[-1, ]
   evidence <- pmin(lines$evidence, lines$evidence_before, na.rm = TRUE)
   was_short <- is_significant(exp(evidence) * nrow(lines))
-  ranked <- order(!lines$short, ifelse(was_short, evidence, 0), -lines$trials)
+  ranked <- order(!lines$short, ifelse(was_short, evidence, 0),
+                  worst_first(lines$miss_rate - lines$alpha, lines$n_counted))
   place <- integer(nrow(lines))
   place[ranked] <- occurrence(lines$attribute[ranked])
   lines$is_kept <- place <= most &
@@ -161,7 +163,11 @@ groups_table <- function(class, headings, lines, cells, by_attribute = TRUE,
                          badge = function(line) NULL,
                          n_columns = 1 + length(headings)) {
   is_overall <- lines$attribute == "(all)"
-  names <- if (by_attribute) show_group(lines$group) else lines$words
+  names <- show_group(lines$group)
+  # "no:yes" would not say which part is the label. A pooled line has no words.
+  is_worded <- !by_attribute | endsWith(lines$attribute, ":.label")
+  worded <- which(is_worded & !is.na(lines[["words"]]))
+  names[worded] <- lines[["words"]][worded]
   names[is_overall] <- "All rows"
   line_row <- function(i) {
     line <- as.list(vctrs::vec_slice(lines, i))

@@ -98,7 +98,7 @@ decision_time_sentences <- function(fit) {
     if (length(columns) == 0) {
       "No attribute of a new case is read to choose its threshold."
     } else {
-      paste0("To choose a new case's threshold, this fit reads its ",
+      paste0("To choose a new case's threshold, this fit reads its value of ",
              show_list(columns, Inf), ". So two cases with the same ",
              "prediction can get different results.")
     },

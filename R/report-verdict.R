@@ -104,7 +104,7 @@ key_figures <- function(findings) {
           target_note(signif(after$alpha, 3), task)
         },
         if (!is.na(before$rate_before)) {
-          paste0("Before: ", show_percent(before$rate_before), " (",
+          paste0("Worst before: ", show_percent(before$rate_before), " (",
                  before$words, ")")
         }
       )

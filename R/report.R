@@ -127,7 +127,7 @@ html_list <- function(items) {
 
 report_page <- function(findings, fit, title, call) {
   title <- as_utf8(title %||% paste(
-    c(task_of(findings)$results,
+    c(if (is.null(fit)) task_of(findings)$results else result_name(fit),
       if (!is.null(findings$units)) c("for", findings$units)),
     collapse = " "
   ), "The title")

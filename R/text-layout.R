@@ -40,7 +40,7 @@ text_table <- function(..., .right) {
   widths <- vapply(columns, function(x) max(nchar(x, "width")), 0)
   room <- line_width() - 2 * length(columns)
   named <- seq_len(min(.right) - 1)
-  while (sum(widths) > room && max(widths[named], 0) > 7) {
+  while (sum(widths) > room && max(widths[named], 0) > 9) {
     widths[which.max(widths[named])] <- max(widths[named]) - 1
   }
   cells <- Map(

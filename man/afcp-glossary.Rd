@@ -71,7 +71,11 @@ calibration samples and it was made from only one.
 calibration sample can explain. The \strong{verdict} at the end of a printed
 audit reports these groups, as short "by more than chance explains".
 \item An \strong{alarm} says the same in \code{\link[=monitor_coverage]{monitor_coverage()}}, which allows for being
-run again and again.
+run again and again. It is raised when a group's \strong{evidence} of too many
+misses has grown large enough.
+\item A \strong{false alarm} is a warning where nothing is wrong: a verdict or an
+alarm about a group that is served as promised, or in an outlier test, an
+inlier that is called an outlier.
 \item A \strong{decision} is a set's label, if it has just one. A row whose set has
 several is \strong{referred}, for a person to decide.
 }

@@ -40,8 +40,8 @@ test_that("it shows what the fit itself does to a label in a group", {
   fit <- fit_scores("equalized", as.double(1:200),
                     data.frame(g = rep(c("a", "b"), each = 100)),
                     labels = 1 + (1:200 %in% 89:148))
-  expect_match(printed(fit), "covered: 16.7% for g a (100.0% before this fit).",
-               fixed = TRUE)
+  expect_match(printed(fit), fixed = TRUE,
+               "16.7% for g a (where it was 100.0% before this fit).")
 })
 
 test_that("a label that is missed by chance alone raises nothing", {

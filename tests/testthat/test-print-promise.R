@@ -89,8 +89,8 @@ test_that("a blind fit says what that cost, and a report what is read", {
   sizes <- c(glance(fit())$size_after, glance(blind)$size_after)
   expect_says(blind, sprintf("blind to g: .* mean width from %.1f to %.0f",
                              sizes[1], floor(sizes[2])))
-  expect_match(report_text(blind), "this fit reads its parity\\. ")
-  expect_match(report_text(fit()), "this fit reads its g and parity\\. ")
+  expect_match(report_text(blind), "this fit reads its value of parity\\. ")
+  expect_match(report_text(fit()), "fit reads its value of g and parity\\. ")
   for (none in list(fit(blind = TRUE), fit_hundred("marginal"))) {
     expect_match(report_text(none), "No attribute of a new case is read")
   }

@@ -36,6 +36,14 @@ test_that("a group that can afford no miss is named", {
                fixed = TRUE)
 })
 
+test_that("a blind fit names the group that makes every threshold infinite", {
+  rows <- data.frame(y = 1:240, g = rep(c("a", "b"), c(200, 40)))
+  fit <- quietly(equalized(numeric(240), rows, "g", "y", blind = TRUE,
+                           group_alpha = list(g = c(b = 0.01))))
+  expect_match(printed(fit), fixed = TRUE,
+               "threshold in g b (has 40). There, and through blindness")
+})
+
 test_that("a column of many labelled codes is watched as a factor", {
   skip_if_not_installed("haven")
   rows <- people_rows(600, seed = 1)[c("sex", "y", "p")]

@@ -76,6 +76,13 @@ test_that("small groups are pooled, and no row of the data is on the page", {
                " large 40 100.0% 1.00 40 other groups, together 40 90.0% ")
 })
 
+test_that("the worst group is not pooled with others for being the smallest", {
+  rows <- data.frame(g = rep(letters[1:9], c(rep(60, 8), 40)), y = 1)
+  sets <- cbind("1" = 1:520 <= 514)
+  expect_match(report_text(sets, rows, outcome = "y", sensitive = "g"),
+               " i 40 85.0% 0.85 3 other groups, together ")
+})
+
 test_that("a report that can't be made is refused", {
   fit <- fit_hundred("marginal")
   refused <- function(class, fit, rows, file = withr::local_tempfile(), ...) {
@@ -175,6 +182,7 @@ test_that("a report gives each label's target, and says what is weighted", {
   text <- report_text(fit, survival_rows(200))
   expect_match(text, "Target 70% for no_event and 90% for event")
   expect_match(text, "Decisions in each group.*too soon have no weight")
+  expect_match(text, "g and true label g a and label no_event ")
 
   text <- report_text(cbind("1" = new_scores <= 91), new_rows, outcome = "y",
                       sensitive = "g", weights = rep(2:1, c(60, 20)))
