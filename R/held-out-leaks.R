@@ -7,7 +7,10 @@ check_held_out <- function(model, data, places) {
     check_forest_inputs(model$model, data)
     check_forest_levels(model$model, model$rows %||% data)
   }
-  final <- or_null(prediction_matrix(model$model, data))
+  # Resamples record their training rows, and a lone one's model may be final.
+  final <- if (is.null(model[["resample"]])) {
+    or_null(prediction_matrix(model$model, data))
+  }
   if (!is.null(final) &&
         are_fitted_values(model$predictions[places, , drop = FALSE], final)) {
     warn_not_held_out(
@@ -24,21 +27,20 @@ check_held_out <- function(model, data, places) {
   }
 }
 
-# `clusters` has a code for each row of `data`. Only cross_fit() knows its
-# folds, and a forest leaves out single rows.
+# `clusters` has a code for each row of `data`. A forest leaves out single rows.
 warn_if_clusters_split <- function(model, data, clusters) {
   if (is.null(clusters) || !inherits(model, "afcp_held_out")) {
     return(invisible())
   }
   part <- if (model$method == forest_method) {
     seq_along(clusters)
-  } else if (endsWith(model$method, "cross-fitting")) {
-    model$fold[held_out_places(model, data)]
+  } else {
+    (model$fold %||% model[["resample"]])[held_out_places(model, data)]
   }
-  if (any(part != part[match(clusters, clusters)])) {
+  if (any(part != part[match(clusters, clusters)], na.rm = TRUE)) {
     warn_not_held_out(
       "Rows are predicted by models that saw other rows of their cluster.",
-      "Hold whole clusters out: name them as {.arg group} in {.fn cross_fit}."
+      "Hold whole clusters out, as {.fn cross_fit} does with {.arg group}."
     )
   }
 }
@@ -147,17 +149,32 @@ repeats_final <- function(held, final) {
     sum(is_same[is_single]) > max(10, sum(is_single) / 2)
 }
 
-# Rows of a few categories repeat by chance. Copies show as many repeated rows,
-# although the distinct rows hardly ever share a value of some column.
+# Rows of categories or rounded numbers repeat by chance, so copies must be far
+# more common than that.
 has_copied_rows <- function(model, data) {
-  columns <- rows_as_read(model, data)$training
+  columns <- lapply(rows_as_read(model, data)$training, vctrs::vec_group_id)
+  columns <- Filter(\(codes) max(codes) > 1, columns)
   if (length(columns) < 2) {
     return(FALSE)
   }
-  columns <- lapply(columns, vctrs::vec_group_id)
   row <- vctrs::vec_group_id(vctrs::new_data_frame(columns))
   part <- model$fold %||% seq_along(row)
   n_copied <- length(unique(row[part != part[match(row, row)]]))
-  n_shared <- max(row) - max(vapply(columns, max, 0))
-  max(row) >= 50 && n_copied >= max(10, max(row) / 100, 10 * n_shared)
+  max(row) >= 50 && n_copied >= max(10, max(row) / 100) &&
+    n_copied >= 10 * repeats_by_chance(lapply(columns, `[`, !duplicated(row)))
+}
+
+# Where rows repeat by chance, many others differ in just one column. Those
+# pairs, times the odds that two rows agree in that column, estimate the
+# repeats. `columns` hold the codes of the distinct rows.
+repeats_by_chance <- function(columns) {
+  alike <- rep(1L, length(columns[[1]]))
+  join <- \(x, y) vctrs::vec_group_id(cbind(x, y))
+  count_pairs <- \(codes) sum(choose(tabulate(codes), 2))
+  before <- Reduce(join, columns, alike, accumulate = TRUE)
+  after <- Reduce(join, columns, alike, right = TRUE, accumulate = TRUE)
+  others <- Map(join, utils::head(before, -1), after[-1])
+  agreeing <- vapply(columns, count_pairs, 0)
+  max(vapply(others, count_pairs, 0) * agreeing /
+        (count_pairs(alike) - agreeing))
 }

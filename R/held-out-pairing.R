@@ -73,7 +73,8 @@ training_places <- function(model, data, n_rows, rows = NULL) {
 # and so does a forest's recorded error.
 check_pairing <- function(model, data, places) {
   check_saved_outcomes(model[["outcomes"]][places], model$model, data)
-  if (model$method == given_method) {
+  if (model$method %in% c(given_method, numbered_method) &&
+        is.null(model[["resample"]])) {
     warn_if_out_of_order(model$model, model$predictions[places, , drop = FALSE],
                          data)
   }

@@ -11,7 +11,9 @@ held_by_caret <- function(model, data) {
   resample <- saved[["Resample"]] %||% character(nrow(saved))
   is_seen <- resample == "AllData" |
     was_trained_on(saved$rowIndex, resample, model$control$index)
-  saved <- saved[is_best & !is_seen, c("rowIndex", "obs", columns)]
+  # Leaving out one row at a time, caret names no resample.
+  saved$.resample <- saved[["Resample"]] %||% saved$rowIndex
+  saved <- saved[is_best & !is_seen, c("rowIndex", "obs", columns, ".resample")]
   names(saved)[1:2] <- c(".row", ".outcome")
 
   # caret numbers the rows that it used, but keeps all that it was given.
@@ -66,7 +68,8 @@ tune_predictions <- function(results, best = NULL) {
   id_of <- function(x) do.call(paste, as.list(x)[ids])
   training <- stats::setNames(lapply(results$splits, `[[`, "in_id"),
                               id_of(results))
-  take_rows(saved, !was_trained_on(saved$.row, id_of(saved), training))
+  saved$.resample <- id_of(saved)
+  take_rows(saved, !was_trained_on(saved$.row, saved$.resample, training))
 }
 
 # Was each of the `rows` among the `training` rows of its `resample`?

@@ -32,7 +32,8 @@
 #' factor's levels by the outcome. [cross_fit()] is right in all these cases.
 #'
 #' Calibration warns if the predictions are the model's fitted values, or if
-#' many training rows are copies of others.
+#' many training rows are copies of others. With `cluster`, it also warns if a
+#' forest, caret or tune held out only a part of some cluster.
 #'
 #' @param model A model fitted to all the rows, or a `function(new_data)`; or
 #'   resampling results from tune.
@@ -76,7 +77,7 @@ out_of_fold <- function(model, predictions = NULL, ..., data = NULL) {
   info <- model_info(held$model)
   new_held_out(held$model, held$predictions, held$method, info, held$rows,
                intersect(all.vars(info$outcome), names(held$rows)),
-               outcomes = held$outcomes)
+               outcomes = held$outcomes, resample = held$resample)
 }
 
 held_by_model <- function(model, data) {
@@ -123,11 +124,12 @@ held_in_order <- function(model, saved, data, places = NULL,
     saved <- take_rows(saved, places)
   }
   expr <- model_info(model)$outcome
-  outcomes <- NULL
+  outcomes <- resample <- NULL
   if (is.data.frame(saved) && ncol(saved) > 1) {
+    resample <- saved[[".resample"]]
     name <- intersect(c(outcome, deparse1(expr), all.vars(expr)), names(saved))
     outcomes <- if (length(name) > 0) rlang::duplicate(saved[[name[1]]])
-    saved <- saved[!names(saved) %in% name]
+    saved <- saved[!names(saved) %in% c(name, ".resample")]
   }
   predictions <- table_matrix(prediction_table(
     saved, nrow(data) %||% NROW(saved), "predictions", "data"
@@ -136,7 +138,7 @@ held_in_order <- function(model, saved, data, places = NULL,
     check_saved_outcomes(outcomes, model, data)
   }
   list(model = model, predictions = predictions, rows = data, method = method,
-       outcomes = outcomes)
+       outcomes = outcomes, resample = resample)
 }
 
 # Predictions that are paired by their place alone, those with row numbers, and

@@ -3,15 +3,16 @@
 # A final `model`, with a matrix of `predictions` for its training `rows` from
 # models that did not see them. A row is known by its values, among which the
 # columns `needed` must be. Without `rows`, the model's own record is used.
-# `outcomes` are any that were saved with the predictions.
+# `outcomes` are any that were saved with the predictions, and `resample` names
+# the resample of caret or tune that held each row out.
 new_held_out <- function(model, predictions, method, info, rows = NULL,
                          needed = NULL, fold = NULL, fold_models = NULL,
-                         outcomes = NULL) {
+                         outcomes = NULL, resample = NULL) {
   # A real copy, because data.table sorts and changes columns in place.
   structure(
     list(model = model, predictions = predictions, fold = fold, method = method,
          info = info, rows = rlang::duplicate(rows), needed = needed,
-         fold_models = fold_models, outcomes = outcomes),
+         fold_models = fold_models, outcomes = outcomes, resample = resample),
     class = "afcp_held_out"
   )
 }

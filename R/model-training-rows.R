@@ -8,7 +8,7 @@ comparable_rows <- function(model, data) {
 
 #' @export
 comparable_rows.default <- function(model, data) {
-  adapt(model)$compare(data)
+  if (!is.function(model)) adapt(model)$compare(data)
 }
 
 rows_by_frame <- function(model, data, frame = model[["model"]],

@@ -61,7 +61,8 @@ grown, as by upsampling; if a recipe uses the outcome; or if ranger sorted a
 factor's levels by the outcome. \code{\link[=cross_fit]{cross_fit()}} is right in all these cases.
 
 Calibration warns if the predictions are the model's fitted values, or if
-many training rows are copies of others.
+many training rows are copies of others. With \code{cluster}, it also warns if a
+forest, caret or tune held out only a part of some cluster.
 }
 
 \examples{

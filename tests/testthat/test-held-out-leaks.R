@@ -50,6 +50,20 @@ test_that("copied rows warn, unless their copies are held out with them", {
   expect_leak(marginal(forest, renumbered), "copies")
 })
 
+test_that("copies are told from chance among rounded numbers too", {
+  withr::local_seed(1)
+  rounded <- data.frame(age = sample(18:90, 800, TRUE), y = rbinom(800, 1, 0.1),
+                        pressure = round(rnorm(800, 130, 18)),
+                        mass = round(rnorm(800, 27, 4), 1))
+  calibrate_on <- \(rows) marginal(cross_fit(y ~ ., rows, lm, folds = 3), rows)
+  expect_silent(calibrate_on(rounded))
+  expect_leak(calibrate_on(rounded[c(1:800, rep(which(rounded$y == 1), 3)), ]),
+              "copies")
+  # With fewer columns, many rows do repeat by chance.
+  expect_gt(sum(duplicated(rounded[1:3])), 30)
+  expect_silent(calibrate_on(rounded[1:3]))
+})
+
 test_that("levels that ranger sorted by the outcome are refused", {
   skip_if_not_installed("ranger")
   calibrate_forest <- function(formula, data, factors) {

@@ -90,3 +90,38 @@ test_that("a resample's predictions for its own training rows are left out", {
     expect_equal(held_for(model, rows), unname(across))
   }
 })
+
+test_that("resamples that split a cluster warn", {
+  lapply(c("caret", "tune"), skip_if_not_installed)
+  rows$person <- rep(1:12, each = 5)
+  by_caret <- \(...) out_of_fold(train_lm(y ~ x, rows, control = list(...)))
+  by_tune <- function(name, ...) {
+    set.seed(1)
+    out_of_fold(tune::fit_resamples(
+      workflows::workflow(y ~ x, parsnip::linear_reg()),
+      getExportedValue("rsample", name)(rows, ..., v = 3),
+      control = tune::control_resamples(save_pred = TRUE, save_workflow = TRUE)
+    ))
+  }
+  for (model in list(by_caret("cv", 3), by_caret("LOOCV"),
+                     by_tune("vfold_cv"))) {
+    expect_warning(marginal(model, rows, cluster = "person"), "cluster",
+                   class = "afcp_warning_not_held_out")
+  }
+  for (model in list(by_caret(index = list(a = 1:30, b = 31:60)),
+                     by_tune("group_vfold_cv", "person"))) {
+    expect_silent(marginal(model, rows, cluster = "person"))
+  }
+})
+
+test_that("a validation set's predictions may be those of the final model", {
+  skip_if_not_installed("tune")
+  set.seed(1)
+  split <- getExportedValue("rsample", "initial_validation_split")(rows)
+  results <- tune::fit_resamples(
+    workflows::workflow(y ~ x, parsnip::linear_reg()),
+    getExportedValue("rsample", "validation_set")(split),
+    control = tune::control_resamples(save_pred = TRUE, save_workflow = TRUE)
+  )
+  expect_silent(marginal(out_of_fold(results), rows[split$val_id, ]))
+})

@@ -34,6 +34,11 @@ test_that("`.row` puts predictions in order, and a wrong order warns", {
   by_fold <- unlist(split(model$predictions, model$fold))
   expect_warning(marginal(out_of_fold(model$model, by_fold), quakes),
                  class = "afcp_warning_row_order")
+  numbered <- data.frame(.row = 1:1000, .pred = by_fold)
+  expect_warning(marginal(out_of_fold(model$model, numbered), quakes),
+                 class = "afcp_warning_row_order")
+  expect_error(marginal(out_of_fold(\(x) x$mag, by_fold), quakes, NULL, "mag"),
+               "Give `out_of_fold", class = "afcp_error_other_rows")
 })
 
 test_that("forests give their out-of-bag predictions", {
