@@ -24,7 +24,10 @@ listed_rows <- function(sets, y, arg) {
     abort_masks(arg)
   }
   check_not_joined(listed, outcomes, arg)
-  check_labels_meet(listed, outcomes, !is.null(values$declared), arg)
+  # No mere rare label is the whole of many sets, or is repeated to fill one.
+  is_marker <- item > length(outcomes) & (lengths(sets)[row] == 1 | !is_first)
+  check_labels_meet(listed, outcomes,
+                    is.null(values$declared) && sum(is_marker) <= 5, arg)
   label <- label_codes(values, labels)
   new_label_rows(seq_along(sets) %in% row[item == label[row]],
                  tabulate(row[is_first], length(sets)), label, labels)
@@ -44,9 +47,7 @@ is_mask <- function(sets, flat, listed, is_first) {
         !all(listed %in% c("0", "1", "FALSE", "TRUE"))) {
     return(FALSE)
   }
-  is_text <- is.character(flat) || is.factor(flat)
-  !all(is_first) || !is.null(names(flat)) ||
-    (!is_text && any(flat[c(TRUE, FALSE)] == 1))
+  !all(is_first) || !is.null(names(flat)) || any(flat[c(TRUE, FALSE)] == 1)
 }
 
 abort_masks <- function(arg) {
@@ -79,8 +80,9 @@ check_not_joined <- function(listed, outcomes, arg) {
   unknown <- setdiff(listed, outcomes)
   known <- label_key(outcomes)
   are_labels <- \(pieces) vapply(pieces, \(x) all(x %in% known), NA)
+  parts <- strsplit(unknown, " *[-/+&_:] *")
   is_joined <- are_labels(label_pieces(unknown)) |
-    are_labels(lapply(strsplit(unknown, " *[-/+&_:] *"), label_key)) |
+    (lengths(parts) > 1 & are_labels(lapply(parts, label_key))) |
     label_key(unknown) %in% known | grepl("^\\+[0-9]+ more$", unknown)
   unlisted <- grep(",", setdiff(outcomes, listed), fixed = TRUE, value = TRUE)
   is_split <- vapply(strsplit(unlisted, " *, *"), \(x) all(x %in% listed), NA)
@@ -100,11 +102,11 @@ check_not_joined <- function(listed, outcomes, arg) {
 
 # The rows may lack a label by chance. That does not explain a label outside a
 # factor's levels, or a difference in coding, such as 0 to 2 for 1 to 3.
-check_labels_meet <- function(listed, outcomes, is_declared, arg) {
+check_labels_meet <- function(listed, outcomes, may_lack, arg) {
   unknown <- setdiff(listed, outcomes)
   unlisted <- setdiff(outcomes, listed)
   suspects <- c(label_key(outcomes), "na", "nan", "none", "null", "set")
-  is_chance <- !is_declared && length(unlisted) == 0 &&
+  is_chance <- may_lack && length(unlisted) == 0 &&
     !any(unlist(label_pieces(unknown)) %in% suspects)
   if (length(unknown) == 0 || is_chance) {
     return(invisible())

@@ -18,6 +18,7 @@ test_that("a value for each label is not taken for a list of labels", {
   expect_refused(list(c(TRUE, TRUE), c(FALSE, TRUE)), c(TRUE, FALSE),
                  "argument")
   expect_refused(c("{1, 0, 0}", "{0, 1, 1}"), 0:2, "argument")
+  expect_refused(c("{1,0}", "{0,1}"), 0:1, "argument")
 })
 
 test_that("labels that another tool joined, quoted or respelt are refused", {
@@ -51,6 +52,9 @@ test_that("an unknown label warns unless the rows may lack it by chance", {
   warns(list("a", c("b", "c")), factor(c("a", "b")))
   warns(list("a", "b", "None"), c("a", "b"))
   warns(list("a", "b", "a c"), c("a", "b"))
+  warns(list("a", "b", "both", "both"), c("a", "b"))
+  warns(list(c(1, -1, -1), c(2, -1, -1)), 1:2)
+  expect_silent(audit_sets(list(c("A", "A+"), "B"), c("A", "B")))
 })
 
 test_that("sets that leave no doubt are read, however they are spaced", {
