@@ -102,6 +102,8 @@ from_sql <- function(x, kind) {
     if (is.character(x)) as.Date(x, "%Y-%m-%d") else .Date(as.double(x))
   } else if (kind == "logical" && all(column_values(x) %in% c(0, 1, NA))) {
     column_values(x) == 1
+  } else if (is.character(x)) {
+    as.vector(unclass(x)) # RPostgres gives an enum a class.
   } else {
     x
   }

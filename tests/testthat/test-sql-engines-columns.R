@@ -108,6 +108,15 @@ test_engines("reads padded text, REAL and infinite dates", function(engine) {
                class = "afcp_error_column_type")
 }, "PostgreSQL")
 
+test_engines("reads an enum as text", function(engine) {
+  DBI::dbExecute(sql_connection(engine),
+                 "CREATE TYPE pg_temp.sex AS ENUM ('M', 'F')")
+  table <- stored_table(engine, "pg_temp.sex", c("'F'", "'M'"))
+  for (sensitive in c(~ x, ~ I(x == "M"))) {
+    expect_upper_ends(fit_by_value(c("F", "M"), sensitive), table, c(10, 20))
+  }
+}, "PostgreSQL")
+
 test_engines("warns where storage has changed a value", function(engine) {
   table <- stored_table(engine, "FLOAT", c("0.1", "0.5"))
   expect_warning(ends <- upper_ends(fit_by_value(c(0.1, 0.5)), table),
