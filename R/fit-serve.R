@@ -20,6 +20,7 @@
 #'   or `limits`, go to [predict()][predict.afcp_fit].
 #' * Text is read as it is sent, except that `"NA"` is a missing value unless
 #'   calibration had that text in the column. JSON's `null` is always missing.
+#' * A date-time that is sent with no time zone has that of the prototype.
 #' * vetiver's own client rounds the numbers that it sends to four decimal
 #'   places.
 #'
@@ -193,10 +194,24 @@ request_rows <- function(req, template, fit) {
   }
   rest <- setdiff(names(template), text)
   if (length(rest) > 0) {
-    rows[rest] <- vetiver::vetiver_type_convert(rows[rest], template[rest])
+    converted <- vetiver::vetiver_type_convert(rows[rest], template[rest])
+    rows[rest] <- Map(in_own_zone, converted[rest], rows[rest], template[rest])
   }
   restore_levels(rows, lapply(template, levels),
                  lapply(template, \(x) class(x)[1]))
+}
+
+# R writes a time to JSON without its zone, and vetiver takes that for UTC.
+in_own_zone <- function(converted, sent, template) {
+  if (!inherits(template, "POSIXct") || !is.character(sent)) {
+    return(converted)
+  }
+  zone <- c(attr(template, "tzone"), "")[1]
+  clock <- as.POSIXlt(converted, "UTC")
+  local <- ISOdatetime(clock$year + 1900, clock$mon + 1, clock$mday, clock$hour,
+                       clock$min, clock$sec, zone)
+  has_zone <- grepl(":[0-9.]+ ?(Z|[+-][0-9:]+)$", sent)
+  .POSIXct(ifelse(has_zone, converted, local), zone)
 }
 
 as_response <- function(result) {

@@ -66,11 +66,12 @@ update.afcp_fit <- function(object, ..., alpha = NULL, data = NULL,
   if (!is.null(data)) {
     sampling <- repeated_sampling(fit$sampling, data, sampling)
     given <- restore_formulas(fit$arguments)
-    return(calibrate(
+    # The model may have been trimmed since the fit recorded what it needs.
+    return(with_request(new_request(fit$prototype["needs"]), calibrate(
       repeated_settings(fit, alpha), repeated_model(fit, predictions, data),
       data, given$sensitive, NULL, fit$score, given$watch, sampling$weights,
       sampling$cluster
-    ))
+    )))
   }
   if (!is.null(predictions) || length(sampling) > 0) {
     abort_afcp(

@@ -54,7 +54,7 @@ model_needs <- function(model) {
   it <- if (is.object(model) && !has_own_method(model)) or_null(adapt(model))
   if (!is.null(it$predict)) {
     list(class = class(it$model),
-         parts = mget(c("labels", "offset", "template"), it))
+         parts = mget(c("labels", "declared", "offset", "template"), it))
   }
 }
 

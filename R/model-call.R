@@ -99,19 +99,17 @@ check_notes <- function(notes, fit, new_data) {
 }
 
 # The table of a model's predictions, with the `notes` made on the way to it.
-# `prototype` is the fit's, once there is one.
+# `prototype` is the fit's, once there is one. Within update(), the model has
+# the needs that the old fit recorded.
 ask_model <- function(model, data, score, alpha, data_arg = "data",
                       ask = model_predictions, prototype = NULL) {
-  request <- list2env(list(prototype = prototype, notes = list()))
+  request <- new_request(prototype %||% current_request()$prototype["needs"])
   predictions <- with_context(
-    withRestarts(
-      if (identical(score$name, "cqr")) {
-        ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
-      } else {
-        ask(model, data)
-      },
-      afcp_request = \() request
-    ),
+    with_request(request, if (identical(score$name, "cqr")) {
+      ask(model, data, quantiles = c(alpha / 2, 1 - alpha / 2))
+    } else {
+      ask(model, data)
+    }),
     "Can't get predictions from {.arg model}.", "model_predict"
   )
   with_notes(prediction_table(predictions, nrow(data), "model", data_arg),

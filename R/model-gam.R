@@ -11,6 +11,10 @@ adapt.gam <- function(model) {
     abort_refit("mgcv can't predict with this family's {.arg offset} argument.",
                 "offset() in the formula")
   }
+  # mgcv finds an offset() in the training rows' terms, which butcher() drops.
+  if (!is.null(model[["model"]]) && is.null(attr(model$model, "terms"))) {
+    attr(model$model, "terms") <- model$terms
+  }
   # `terms` and `xlevels` leave out some of what only the smooths use.
   levels <- lapply(model$var.summary, levels)
   random <- levels[gam_random_factors(model, levels)]

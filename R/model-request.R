@@ -9,6 +9,14 @@ current_request <- function() {
   if (!is.null(restart)) restart$handler()
 }
 
+new_request <- function(prototype) {
+  list2env(list(prototype = prototype, notes = list()))
+}
+
+with_request <- function(request, expr) {
+  withRestarts(expr, afcp_request = \() request)
+}
+
 # Records how a model read the rows, for check_notes().
 note_reading <- function(kind, ...) {
   request <- current_request()

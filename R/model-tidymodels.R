@@ -121,7 +121,7 @@ tidy_predict <- function(model, rows, quantiles, fit = model) {
 # which had the predictors `rows`. Each quantile passes as a prediction would.
 tailored <- function(values, model, rows) {
   adjust <- function(...) {
-    stats::predict(workflows::extract_postprocessor(model),
+    stats::predict(workflows::extract_postprocessor(model, estimated = TRUE),
                    vctrs::vec_cbind(tibble::tibble(...), rows))
   }
   labels <- workflow_fit(model)$lvl

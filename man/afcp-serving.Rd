@@ -23,6 +23,7 @@ A request need not have the column of a \code{blind} attribute.
 or \code{limits}, go to \link[=predict.afcp_fit]{predict()}.
 \item Text is read as it is sent, except that \code{"NA"} is a missing value unless
 calibration had that text in the column. JSON's \code{null} is always missing.
+\item A date-time that is sent with no time zone has that of the prototype.
 \item vetiver's own client rounds the numbers that it sends to four decimal
 places.
 }

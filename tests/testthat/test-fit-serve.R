@@ -90,6 +90,8 @@ test_that("butcher() leaves a model all that it needs to predict", {
     amount = glm(amount ~ x, gaussian, rows, offset = halve(z) / 9),
     amount = lm(amount ~ poly(z, 2) + I(x - centre), rows),
     amount = mgcv::gam(amount ~ s(x), data = rows, offset = z / 9),
+    amount = mgcv::gam(amount ~ s(x) + offset(z / 9), data = rows),
+    two = mgcv::gam(two ~ s(x), binomial, rows),
     amount = glmnet::glmnet(dummy_matrix(model_train), rows$amount,
                             lambda = 0.1, offset = rows$z / 9),
     amount = caret::train(rows[1:3], rows$amount, method = "lm",
@@ -99,7 +101,10 @@ test_that("butcher() leaves a model all that it needs to predict", {
   )
   for (i in seq_along(models)) {
     fit <- marginal(models[[i]], model_new, outcome = names(models)[i])
-    expect_identical(predict(butcher::butcher(fit), rows), predict(fit, rows))
+    small <- butcher::butcher(fit)
+    expect_identical(predict(small, rows), predict(fit, rows))
+    expect_identical(predict(update(small, data = model_new), rows),
+                     predict(fit, rows))
   }
 })
 
@@ -128,6 +133,21 @@ test_that("the API keeps text as it was sent", {
   # Where no group is called "NA", that is how a client spells a missing value.
   fit <- calibrate(rows[rows$y > 1, ])
   expect_equal(upper(fit, '[{"g": "NA"}, {"g": ""}]', FALSE), c(6, 2))
+})
+
+test_that("the API reads a time with no zone in that of the prototype", {
+  lapply(c("vetiver", "plumber"), skip_if_not_installed)
+  rows <- data.frame(y = 0, at = .POSIXct(1:20, "America/New_York"))
+  fit <- marginal(\(new) as.numeric(new$at) / 3600, rows, outcome = "y",
+                  score = "residual")
+  hours_of <- function(text) {
+    reply <- ask_api(fit, sprintf('[{"at": "%s"}]', text), rows[0, 2, FALSE])
+    unlist(reply$.pred)
+  }
+  # In winter, New York is five hours behind UTC.
+  expect_equal(hours_of("1970-01-01 10:00:00"), 15)
+  expect_equal(hours_of("1970-01-01T10:00:00Z"), 10)
+  expect_equal(hours_of("1970-01-01T10:00:00+01:00"), 9)
 })
 
 test_that("a booster keeps its offset and labels through vetiver's bundle", {

@@ -221,6 +221,13 @@ test_that("a forest's quantiles and probabilities pass through its tailor", {
   own <- predict(model, model_new, type = "prob")
   expect_predictions(model, both_labels(own$.pred_ill), two_labels,
                      own_na = TRUE)
+
+  skip_if_not_installed("probably")
+  # Unlike a custom adjustment, this one must be trained.
+  model <- train(amount ~ x + z, "regression", function(post) {
+    tailor::adjust_numeric_range(post, lower_limit = mean(model_train$amount))
+  })
+  expect_predictions(model, predict(model, model_new), own_na = TRUE)
 })
 
 test_that("a workflow tells whether it had case weights", {
