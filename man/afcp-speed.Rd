@@ -40,18 +40,18 @@ and about one pass more. Ten times the rows take 11 to 15 times as long, and
 at most 1 GB, with R's vectors capped at 6 GB.
 
 In \code{weights-speed.R}, calibrating a million weighted rows in 100,000 clusters
-takes 1.6 times as long as without them, and 160 MB.
+takes 1.8 times as long as without them, and 160 MB.
 }
 
 \section{In a database}{
 
 
 \code{database.R} has 100 million rows of Parquet, with two labels and three
-attributes. On two cores, DuckDB 1.5 takes about twice as long to predict
-them as to compare the same columns with constants. Assessing 10 million
-takes 2.7 times as long as that. R's memory does not grow with the rows, and
-Spark predicts each partition where it is. \code{\link[=as_sql]{as_sql()}} writes a fit with 20
-watched attributes at depth 3 in less time than it took to calibrate.
+attributes. On two cores, DuckDB 1.5 takes 2.2 to 2.4 times as long to
+predict them as to compare the same columns with constants, and 2.5 times as
+long to assess them. R's memory does not grow with the rows, and Spark
+predicts each partition where it is. \code{\link[=as_sql]{as_sql()}} writes a fit with 20 watched
+attributes at depth 3 in less time than it took to calibrate.
 }
 
 \section{Many labels, and ready predictions}{
