@@ -211,19 +211,20 @@
 #' `monitor.R` has 2,000 calibration rows, three attributes, and 500 rows a week
 #' for two years. The first three rows give the share of 200 runs with any
 #' alarm, when nothing drifts. In the last two, a group with a tenth of the rows
-#' is covered 80% of the time, and the figure is the median wait in 100 runs.
+#' is covered 80% of the time, and the figure is the median wait in 200 runs.
 #'
 #' | | `equalized()` | `marginal()` |
 #' | --- | --- | --- |
 #' | Independent rows | 0% | 1% |
-#' | New clusters of five rows each week | 1.5% | 1.5% |
-#' | The same 500 people each week | 0.5% | 0% |
+#' | New clusters of five rows each week | 0% | 0% |
+#' | The same 500 people each week | 0% | 0% |
 #' | Coverage falls in week 27 | 7 weeks | 6 weeks |
-#' | The gap is there from the first week | 20 weeks | 5 weeks |
+#' | The gap is there from the first week | 16 weeks | 4.5 weeks |
 #'
 #' Under `equalized()`, a gap from the first week is harder to tell from the
-#' luck of the group's own threshold, and was found in 95% of runs. Clusters
-#' slow an alarm too: with new clusters of five, the fall took 25 weeks.
+#' luck of the group's own threshold, and was found in 94.5% of runs. Clusters
+#' slow an alarm too: with new clusters of five, the fall took 26 weeks, and was
+#' found in 83% of runs.
 #'
 #' @section Censored outcomes:
 #'

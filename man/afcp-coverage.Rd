@@ -224,19 +224,20 @@ verdict is a false alarm in 27\% of audits of \code{marginal()} and in 30\% for
 \code{monitor.R} has 2,000 calibration rows, three attributes, and 500 rows a week
 for two years. The first three rows give the share of 200 runs with any
 alarm, when nothing drifts. In the last two, a group with a tenth of the rows
-is covered 80\% of the time, and the figure is the median wait in 100 runs.\tabular{lll}{
+is covered 80\% of the time, and the figure is the median wait in 200 runs.\tabular{lll}{
     \tab \code{equalized()} \tab \code{marginal()} \cr
    Independent rows \tab 0\% \tab 1\% \cr
-   New clusters of five rows each week \tab 1.5\% \tab 1.5\% \cr
-   The same 500 people each week \tab 0.5\% \tab 0\% \cr
+   New clusters of five rows each week \tab 0\% \tab 0\% \cr
+   The same 500 people each week \tab 0\% \tab 0\% \cr
    Coverage falls in week 27 \tab 7 weeks \tab 6 weeks \cr
-   The gap is there from the first week \tab 20 weeks \tab 5 weeks \cr
+   The gap is there from the first week \tab 16 weeks \tab 4.5 weeks \cr
 }
 
 
 Under \code{equalized()}, a gap from the first week is harder to tell from the
-luck of the group's own threshold, and was found in 95\% of runs. Clusters
-slow an alarm too: with new clusters of five, the fall took 25 weeks.
+luck of the group's own threshold, and was found in 94.5\% of runs. Clusters
+slow an alarm too: with new clusters of five, the fall took 26 weeks, and was
+found in 83\% of runs.
 }
 
 \section{Censored outcomes}{
