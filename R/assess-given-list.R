@@ -24,7 +24,8 @@ listed_rows <- function(sets, y, arg) {
     abort_masks(arg)
   }
   check_not_joined(listed, outcomes, arg)
-  # No mere rare label is the whole of many sets, or is repeated to fill one.
+  # An unknown item that is often alone in a set, or repeated in one, is a
+  # marker such as "both" or -1, and not a label that these rows happen to lack.
   is_marker <- item > length(outcomes) & (lengths(sets)[row] == 1 | !is_first)
   check_labels_meet(listed, outcomes,
                     is.null(values$declared) && sum(is_marker) <= 5, arg)
