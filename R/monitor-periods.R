@@ -64,7 +64,8 @@ local_periods <- function(rows, time, name) {
 
 is_no_time <- function(times) {
   if (is.character(times) || is.factor(times)) {
-    trimws(as.character(times)) %in% c(NA, "")
+    values <- as.character(unique(times))
+    as.character(times) %in% values[trimws(values) %in% c(NA, "")]
   } else {
     is.na(times)
   }

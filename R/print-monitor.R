@@ -29,7 +29,8 @@ monitor_verdict <- function(findings) {
     overlap_sentence(findings), sampling_sentences(findings$sampling),
     if (length(findings$not_followed) > 0) {
       paste0("The fit's groups of ", show_list(findings$not_followed, 6),
-             " are not monitored here. To add them, use `sensitive`.")
+             " are not monitored here. To monitor them, name them in ",
+             "`sensitive`, with any others that you want.")
     },
     paste0("Evidence of ", number_text(signif(1 / findings$false_alarm, 3)),
            " raises an alarm, which stays raised. If nothing drifts, the ",

@@ -56,7 +56,7 @@ describe_small_budgets <- function(fit, audit, most) {
     },
     if (infinite != "") {
       no_threshold_sentences(fit, infinite, if (is_for_all) {
-        "There, and through blindness for every other row"
+        "A blind fit gives that threshold to every row. For all of them"
       } else {
         "There"
       })

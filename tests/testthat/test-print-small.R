@@ -41,7 +41,7 @@ test_that("a blind fit names the group that makes every threshold infinite", {
   fit <- quietly(equalized(numeric(240), rows, "g", "y", blind = TRUE,
                            group_alpha = list(g = c(b = 0.01))))
   expect_match(printed(fit), fixed = TRUE,
-               "threshold in g b (has 40). There, and through blindness")
+               "threshold in g b (has 40). A blind fit gives that threshold")
 })
 
 test_that("a column of many labelled codes is watched as a factor", {
